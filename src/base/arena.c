@@ -1,0 +1,145 @@
+#include "base/arena.h"
+
+#include <stdalign.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    PAGE_BYTES = 32768,
+    LARGE_BYTES = PAGE_BYTES / 8,
+    CACHE_LINE_BYTES = 64
+};
+
+/* The header of each block from malloc. Blocks form a ring, so that one can move. */
+typedef struct Block {
+    alignas(max_align_t) struct Block *previous;
+    struct Block *next;
+} Block;
+
+struct Arena {
+    Block ring;
+    char *spare;
+    size_t spare_bytes;
+    Arena *parent, *first_child, *next_sibling;
+    jmp_buf recovery;
+};
+
+Arena *arena_new(void) {
+    Arena *arena = calloc(1, sizeof *arena);
+    if (arena) {
+        arena->ring = (Block){&arena->ring, &arena->ring};
+    }
+    return arena;
+}
+
+Arena *arena_new_child(Arena *parent) {
+    Arena *child = arena_new();
+    if (!child) {
+        arena_give_up(parent);
+    }
+    child->parent = parent;
+    child->next_sibling = parent->first_child;
+    parent->first_child = child;
+    return child;
+}
+
+static void free_tree(Arena *arena) {
+    for (Arena *child = arena->first_child, *next; child; child = next) {
+        next = child->next_sibling;
+        free_tree(child);
+    }
+    for (Block *block = arena->ring.next, *next; block != &arena->ring; block = next) {
+        next = block->next;
+        free(block);
+    }
+    free(arena);
+}
+
+void arena_free(Arena *arena) {
+    if (!arena) {
+        return;
+    }
+    if (arena->parent) {
+        Arena **link = &arena->parent->first_child;
+        while (*link != arena) {
+            link = &(*link)->next_sibling;
+        }
+        *link = arena->next_sibling;
+    }
+    free_tree(arena);
+}
+
+jmp_buf *arena_recovery(Arena *arena) {
+    return arena->parent ? arena_recovery(arena->parent) : &arena->recovery;
+}
+
+void arena_give_up(Arena *arena) {
+    longjmp(*arena_recovery(arena), 1);
+}
+
+static size_t total_bytes(Arena *arena, size_t count, size_t size) {
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 4) {
+        arena_give_up(arena);
+    }
+    return bytes;
+}
+
+static void *link_block(Block *block) {
+    block->previous->next = block;
+    block->next->previous = block;
+    return block + 1;
+}
+
+static void *add_block(Arena *arena, Block *block) {
+    if (!block) {
+        arena_give_up(arena);
+    }
+    *block = (Block){&arena->ring, arena->ring.next};
+    return link_block(block);
+}
+
+void *arena_allocate(Arena *arena, size_t count, size_t size) {
+    size_t bytes = total_bytes(arena, count, size);
+#ifdef __SANITIZE_ADDRESS__
+    /* A block each, so that the sanitizer sees every overrun. */
+    const size_t large_bytes = 1;
+#else
+    const size_t large_bytes = LARGE_BYTES;
+#endif
+    if (bytes >= large_bytes) {
+        return add_block(arena, calloc(1, sizeof(Block) + bytes));
+    }
+    bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+    if (!arena->spare || bytes > arena->spare_bytes) {
+        arena->spare = add_block(arena, calloc(1, sizeof(Block) + PAGE_BYTES));
+        arena->spare_bytes = PAGE_BYTES;
+    }
+    char *result = arena->spare;
+    arena->spare += bytes;
+    arena->spare_bytes -= bytes;
+    return result;
+}
+
+void *arena_allocate_aligned(Arena *arena, size_t count, size_t size) {
+    char *bytes = arena_allocate(arena, total_bytes(arena, count, size) + CACHE_LINE_BYTES, 1);
+    return bytes + (-(uintptr_t)bytes & (CACHE_LINE_BYTES - 1));
+}
+
+void *arena_resize(Arena *arena, void *block, size_t count, size_t size) {
+    size_t bytes = sizeof(Block) + total_bytes(arena, count, size);
+    if (!block) {
+        return add_block(arena, malloc(bytes));
+    }
+    Block *moved = realloc((Block *)block - 1, bytes);
+    if (!moved) {
+        arena_give_up(arena);
+    }
+    return link_block(moved);
+}
+
+char *arena_copy_string(Arena *arena, const char *bytes, size_t length) {
+    char *copy = arena_allocate(arena, length + 1, 1);
+    return length ? memcpy(copy, bytes, length) : copy;
+}

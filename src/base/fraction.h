@@ -1,0 +1,32 @@
+/* Exact fractions in lowest terms. A result too fine or too large to hold is invalid, and so is
+ * everything computed from it, so one check after a calculation is enough. */
+#ifndef BASE_FRACTION_H
+#define BASE_FRACTION_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct Fraction {
+    int64_t numerator;
+    int64_t denominator; /* positive, or 0 if invalid */
+} Fraction;
+
+#define FRACTION_ZERO ((Fraction){0, 1})
+#define FRACTION_ONE ((Fraction){1, 1})
+
+Fraction fraction_make(int64_t numerator, int64_t denominator);
+Fraction fraction_add(Fraction a, Fraction b);
+Fraction fraction_subtract(Fraction a, Fraction b);
+Fraction fraction_multiply(Fraction a, Fraction b);
+Fraction fraction_divide(Fraction a, Fraction b);
+
+static inline bool fraction_is_valid(Fraction a) {
+    return a.denominator != 0;
+}
+
+/* These need valid fractions. */
+int fraction_compare(Fraction a, Fraction b); /* -1, 0 or 1 */
+int64_t fraction_floor(Fraction a);
+double fraction_to_double(Fraction a);
+
+#endif

@@ -1,0 +1,110 @@
+#include "base/text.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
+#include <utf8proc.h>
+
+#include "base/vector.h"
+
+static char *extend(Text *text, size_t length) {
+    text->bytes =
+        vector_reserve(text->arena, text->bytes, &text->capacity, text->length + length + 1, 1);
+    char *added = text->bytes + text->length;
+    text->length += length;
+    added[length] = '\0';
+    return added;
+}
+
+void text_add_bytes(Text *text, const void *bytes, size_t length) {
+    char *added = extend(text, length);
+    if (length) {
+        memcpy(added, bytes, length);
+    }
+}
+
+void text_add(Text *text, const char *string) {
+    text_add_bytes(text, string, strlen(string));
+}
+
+void text_printf(Text *text, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(text, format, arguments);
+    va_end(arguments);
+}
+
+void text_vprintf(Text *text, const char *format, va_list arguments) {
+    char first_try[256];
+    va_list copy;
+    va_copy(copy, arguments);
+    int length = vsnprintf(first_try, sizeof first_try, format, copy);
+    va_end(copy);
+    if (length < 0) {
+        arena_give_up(text->arena);
+    }
+    if ((size_t)length < sizeof first_try) {
+        text_add_bytes(text, first_try, (size_t)length);
+    } else {
+        vsnprintf(extend(text, (size_t)length), (size_t)length + 1, format, arguments);
+    }
+}
+
+static bool is_printable(utf8proc_int32_t code) {
+    bool is_control = code < 0x20 || (code >= 0x7F && code < 0xA0);
+    bool breaks_or_reorders_line =
+        (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+    bool is_noncharacter = code == 0xFFFE || code == 0xFFFF;
+    return !is_control && !breaks_or_reorders_line && !is_noncharacter;
+}
+
+void text_add_printable(Text *text, const char *bytes, size_t length) {
+    extend(text, 0);
+    for (size_t at = 0; at < length;) {
+        utf8proc_int32_t code;
+        utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)bytes + at,
+                                                 (utf8proc_ssize_t)(length - at), &code);
+        if (size > 0 && is_printable(code)) {
+            text_add_bytes(text, bytes + at, (size_t)size);
+        } else {
+            text_add(text, "\xEF\xBF\xBD");
+        }
+        at += size > 0 ? (size_t)size : 1;
+    }
+}
+
+const char *text_string(const Text *text) {
+    return text->bytes ? text->bytes : "";
+}
+
+Decimal decimal_fixed(double value, int places) {
+    Decimal local, result = {{0}};
+    snprintf(local.digits, sizeof local.digits, "%.*f", places, value);
+    if (!isfinite(value)) {
+        return local;
+    }
+    /* Whatever stands between the digits is the locale's decimal mark. */
+    bool is_negative_zero = local.digits[0] == '-' && !strpbrk(local.digits, "123456789");
+    const char *whole = local.digits + is_negative_zero;
+    size_t whole_length = strspn(whole, "-0123456789");
+    const char *rest = strpbrk(whole + whole_length, "0123456789");
+    memcpy(result.digits, whole, whole_length);
+    if (rest) {
+        result.digits[whole_length] = '.';
+        memcpy(result.digits + whole_length + 1, rest, strlen(rest));
+    }
+    return result;
+}
+
+Decimal decimal_short(double value, int places) {
+    Decimal result = decimal_fixed(value, places);
+    if (strchr(result.digits, '.')) {
+        size_t length = strlen(result.digits);
+        while (result.digits[length - 1] == '0') {
+            length--;
+        }
+        result.digits[length - (result.digits[length - 1] == '.')] = '\0';
+    }
+    return result;
+}

@@ -1,0 +1,27 @@
+/* Text in, event list out. */
+#ifndef COMPILE_COMPILE_H
+#define COMPILE_COMPILE_H
+
+#include "base/arena.h"
+#include "score/score.h"
+#include "scorec.h"
+
+enum {
+    COMPILE_MAX_TEXT_BYTES = 64 * 1024 * 1024
+};
+
+typedef struct CompileRequest {
+    const char *name; /* for diagnostics, and the folder of included files */
+    const char *bytes;
+    size_t size;
+    MasterOverrides overrides;
+    bool is_strict; /* a warning fails the compilation */
+} CompileRequest;
+
+/* The score lives in `arena`, whose recovery point the caller has set, and keeps no pointer into
+ * the request. Returns SCOREC_OK, SCOREC_ERROR_SCORE, or SCOREC_ERROR_FILE for an included file
+ * that could not be read. */
+scorec_status compile_score(Arena *arena, const CompileRequest *request, Score *score,
+                            scorec_log *log);
+
+#endif

@@ -1,0 +1,85 @@
+#include "score/extent.h"
+
+#include <math.h>
+
+#include "base/portable_math.h"
+
+/* The reverb's diffuser and first pass through its lines come before the decay proper. */
+static const double REVERB_ONSET_SECONDS = 0.1;
+/* e^-10.4 is -90 dB. */
+static const double TIME_CONSTANTS_IN_90_DB = 10.4;
+
+static Frame later(Frame a, Frame b) {
+    return a > b ? a : b;
+}
+
+Frame extent_frames(double seconds, uint32_t rate_hz) {
+    return (Frame)(seconds * rate_hz + 0.5);
+}
+
+Frame extent_tone_end(const Sound *sound, Frame start_frame, Frame gate_frame, uint32_t rate_hz) {
+    const Envelope *envelope = &sound->envelope;
+    Frame released = gate_frame + extent_frames(envelope->release_seconds, rate_hz);
+    Frame decayed = start_frame + extent_frames(envelope->attack_seconds, rate_hz) +
+                    extent_frames(envelope->decay_seconds, rate_hz);
+    bool dies_away = envelope->sustain == 0 && (sound->is_drum || decayed <= gate_frame);
+    return dies_away ? decayed : released;
+}
+
+Frame extent_reverb_tail(const Master *master) {
+    return extent_frames(1.5 * master->reverb.decay_seconds + REVERB_ONSET_SECONDS,
+                         master->rate_hz);
+}
+
+Frame extent_echo_tail(const Master *master) {
+    double feedback = master->echo.feedback;
+    double further_repeats = feedback > 0 ? floor(-90 / portable_db_from_level(feedback)) : 0;
+    return (1 + (Frame)further_repeats) *
+           extent_frames(master->echo.delay_seconds, master->rate_hz);
+}
+
+/* Where the last sound of the tones that start in [from, to) dies away. */
+static Frame ring_end(const Score *score, Frame from, Frame to) {
+    Frame reverb_tail = extent_reverb_tail(&score->master);
+    Frame echo_tail = extent_echo_tail(&score->master);
+    Frame end = 0;
+    for (size_t i = 0; i < score->tone_count; i++) {
+        const Tone *tone = &score->tones[i];
+        if (tone->start_frame >= from && tone->start_frame < to) {
+            Frame tail = later(tone->reverb_send != 0 ? reverb_tail : 0,
+                               tone->echo_send != 0 ? echo_tail : 0);
+            end = later(end, tone->end_frame + tail);
+        }
+    }
+    return end;
+}
+
+static Frame frame_at(const Score *score, Fraction position) {
+    return timeline_frame(&score->timeline, position, score->master.rate_hz);
+}
+
+LoopSpan extent_loop(const Score *score) {
+    if (!score->has_loop) {
+        return (LoopSpan){0};
+    }
+    Frame start = frame_at(score, score->loop_start), end = frame_at(score, score->length);
+    /* The first pass has the introduction's tails where later ones have the loop's own. */
+    Frame settling =
+        later(ring_end(score, 0, start) - start, ring_end(score, start, INT64_MAX) - end);
+    settling = later(settling, 0);
+    const CompressorSettings *compressor = &score->master.compressor;
+    if (compressor->is_on) {
+        double seconds = compressor->attack_seconds + compressor->release_seconds;
+        settling += extent_frames(TIME_CONSTANTS_IN_90_DB * seconds, score->master.rate_hz);
+    }
+    return (LoopSpan){start, end - start, settling};
+}
+
+Extent extent_of_score(const Score *score) {
+    if (!score->has_loop) {
+        return (Extent){later(frame_at(score, score->length), ring_end(score, 0, INT64_MAX)), 0, 0};
+    }
+    LoopSpan loop = extent_loop(score);
+    Frame start = loop.start_frame > 0 ? loop.start_frame + loop.settling_frames : 0;
+    return (Extent){start + loop.frames, start, start + loop.frames};
+}

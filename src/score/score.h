@@ -1,0 +1,112 @@
+/* The event list: what the compiler makes and everything after it reads. It holds the music twice:
+ * as notes, for those who read it, and as tones, for the renderer. */
+#ifndef SCORE_SCORE_H
+#define SCORE_SCORE_H
+
+#include <stddef.h>
+
+#include "score/master.h"
+#include "score/sound.h"
+#include "score/timeline.h"
+
+enum {
+    SCORE_MAX_SECONDS = 24 * 60 * 60,
+    SCORE_MAX_SOUNDING_TONES = 4096
+};
+
+/* Indexes into the score's lists. */
+typedef uint32_t VoiceId;
+typedef uint32_t SoundId;
+typedef uint32_t ToneId;
+#define NO_TONE UINT32_MAX
+
+typedef struct SourcePlace {
+    uint32_t file; /* an index into `Score.files` */
+    uint32_t line, column;
+} SourcePlace;
+
+typedef struct CurvePoint {
+    Frame frame; /* from the start of the tone, and not negative */
+    double value;
+} CurvePoint;
+
+/* One or more of `Score.points` in order of time, joined by lines. The first value holds before
+ * them and the last after. Two points on one frame make a step, whose second value applies on that
+ * frame. Tones may share a curve. */
+typedef struct Curve {
+    uint32_t first, count;
+} Curve;
+
+/* One run of the oscillators under one envelope: a note with its ties, or a whole slur. */
+typedef struct Tone {
+    Frame start_frame;
+    Frame gate_frame; /* where the release begins */
+    Frame end_frame;  /* from extent_tone_end; after the start */
+    uint64_t key;     /* a hash of the voice's name, the position and the pitch, for noise */
+    VoiceId voice;
+    SoundId sound;
+    Curve
+        pitch; /* hertz, joined evenly in semitones; glides and portamento, not sweep or vibrato */
+    Curve level; /* volume and accent, with steps already smoothed */
+    Curve pan;   /* -1 to 1, likewise */
+    float reverb_send, echo_send;
+} Tone;
+
+/* One row of `scorec events`. */
+typedef struct Note {
+    Fraction start, end; /* after swing, before gate and release */
+    const char *name;    /* what sounds: "c#4", "440hz", "c4->g4", "kick" */
+    double hz, end_hz;
+    float level; /* at the start */
+    float gate;  /* the share of its length that is held */
+    VoiceId voice;
+    SoundId sound;
+    ToneId tone; /* shared by the notes of a slur; NO_TONE if it lasts less than a frame */
+    SourcePlace place;
+} Note;
+
+/* The key in which the notes from here on were written, where it differs from the voice's last. */
+typedef struct KeyMark {
+    Fraction position;
+    VoiceId voice;
+    int8_t sharps; /* flats are negative */
+    bool is_minor;
+} KeyMark;
+
+/* The audio file, in frames. */
+typedef struct Extent {
+    Frame frames;
+    Frame loop_start_frame, loop_end_frame; /* both 0 without a loop */
+} Extent;
+
+typedef struct Score {
+    const char *title, *composer, *comment; /* valid UTF-8, or NULL */
+    Master master;
+    Timeline timeline;
+    Fraction length; /* of the written music, closing rests included */
+    bool has_loop;
+    Fraction loop_start; /* at least a frame before `length` */
+    Extent extent;       /* from extent_of_score */
+
+    const Note *notes; /* sorted by start, voice and pitch */
+    size_t note_count;
+    const Tone *tones; /* sorted by start frame; within a voice, the order ignores other voices */
+    size_t tone_count;
+    const CurvePoint *points;
+    const Sound *sounds;
+    size_t sound_count;
+    const KeyMark *keys; /* sorted by position; a voice starts in c major */
+    size_t key_count;
+    const char *const *voices; /* in lower case, in order of first appearance */
+    size_t voice_count;
+    const char *const *files; /* the score itself, then what it includes */
+    size_t file_count;
+} Score;
+
+/* The part of a score that is wanted. */
+typedef struct Selection {
+    Frame first_frame, end_frame; /* within `extent.frames` */
+    const bool *voices;           /* one flag a voice, or NULL for all */
+} Selection;
+
+#endif
