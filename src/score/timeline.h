@@ -39,11 +39,20 @@ typedef struct BarPlace {
     double beat; /* from 1; a pickup holds the last beats of its bar */
 } BarPlace;
 
+/* For a position from the mark's own up to the next mark's. */
+double tempo_mark_seconds_to(const TempoMark *mark, Fraction position);
+double tempo_mark_tempo_at(const TempoMark *mark, Fraction position);
+
+/* The marks in force at a position. */
+const TempoMark *timeline_tempo_mark(const Timeline *timeline, Fraction position);
+const MetreMark *timeline_metre_mark(const Timeline *timeline, Fraction position);
+
 double timeline_seconds(const Timeline *timeline, Fraction position);
-/* The nearest frame. */
+/* The nearest frame; the later of two that are equally near. */
 Frame timeline_frame(const Timeline *timeline, Fraction position, uint32_t rate_hz);
 BarPlace timeline_bar_place(const Timeline *timeline, Fraction position);
-/* For any bar from `metres[0].bar` on, also past the end of the music. */
+/* For any bar from `metres[0].bar` on, also past the end of the music. Invalid if the bar is so
+ * far out that no Fraction holds it. */
 Fraction timeline_bar_start(const Timeline *timeline, int64_t bar);
 
 #endif

@@ -1,0 +1,96 @@
+#include "score/timeline.h"
+
+#include <math.h>
+
+#include "base/portable_math.h"
+
+__extension__ typedef __int128 Wide;
+
+static const double SECONDS_PER_WHOLE_AT_TEMPO_1 = 240;
+/* More than the rounding error in the frame number after 24 hours at the highest rate. With it, a
+ * position exactly half-way between two frames goes to the later one wherever it is in the piece.
+ */
+static const double TIE_BREAK_FRAMES = 0x1p-15;
+
+/* to - from, which need not fit in a Fraction. */
+static double wholes_between(Fraction from, Fraction to) {
+    Wide numerator = (Wide)to.numerator * from.denominator - (Wide)from.numerator * to.denominator;
+    return (double)numerator / (double)((Wide)to.denominator * from.denominator);
+}
+
+/* ln(1 + x) / x, without the cancellation near 0. */
+static double log_ratio(double x) {
+    if (fabs(x) < 1e-4) {
+        return 1 - x * (1.0 / 2 - x * (1.0 / 3 - x / 4));
+    }
+    return portable_log2(1 + x) * PORTABLE_LN2 / ((1 + x) - 1);
+}
+
+double tempo_mark_seconds_to(const TempoMark *mark, Fraction position) {
+    double wholes = wholes_between(mark->position, position);
+    double steady = wholes * SECONDS_PER_WHOLE_AT_TEMPO_1 / mark->quarters_per_minute;
+    return steady * log_ratio(mark->slope * wholes / mark->quarters_per_minute);
+}
+
+double tempo_mark_tempo_at(const TempoMark *mark, Fraction position) {
+    return mark->quarters_per_minute + mark->slope * wholes_between(mark->position, position);
+}
+
+const TempoMark *timeline_tempo_mark(const Timeline *timeline, Fraction position) {
+    size_t low = 0, high = timeline->tempo_count;
+    while (high - low > 1) {
+        size_t middle = low + (high - low) / 2;
+        *(fraction_compare(timeline->tempos[middle].position, position) <= 0 ? &low : &high) =
+            middle;
+    }
+    return &timeline->tempos[low];
+}
+
+const MetreMark *timeline_metre_mark(const Timeline *timeline, Fraction position) {
+    size_t low = 0, high = timeline->metre_count;
+    while (high - low > 1) {
+        size_t middle = low + (high - low) / 2;
+        *(fraction_compare(timeline->metres[middle].position, position) <= 0 ? &low : &high) =
+            middle;
+    }
+    return &timeline->metres[low];
+}
+
+double timeline_seconds(const Timeline *timeline, Fraction position) {
+    const TempoMark *mark = timeline_tempo_mark(timeline, position);
+    return mark->seconds + tempo_mark_seconds_to(mark, position);
+}
+
+Frame timeline_frame(const Timeline *timeline, Fraction position, uint32_t rate_hz) {
+    double frames = timeline_seconds(timeline, position) * rate_hz + 0.5 + TIE_BREAK_FRAMES;
+    return frames < 0x1p62 ? (Frame)floor(frames) : INT64_C(1) << 62;
+}
+
+BarPlace timeline_bar_place(const Timeline *timeline, Fraction position) {
+    const MetreMark *mark = timeline_metre_mark(timeline, position);
+    if (mark->bar == 0) {
+        return (BarPlace){0, 1 + mark->beats -
+                                 wholes_between(position, timeline->pickup) * mark->beat_unit};
+    }
+    Fraction beats = fraction_multiply(fraction_subtract(position, mark->position),
+                                       (Fraction){mark->beat_unit, 1});
+    double inexact_beats = wholes_between(mark->position, position) * mark->beat_unit;
+    int64_t whole_beats = fraction_is_valid(beats) ? fraction_floor(beats) : (int64_t)inexact_beats;
+    double part = fraction_is_valid(beats)
+                      ? fraction_to_double(fraction_subtract(beats, (Fraction){whole_beats, 1}))
+                      : inexact_beats - (double)whole_beats;
+    return (BarPlace){mark->bar + whole_beats / mark->beats,
+                      1 + (double)(whole_beats % mark->beats) + part};
+}
+
+Fraction timeline_bar_start(const Timeline *timeline, int64_t bar) {
+    size_t low = 0, high = timeline->metre_count;
+    while (high - low > 1) {
+        size_t middle = low + (high - low) / 2;
+        *(timeline->metres[middle].bar <= bar ? &low : &high) = middle;
+    }
+    const MetreMark *mark = &timeline->metres[low];
+    Fraction bar_length = fraction_make(mark->beats, mark->beat_unit);
+    return fraction_add(mark->position,
+                        fraction_multiply(bar_length, (Fraction){bar - mark->bar, 1}));
+}
