@@ -1,0 +1,56 @@
+/* The audio formats that can be written, and what each can hold. */
+#ifndef AUDIO_FORMAT_H
+#define AUDIO_FORMAT_H
+
+#include "render/renderer.h"
+
+/* Everything about a file but its samples. */
+typedef struct AudioDescription {
+    uint32_t rate_hz, channels;
+    Depth depth;                            /* lossy formats ignore it */
+    Extent extent;                          /* the exact length, and the loop if there is one */
+    const char *title, *composer, *comment; /* or NULL */
+} AudioDescription;
+
+typedef enum AudioContainer {
+    CONTAINER_AIFF,
+    CONTAINER_AIFC,
+    CONTAINER_WAV,
+    CONTAINER_RF64,
+    CONTAINER_W64,
+    CONTAINER_CAF,
+    CONTAINER_AU,
+    CONTAINER_RAW,
+    CONTAINER_FLAC,
+    CONTAINER_VORBIS,
+    CONTAINER_OPUS,
+    CONTAINER_MP3
+} AudioContainer;
+
+typedef enum AudioCoding {
+    CODING_PLAIN,
+    CODING_LOSSLESS,
+    CODING_LOSSY
+} AudioCoding;
+
+typedef struct AudioFormat {
+    const char *name; /* also its extension */
+    AudioContainer container;
+    AudioCoding coding;
+    int sndfile_format; /* without the depth */
+    ByteOrder order;    /* of plain samples */
+    bool has_unsigned_bytes;
+    uint32_t default_rate_hz; /* or 0 */
+} AudioFormat;
+
+/* By name, in any letter case. NULL if there is no such format. */
+const AudioFormat *audio_format_named(const char *name);
+/* By extension, likewise. */
+const AudioFormat *audio_format_of_path(const char *path);
+
+/* SCOREC_ERROR_USAGE, with the way out, unless the format holds this rate, depth and length.
+ * `path`, which may be NULL, is for the message. */
+scorec_status audio_format_check(const AudioFormat *format, const AudioDescription *description,
+                                 const char *path, scorec_log *log);
+
+#endif

@@ -1,0 +1,57 @@
+/* Diagnostics, as text or JSON Lines, and the exit statuses that go with them. */
+#ifndef CLI_REPORT_H
+#define CLI_REPORT_H
+
+#include <stdio.h>
+
+#include "scorec.h"
+
+typedef enum ExitStatus {
+    STATUS_SUCCESS = 0,
+    STATUS_FAULT = 1, /* an error in a score, or a difference */
+    STATUS_USAGE = 2,
+    STATUS_FILE = 3
+} ExitStatus;
+
+ExitStatus status_of(scorec_status status);
+/* The higher of the two, which is what a run over several files ends with. */
+ExitStatus status_worse(ExitStatus a, ExitStatus b);
+
+typedef enum ColorChoice {
+    COLOR_AUTO,
+    COLOR_ALWAYS,
+    COLOR_NEVER
+} ColorChoice;
+
+/* Sets --json and --color for the rest of the process. */
+void report_configure(bool is_json, ColorChoice color);
+
+typedef enum Ink {
+    INK_PLAIN,
+    INK_BOLD,
+    INK_RED,
+    INK_GREEN,
+    INK_YELLOW,
+    INK_CYAN
+} Ink;
+
+/* The escape sequence that switches to this ink, or "" if the stream gets no colour. */
+const char *report_ink(FILE *stream, Ink ink);
+
+/* With its excerpt, notes and help. A difference is one line: "file:line:column: message", or the
+ * message indented if it has no line. Only a terminal gets colour unless --color insists. */
+void report_diagnostic(FILE *stream, const scorec_diagnostic *diagnostic);
+void report_log(FILE *stream, const scorec_log *log);
+
+/* An error of the command's own, on standard error. `help` may be NULL. Returns `status`. */
+ExitStatus report_error(ExitStatus status, const char *help, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* "path: error: cannot ACTION: reason", from an errno value. Returns STATUS_FILE. */
+ExitStatus report_file_error(const char *path, const char *action, int error);
+
+/* Returns `pointer`, or ends the process with a message if it is NULL. */
+void *require_memory(void *pointer) __attribute__((returns_nonnull));
+/* Like sprintf, into a new string that the caller frees. */
+char *string_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+
+#endif
