@@ -1,8 +1,36 @@
-# `make` builds build/scorec. The other targets are in make/.
+# `make` builds build/scorec. `make setup` installs the packages that this needs, and `make demo`
+# renders the first example. The other targets are in make/ and in docs/development.md.
+
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+# For a nested make: every core, unless the caller has chosen.
+IN_PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+
+ifneq ($(filter setup,$(MAKECMDGOALS)),)
+
+# The other goals go to a new make, which sees what has just been installed.
+LATER_GOALS = $(filter-out setup,$(MAKECMDGOALS))
+.PHONY: $(MAKECMDGOALS)
+setup:
+	@tools/setup build test
+	@for goal in $(LATER_GOALS); do $(MAKE) $(IN_PARALLEL) $$goal || exit; done
+$(LATER_GOALS): setup
+	@:
+
+else
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
+FLEX ?= flex
+# Homebrew keeps its bison off the PATH, and the one in macOS is too old.
+BISON ?= $(firstword $(wildcard $(addsuffix /opt/bison/bin/bison,/opt/homebrew /usr/local)) bison)
+SYSTEM := $(shell uname -s)
+
+NEEDED = $(if $(filter-out clean uninstall dist,$(or $(MAKECMDGOALS),all)),build) \
+	$(if $(filter test%,$(MAKECMDGOALS)),test)
+MISSING := $(shell CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' FLEX='$(FLEX)' BISON='$(BISON)' \
+	tools/setup --check $(NEEDED))
+$(if $(MISSING),$(error missing packages: $(MISSING). `make setup` installs them))
 
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
 # These follow CFLAGS, since the samples depend on them.
@@ -13,7 +41,8 @@ PACKAGE_LIBS := $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null)
 ALL_CPPFLAGS = -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Iinclude -Isrc -I$(BUILD)/generated \
 	$(PACKAGE_CFLAGS) $(CPPFLAGS)
 ALL_CFLAGS = -std=c11 -pthread -fPIC -fvisibility=hidden $(WARNINGS) $(CFLAGS) $(EXACT_FLAGS)
-LIBS = $(PACKAGE_LIBS) -lm -pthread $(LDLIBS)
+SYSTEM_LIBS = -lm -pthread $(if $(filter Darwin,$(SYSTEM)),-liconv)
+LIBS = $(PACKAGE_LIBS) $(SYSTEM_LIBS) $(LDLIBS)
 COMPILE = $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
 LINK = $(CC) $(ALL_CFLAGS) $(LDFLAGS)
 
@@ -24,7 +53,7 @@ LIBRARY_OBJECTS = $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o)
 # Every symbol is visible in this archive, for the command and the tests to link with.
 INTERNAL_LIBRARY = $(BUILD)/libinternal.a
 
-.PHONY: all clean
+.PHONY: all demo clean
 .DELETE_ON_ERROR:
 .SUFFIXES:
 all: $(BUILD)/scorec
@@ -42,7 +71,12 @@ $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE)
 
+demo: $(BUILD)/scorec
+	$< scores/song.sc -o scores/song.aiff
+
 clean:
 	rm -rf $(BUILD)
 
 -include $(shell find $(BUILD)/src $(BUILD)/tests $(BUILD)/generated -name '*.d' 2>/dev/null)
+
+endif

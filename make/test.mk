@@ -1,22 +1,44 @@
 # Each tests/unit/NAME_test.c is a cmocka program; the other C files there are shared by all.
 # Each tests/cli/test_NAME.py drives the command that $SCOREC names.
+# Each tests/project/test_NAME.py checks something other than the program, such as `make setup`.
 
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
 UNIT_SUPPORT = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %_test.c,$(wildcard tests/unit/*.c)))
+CLI_TESTS = $(wildcard tests/cli/test_*.py)
+PROJECT_TESTS = $(wildcard tests/project/test_*.py)
+RUN_TESTS = SCOREC=$(abspath $(BUILD)/scorec) python3 -B tools/run_tests.py --jobs $(JOBS)
 
-.PHONY: test test-unit test-cli
-test: test-unit test-cli
+SANITIZE_FLAGS = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+# By default a finding exits with 1, which a test would take for an error in the score.
+SANITIZE_OPTIONS = ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+THREADS_BUILD = $(BUILD)/threads
+
+.PHONY: test test-unit test-cli test-sanitize test-threads
+test: $(UNIT_TESTS) $(BUILD)/scorec
+	@$(RUN_TESTS) $(CLI_TESTS) $(PROJECT_TESTS) $(UNIT_TESTS)
 
 test-unit: $(UNIT_TESTS)
-	@status=0; for test in $^; do $$test || status=1; done; exit $$status
+	@$(RUN_TESTS) $^
 
 test-cli: $(BUILD)/scorec
-	SCOREC=$(abspath $<) python3 -B -m unittest discover -s tests/cli
+	@$(RUN_TESTS) $(CLI_TESTS)
+
+test-sanitize:
+	@$(SANITIZE_OPTIONS) $(MAKE) $(IN_PARALLEL) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' \
+		PROJECT_TESTS= test
+
+test-threads:
+	@$(MAKE) $(IN_PARALLEL) BUILD=$(THREADS_BUILD) CFLAGS='-O1 -g -fsanitize=thread' \
+		$(THREADS_BUILD)/scorec $(THREADS_BUILD)/tests/unit/threads_test
+	$(THREADS_BUILD)/tests/unit/threads_test
+	$(THREADS_BUILD)/scorec check -j 4 scores
 
 $(BUILD)/tests/unit/libsupport.a: $(UNIT_SUPPORT)
 	@mkdir -p $(@D)
 	@rm -f $@
 	@$(AR) qcs $@ $^
+
+$(BUILD)/tests/unit/%.o: PACKAGE_CFLAGS += $(shell $(PKG_CONFIG) --cflags cmocka)
 
 $(UNIT_TESTS): %: %.o $(BUILD)/tests/unit/libsupport.a $(INTERNAL_LIBRARY)
 	$(LINK) $^ $(LIBS) $(shell $(PKG_CONFIG) --libs cmocka) -o $@
