@@ -2,8 +2,9 @@
 tempo 240
 
 pattern tune {
-  (a4:4 b d5:2) |                              // a slur
-  d->c:4 c->d  volume 0 over 1/4  d->c  r |    // three glides, the last fading out
+  (a4:4 b d5:2 |                    // in a slur, the oscillator never stops
+   d->c:4 c->d                      // two glides
+   volume 0 over 1/4  d->c) r |     // a third that fades out, and a rest
 }
 
 wave sine  tune
