@@ -1,0 +1,32 @@
+/* The audio, boiled down to what one pixel column can show. */
+#ifndef PLOT_LEVELS_H
+#define PLOT_LEVELS_H
+
+#include "plot/strip.h"
+#include "render/renderer.h"
+
+typedef struct Column {
+    float low[MASTER_MAX_CHANNELS], high[MASTER_MAX_CHANNELS];
+    double mean_square[MASTER_MAX_CHANNELS];
+    bool is_overloaded; /* before the limiter or clipping */
+} Column;
+
+typedef struct StripLevels {
+    Strip strip;
+    Column *columns; /* equal parts of the strip: one a pixel, or one a frame if that is fewer */
+    size_t column_count;
+} StripLevels;
+
+typedef struct Levels {
+    StripLevels strips[MAX_STRIPS];
+    size_t strip_count;
+    uint32_t channels;
+    float peak;
+    RenderOverload overload;
+} Levels;
+
+/* Renders the selection. Returns SCOREC_OK, SCOREC_ERROR_MEMORY or SCOREC_CANCELLED. */
+scorec_status levels_measure(Arena *arena, const Score *score, const RenderPlan *plan,
+                             size_t strip_count, Levels *levels);
+
+#endif

@@ -1,0 +1,65 @@
+#include "plot/svg.h"
+
+#include <string.h>
+#include <utf8proc.h>
+
+/* Accents have no width, so bytes need a limit of their own. */
+enum {
+    MAX_BYTES_PER_CELL = 8
+};
+
+static Decimal pixels(double length) {
+    return decimal_short(length, 1);
+}
+
+Caption svg_caption(Arena *arena, const char *string, size_t max_cells) {
+    Text text = {.arena = arena};
+    size_t cells = 0, at = 0;
+    while (string[at] && cells < max_cells && at < max_cells * MAX_BYTES_PER_CELL) {
+        utf8proc_int32_t code;
+        utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)string + at, -1, &code);
+        cells += size > 0 ? (size_t)utf8proc_charwidth(code) : 1;
+        at += size > 0 ? (size_t)size : 1;
+    }
+    text_add_printable(&text, string, at);
+    if (string[at]) {
+        text_add(&text, "\xE2\x80\xA6");
+        cells++;
+    }
+    return (Caption){text.bytes, cells};
+}
+
+void svg_text(Text *svg, const char *string) {
+    while (*string) {
+        size_t plain = strcspn(string, "&<>");
+        text_add_bytes(svg, string, plain);
+        string += plain;
+        if (*string) {
+            text_printf(svg, "&#%d;", *string++);
+        }
+    }
+}
+
+void svg_label(Text *svg, Point at, const char *attributes, const char *string) {
+    text_printf(svg, "<text x=\"%s\" y=\"%s\"%s>", pixels(at.x).digits, pixels(at.y).digits,
+                attributes);
+    svg_text(svg, string);
+    text_add(svg, "</text>\n");
+}
+
+void svg_box(Text *svg, Box box, const char *colour) {
+    text_printf(svg, "<rect x=\"%s\" y=\"%s\" width=\"%s\" height=\"%s\" fill=\"%s\"/>\n",
+                pixels(box.left).digits, pixels(box.top).digits, pixels(box.width).digits,
+                pixels(box.height).digits, colour);
+}
+
+void svg_line(Text *svg, Point from, Point to, const char *colour) {
+    text_printf(svg, "<path stroke=\"%s\" d=\"", colour);
+    svg_step(svg, 'M', from);
+    svg_step(svg, 'L', to);
+    text_add(svg, "\"/>\n");
+}
+
+void svg_step(Text *path, char command, Point to) {
+    text_printf(path, "%c%s %s", command, pixels(to.x).digits, pixels(to.y).digits);
+}
