@@ -1,0 +1,75 @@
+#include "dsp/edges.h"
+
+#include "base/portable_math.h"
+
+/* The low-pass is a sinc under a Kaiser window: 135 dB down from 0.07 of the rate above its cutoff.
+ * From 44.1 kHz on, what folds back from before that point lands above 20 kHz. Lower rates have no
+ * such inaudible band, and must stop by half the rate. */
+static const double KAISER_BETA = 14;
+static const double CUTOFF_WITH_INAUDIBLE_BAND = 0.475, CUTOFF_WITHOUT = 0.43;
+
+enum {
+    POINTS_PER_FRAME = 2 * EDGE_POSITIONS, /* each parabola has its two ends and its middle */
+    POINTS = EDGE_REACH * POINTS_PER_FRAME,
+    BESSEL_TERMS = 24
+};
+
+/* Unscaled, `time` frames before the centre. */
+static double impulse(double time, double cutoff, const double *bessel_series) {
+    double reach = time / EDGE_REACH;
+    double x = KAISER_BETA * KAISER_BETA / 4 * (1 - reach * reach), window = 0;
+    for (int term = BESSEL_TERMS - 1; term >= 0; term--) {
+        window = window * x + bessel_series[term];
+    }
+    return window *
+           (time > 0 ? portable_sin_turns(cutoff * time) / time : 2 * PORTABLE_PI * cutoff);
+}
+
+/* The low-passed step and corner at each point before the edge, by Simpson's rule. */
+static void integrate(double cutoff, double *step, double *corner) {
+    double bessel_series[BESSEL_TERMS] = {1};
+    for (int term = 1; term < BESSEL_TERMS; term++) {
+        bessel_series[term] = bessel_series[term - 1] / (term * term);
+    }
+    const double width = 1.0 / POINTS_PER_FRAME;
+    double far = impulse(EDGE_REACH, cutoff, bessel_series);
+    step[POINTS] = corner[POINTS] = 0;
+    for (int point = POINTS - 1; point >= 0; point--) {
+        double middle = impulse((point + 0.5) * width, cutoff, bessel_series);
+        double near = impulse(point * width, cutoff, bessel_series);
+        step[point] = step[point + 1] + width / 6 * (far + 4 * middle + near);
+        corner[point] =
+            corner[point + 1] + width * (step[point + 1] + width / 6 * (far + 2 * middle));
+        far = near;
+    }
+    double scale = 0.5 / step[0];
+    for (int point = 0; point <= POINTS; point++) {
+        step[point] *= scale;
+        corner[point] *= scale;
+    }
+}
+
+/* After the edge the correction mirrors the one before it, times `symmetry`. */
+static void fit_parabolas(EdgeTable *table, const double *before, double symmetry) {
+    for (int position = 0; position < EDGE_POSITIONS; position++) {
+        for (int tap = 0; tap < EDGE_TAPS; tap++) {
+            double y[3];
+            for (int i = 0; i < 3; i++) {
+                int point = (tap - EDGE_REACH) * POINTS_PER_FRAME + 2 * position + i;
+                y[i] = tap < EDGE_REACH ? before[-point] : symmetry * before[point];
+            }
+            table->terms[position][0][tap] = (float)y[0];
+            table->terms[position][1][tap] = (float)(4 * y[1] - 3 * y[0] - y[2]);
+            table->terms[position][2][tap] = (float)(2 * (y[0] + y[2]) - 4 * y[1]);
+        }
+    }
+}
+
+const EdgeTables *edge_tables_new(Arena *arena, uint32_t rate_hz) {
+    EdgeTables *tables = ARENA_ALIGNED(arena, EdgeTables, 1);
+    double step[POINTS + 1], corner[POINTS + 1];
+    integrate(rate_hz >= 44100 ? CUTOFF_WITH_INAUDIBLE_BAND : CUTOFF_WITHOUT, step, corner);
+    fit_parabolas(&tables->step, step, -1);
+    fit_parabolas(&tables->corner, corner, 1);
+    return tables;
+}

@@ -1,0 +1,13 @@
+/* Everything that shapes a tone's level: envelope, declick, tremolo, volume and gain. */
+#ifndef DSP_ENVELOPE_H
+#define DSP_ENVELOPE_H
+
+#include "dsp/slice.h"
+
+void envelope_apply(const Slice *slice, Signal *signal);
+
+/* The natural curve from one level to another in `frames`, seen from `elapsed` frames in. It is the
+ * first 60 dB of an exponential, stretched so that it arrives. */
+Fall envelope_fall(double from, double to, Frame frames, Frame elapsed);
+
+#endif

@@ -1,0 +1,158 @@
+/* The inner loops, which simd/ implements once for every vector width. A lane's result never
+ * depends on the width, so all instruction sets give the same bits.
+ *
+ * `count` is at most a block unless a kernel says otherwise. Kernels work in whole vectors: they
+ * read and write into the slack past `count`, and those marked "exact" put back what they found
+ * there. */
+#ifndef DSP_KERNELS_H
+#define DSP_KERNELS_H
+
+#include <stdbool.h>
+
+#include "dsp/edges.h"
+
+/* A step or a corner that a shape has once a cycle. */
+typedef struct Edge {
+    LanePhase phase;
+    float size; /* a step's rise, or a corner's change of slope per cycle, going forwards */
+    bool is_corner;
+} Edge;
+
+typedef struct WaveKernels {
+    /* `count` may include EDGE_TAPS more. With a chirp it is at most 64. */
+    void (*spin)(LanePhase *phases, size_t count, Spin spin);
+    void (*sine)(float *out, const LanePhase *phases, size_t count);
+    /* On entry `samples` times `cycles_per_unit` is what to add to the phase. */
+    void (*modulated_sine)(float *samples, const LanePhase *phases, size_t count,
+                           float cycles_per_unit);
+    /* Adds amplitude * sin(multiple * phase + shift). */
+    void (*add_partial)(float *samples, const LanePhase *phases, size_t count, uint32_t multiple,
+                        LanePhase shift, float amplitude);
+    void (*saw)(float *out, const LanePhase *phases, size_t count);
+    void (*triangle)(float *out, const LanePhase *phases, size_t count);
+    /* `low` before `rise`, and `low + 2` from there on. */
+    void (*pulse)(float *out, const LanePhase *phases, size_t count, LanePhase rise, float low);
+    /* Uniform in [-1, 1), a function of the key and the index. Any count. */
+    void (*white)(float *out, size_t count, uint64_t key, uint32_t first_index);
+    /* Corrects each crossing of the edge. Reads the phases from EDGE_REACH before the samples to
+     * EDGE_REACH after, which must move by less than half a cycle a frame. */
+    void (*smooth_crossings)(float *samples, const LanePhase *phases, size_t count,
+                             const EdgeTables *tables, Edge edge, bool is_backwards);
+    /* Corrects one edge that lies `lead` frames, 0 to 1, before `sample`. */
+    void (*smooth_edge)(float *sample, const EdgeTable *table, float lead, float size);
+    /* octaves[i] = 2^(octaves[i] + depth * sin(2 pi turns[i])). Any count. */
+    void (*pitch_ratios)(double *octaves, const double *turns, size_t count, double depth);
+} WaveKernels;
+
+/* offset + amount * 2^-(halvings + halvings_per_frame * i) */
+typedef struct Fall {
+    float offset, amount, halvings, halvings_per_frame;
+} Fall;
+
+/* offset + amount * sin(phase + step * i) */
+typedef struct Swell {
+    float offset, amount;
+    LanePhase phase, step;
+} Swell;
+
+typedef struct GainKernels {
+    void (*fill)(float *out, size_t count, float value);
+    /* samples = samples * scale + offset */
+    void (*affine)(float *samples, size_t count, float scale, float offset);
+    /* a = a * a_scale + b * b_scale */
+    void (*combine)(float *a, float a_scale, const float *b, float b_scale, size_t count);
+    void (*multiply)(float *a, const float *b, size_t count);
+    /* These multiply the samples by a curve. Exact. */
+    void (*scale_by_line)(float *samples, size_t count, float start, float slope);
+    void (*scale_by_fall)(float *samples, size_t count, Fall fall);
+    void (*scale_by_swell)(float *samples, size_t count, Swell swell);
+    /* These add the samples, times a gain, to a bus. Exact. */
+    void (*mix)(float *bus, float gain, const float *samples, size_t count);
+    void (*mix_stereo)(float *left, float left_gain, float *right, float right_gain,
+                       const float *samples, size_t count);
+} GainKernels;
+
+enum {
+    FILTER_SEGMENT_FRAMES = 16
+};
+
+typedef enum FilterOutput {
+    OUTPUT_LOWPASS,
+    OUTPUT_HIGHPASS,
+    OUTPUT_BANDPASS
+} FilterOutput;
+
+/* The integrators of a state-variable filter. */
+typedef struct FilterState {
+    float band, low;
+} FilterState;
+
+/* Cutoffs are log2(cutoff / rate), followed along a parabola through each segment. */
+typedef struct FilterSweep {
+    FilterOutput output;
+    float damping;        /* 1 / q */
+    const float *starts;  /* at the start of each segment, and the end of the last */
+    const float *middles; /* half-way through each */
+} FilterSweep;
+
+typedef struct FilterKernels {
+    void (*run)(float *samples, size_t segments, const FilterSweep *sweep, FilterState *state);
+} FilterKernels;
+
+enum {
+    REVERB_LINES = 16,
+    DELAY_MIRROR_FRAMES = 48, /* a vector and the damping taps */
+    DAMPING_REACH = 3         /* taps each side of the centre */
+};
+
+/* A tap on a ring of mask + 1 frames, whose start is repeated after its end. */
+typedef struct DelayTap {
+    float *ring;
+    uint32_t mask, delay_frames;
+    float gain;
+    float blur_gain; /* of a triangular average around the tap: the damping */
+} DelayTap;
+
+/* Each stage delays 16 signals and mixes them with a Hadamard matrix. The last feeds itself. */
+typedef struct ReverbNetwork {
+    DelayTap spread[REVERB_LINES]; /* all on one ring, which holds the input */
+    DelayTap diffuse[REVERB_LINES];
+    DelayTap loop[REVERB_LINES];
+    uint32_t blur_spacing;
+    uint32_t position;
+} ReverbNetwork;
+
+/* These take a whole block. In mono, `left` and `right` are the same buffer. */
+typedef struct MasterKernels {
+    /* Adds the sources in order; none gives silence. */
+    void (*sum)(float *out, const float *const *sources, size_t source_count);
+    void (*reverberate)(ReverbNetwork *network, const float *input, float *left, float *right);
+    /* log2 of how far the louder channel is above the threshold, or 0. */
+    void (*excess)(float *out, const float *left, const float *right, float threshold);
+    /* samples = 2^-samples */
+    void (*halve)(float *samples);
+    float (*peak)(const float *samples);
+    void (*clamp)(float *samples, float ceiling);
+    void (*interleave)(float *out, const float *left, const float *right);
+} MasterKernels;
+
+/* Both scale, round to nearest with ties to even, and saturate. Any count. */
+typedef struct PcmKernels {
+    void (*quantize)(int32_t *out, const float *samples, size_t count, uint32_t bits);
+    /* Writes no byte past `count`. */
+    void (*store_16)(uint8_t *bytes, const float *samples, size_t count, bool is_big_endian);
+} PcmKernels;
+
+typedef struct Kernels {
+    const char *name;
+    const WaveKernels *wave;
+    const GainKernels *gain;
+    const FilterKernels *filter;
+    const MasterKernels *master;
+    const PcmKernels *pcm;
+} Kernels;
+
+/* The best that this processor runs, up to the set named in $SCOREC_CPU. */
+const Kernels *kernels_choose(void);
+
+#endif

@@ -1,0 +1,175 @@
+#include "dsp/pitch.h"
+
+#include <math.h>
+
+#include "base/portable_math.h"
+#include "dsp/curve.h"
+#include "score/extent.h"
+
+enum {
+    LONGEST_MOVING_RUN = 64,
+    BATCH_RUNS = 32
+};
+
+/* A moving pitch fades over this much of the rate below the half. */
+static const double FADE_WIDTH = 0.002;
+
+/* A part of the tone in which the pitch is
+ * step * 2^(octaves + slope * (t - start) + depth * sin(2 pi turns * t)). */
+typedef struct Motion {
+    Frame start, end;
+    double step, octaves, slope, depth, turns;
+} Motion;
+
+static Motion motion_at(const Slice *slice, Frame age) {
+    const Sound *sound = slice->sound;
+    CurvePiece piece = curve_piece_at(slice->studio->score, slice->tone->pitch, age);
+    Motion motion = {.start = piece.start,
+                     .end = piece.end,
+                     .step = piece.start_value / slice->rate_hz,
+                     .slope = curve_octave_slope(piece)};
+    if (sound->vibrato_hz != 0) {
+        motion.depth = sound->vibrato_semitones / 12;
+        motion.turns = sound->vibrato_hz / slice->rate_hz;
+    }
+    Frame sweep_frames = extent_frames(sound->sweep_seconds, slice->rate_hz);
+    if (sound->sweep_semitones != 0 && age < sweep_frames) {
+        double fall = sound->sweep_semitones / 12 / (double)sweep_frames;
+        motion.octaves = fall * (double)(sweep_frames - piece.start);
+        motion.slope -= fall;
+        motion.end = frame_min(motion.end, sweep_frames);
+    }
+    return motion;
+}
+
+/* Straight runs of h frames leave sidebands that grow with the frequency's curvature times h^3.
+ * This holds them 94 dB under a partial at a quarter of the rate, and 114 dB in a glide. */
+static uint32_t longest_run(const Motion *motion) {
+    double radians = 2 * PORTABLE_PI * motion->turns, depth = PORTABLE_LN2 * fabs(motion->depth);
+    double speed = PORTABLE_LN2 * fabs(motion->slope) + depth * radians;
+    double curvature = 10 * speed * speed + depth * radians * radians;
+    uint32_t frames = LONGEST_MOVING_RUN;
+    while (frames > 1 && curvature * (frames * frames * frames) > 3e-3) {
+        frames /= 2;
+    }
+    return frames;
+}
+
+static void add_steady_run(PitchTrack *track, uint32_t first, uint32_t end, double step) {
+    track->runs[track->run_count++] = (PitchRun){first, end - first, step, 0};
+    track->fastest_step = step > track->fastest_step ? step : track->fastest_step;
+}
+
+/* The distance from a run's middle to its two Gauss points. A line through those has the right
+ * mean, so the phase gathers no error. */
+static double gauss_distance(uint32_t frames) {
+    return sqrt((frames * frames - 1) / 12.0);
+}
+
+/* Adds up to a batch of runs from `first`, and returns where they end. They are cut on a grid that
+ * is fixed to the blocks, so the windows of two slices agree where they overlap. */
+static uint32_t add_moving_runs(PitchTrack *track, const Slice *slice, const Motion *motion,
+                                uint32_t first, uint32_t end) {
+    double ratios[2 * BATCH_RUNS] = {0}, turns[2 * BATCH_RUNS] = {0}, reciprocals[BATCH_RUNS];
+    PitchRun *runs = track->runs + track->run_count;
+    uint32_t longest = longest_run(motion);
+    double longest_distance = gauss_distance(longest), longest_reciprocal = 0;
+    if (longest > 1) {
+        longest_reciprocal = 0.5 / longest_distance;
+    }
+    size_t count = 0;
+    for (; first < end && count < BATCH_RUNS; first += runs[count++].frames) {
+        uint32_t frames = longest - ((first + (uint32_t)slice->offset) & (longest - 1));
+        frames = frames < end - first ? frames : end - first;
+        double distance = frames == longest ? longest_distance : gauss_distance(frames);
+        reciprocals[count] = frames == longest ? longest_reciprocal
+                             : frames > 1      ? 0.5 / distance
+                                               : 0;
+        double middle = (double)(slice->age - EDGE_REACH + first) + (frames - 1) * 0.5;
+        for (size_t side = 0; side < 2; side++) {
+            double age = side ? middle + distance : middle - distance;
+            ratios[2 * count + side] =
+                motion->octaves + motion->slope * (age - (double)motion->start);
+            turns[2 * count + side] = motion->turns * age;
+        }
+        runs[count] = (PitchRun){.first = first, .frames = frames};
+    }
+    slice->studio->kernels->wave->pitch_ratios(ratios, turns, 2 * count, motion->depth);
+    double fastest = track->fastest_step;
+    for (size_t i = 0; i < count; i++) {
+        double early = motion->step * ratios[2 * i], late = motion->step * ratios[2 * i + 1];
+        runs[i].chirp = (late - early) * reciprocals[i];
+        double mean = (early + late) * 0.5, swing = runs[i].chirp * ((runs[i].frames - 1) * 0.5);
+        runs[i].step = mean - swing;
+        fastest = mean + fabs(swing) > fastest ? mean + fabs(swing) : fastest;
+    }
+    track->fastest_step = fastest;
+    track->run_count += count;
+    return first;
+}
+
+void pitch_follow(PitchTrack *track, const Slice *slice) {
+    Frame origin = slice->age - EDGE_REACH, window_end = slice_end(slice) + EDGE_REACH;
+    track->run_count = 0;
+    track->fastest_step = 0;
+    for (Frame age = origin; age < window_end;) {
+        Motion motion = motion_at(slice, frame_max(age, 0));
+        uint32_t first = (uint32_t)(age - origin);
+        uint32_t end = (uint32_t)(frame_min(motion.end, window_end) - origin);
+        if (motion.slope == 0 && motion.depth == 0 && motion.octaves == 0) {
+            add_steady_run(track, first, end, motion.step);
+        } else if (age < 0) {
+            /* Before its start, a tone has always been at its first pitch. */
+            end = (uint32_t)-origin;
+            add_steady_run(track, first, end, motion.step * portable_exp2(motion.octaves));
+        } else {
+            end = add_moving_runs(track, slice, &motion, first, end);
+        }
+        age = origin + end;
+    }
+}
+
+void pitch_hold(PitchTrack *track, const Slice *slice, double step) {
+    track->run_count = 0;
+    track->fastest_step = 0;
+    add_steady_run(track, 0, (uint32_t)slice->frames + EDGE_TAPS, step);
+}
+
+static double audibility(const PitchRun *run, double multiple, Frame frame) {
+    double step = fabs((run->step + run->chirp * (double)frame) * multiple);
+    if (run->chirp == 0 || step >= 0.5) {
+        return step < 0.5;
+    }
+    return step > 0.5 - FADE_WIDTH ? (0.5 - step) / FADE_WIDTH : 1;
+}
+
+bool pitch_is_audible(const PitchTrack *track, double multiple) {
+    return track->fastest_step * fabs(multiple) <= 0.5 - FADE_WIDTH;
+}
+
+bool pitch_is_silent(const PitchTrack *track, double multiple) {
+    for (const PitchRun *run = track->runs; run < track->runs + track->run_count; run++) {
+        if (audibility(run, multiple, 0) > 0 || audibility(run, multiple, run->frames - 1) > 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void pitch_mute_inaudible(const PitchTrack *track, double multiple, const Slice *slice,
+                          float *samples) {
+    if (pitch_is_audible(track, multiple)) {
+        return;
+    }
+    for (const PitchRun *run = track->runs; run < track->runs + track->run_count; run++) {
+        Frame start = slice->age - EDGE_REACH + run->first;
+        Overlap part = slice_overlap(slice, start, start + run->frames);
+        if (part.count) {
+            double from = audibility(run, multiple, part.elapsed);
+            double to = audibility(run, multiple, part.elapsed + (Frame)part.count);
+            slice->studio->kernels->gain->scale_by_line(samples + part.first, part.count,
+                                                        (float)from,
+                                                        (float)((to - from) / (double)part.count));
+        }
+    }
+}

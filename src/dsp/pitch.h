@@ -1,0 +1,36 @@
+/* A tone's frequency through one slice, with its glides, sweep and vibrato, as straight runs. */
+#ifndef DSP_PITCH_H
+#define DSP_PITCH_H
+
+#include "dsp/slice.h"
+
+enum {
+    PITCH_WINDOW_FRAMES = BLOCK_FRAMES + EDGE_TAPS
+};
+
+typedef struct PitchRun {
+    uint32_t first, frames; /* in the window, which starts EDGE_REACH before the slice */
+    double step;            /* cycles a frame, on the first frame */
+    double chirp;           /* how much that grows each frame */
+} PitchRun;
+
+/* The runs reach EDGE_REACH past each end of the slice, so that an oscillator sees every edge that
+ * touches it and needs to remember nothing but its phase. */
+typedef struct PitchTrack {
+    PitchRun runs[PITCH_WINDOW_FRAMES];
+    size_t run_count;
+    double fastest_step;
+} PitchTrack;
+
+void pitch_follow(PitchTrack *track, const Slice *slice);
+void pitch_hold(PitchTrack *track, const Slice *slice, double step);
+
+/* Whether `multiple` times the pitch is, all through the window, clear of half the rate; or at or
+ * above it. */
+bool pitch_is_audible(const PitchTrack *track, double multiple);
+bool pitch_is_silent(const PitchTrack *track, double multiple);
+/* Silences the samples where it is not audible. A moving pitch fades on its way there. */
+void pitch_mute_inaudible(const PitchTrack *track, double multiple, const Slice *slice,
+                          float *samples);
+
+#endif

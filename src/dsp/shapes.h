@@ -1,0 +1,41 @@
+/* How each oscillator draws a slice from its phases. */
+#ifndef DSP_SHAPES_H
+#define DSP_SHAPES_H
+
+#include "dsp/pitch.h"
+
+enum {
+    PINK_POLES = 8
+};
+
+/* What an oscillator carries from one slice to the next. */
+typedef struct OscillatorState {
+    Phase phase;    /* at the start of the next window */
+    uint64_t cycle; /* how many have passed by then; kept by held noise only */
+    float pink_poles[PINK_POLES], last_white;
+} OscillatorState;
+
+typedef struct Drawing {
+    const Slice *slice;
+    const Kernels *kernels;
+    const Oscillator *oscillator;
+    OscillatorState *state;
+    const PitchTrack *track;
+    double ratio;            /* of the oscillator to the track */
+    const LanePhase *phases; /* one a frame, and EDGE_REACH more each side */
+    uint64_t noise_key;
+    float fm_cycles_per_unit; /* with `fm`, `out` holds the modulator on entry */
+    float *out, *spare;
+} Drawing;
+
+typedef struct ShapeTraits {
+    void (*draw)(const Drawing *drawing);
+    bool is_unpitched;
+    bool has_edges;
+    bool is_one_pitch; /* so that it falls silent as a whole at half the rate, unless it is raw */
+    bool remembers;    /* more than its phase, so that it cannot be sought */
+} ShapeTraits;
+
+const ShapeTraits *shape_traits(Shape shape);
+
+#endif

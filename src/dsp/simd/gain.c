@@ -1,0 +1,97 @@
+/* Arithmetic on signals: gain curves and mixing. */
+#include "dsp/simd/lane_math.h"
+
+static void fill(float *out, size_t count, float value) {
+    for (size_t i = 0; i < count; i += LANES) {
+        store(out + i, splat(value));
+    }
+}
+
+static void affine(float *samples, size_t count, float scale, float offset) {
+    for (size_t i = 0; i < count; i += LANES) {
+        store(samples + i, load(samples + i) * scale + offset);
+    }
+}
+
+static void combine(float *a, float a_scale, const float *b, float b_scale, size_t count) {
+    for (size_t i = 0; i < count; i += LANES) {
+        store(a + i, load(a + i) * a_scale + load(b + i) * b_scale);
+    }
+}
+
+static void multiply(float *a, const float *b, size_t count) {
+    for (size_t i = 0; i < count; i += LANES) {
+        store(a + i, load(a + i) * load(b + i));
+    }
+}
+
+/* For the exact kernels: stores at `i`, and leaves alone what lies past `count`. */
+LANE_FUNCTION void store_within(float *samples, size_t i, size_t count, Floats value) {
+    if (__builtin_expect(i + LANES <= count, 1)) {
+        store(samples + i, value);
+    } else {
+        store_first(samples + i, value, count - i);
+    }
+}
+
+static void scale_by_line(float *samples, size_t count, float start, float slope) {
+    Floats frame = to_floats(lane_numbers());
+    for (size_t i = 0; i < count; i += LANES, frame += LANES) {
+        store_within(samples, i, count, load(samples + i) * (start + slope * frame));
+    }
+}
+
+/* The exponential is the product of one across strips and one within a strip. */
+static void scale_by_fall(float *samples, size_t count, Fall fall) {
+    enum {
+        STRIP_FRAMES = 64,
+        STRIPS = BLOCK_FRAMES / STRIP_FRAMES
+    };
+    float across[STRIPS], within[STRIP_FRAMES];
+    Floats frame = to_floats(lane_numbers());
+    for (size_t i = 0; i < STRIP_FRAMES; i += LANES, frame += LANES) {
+        Floats halvings = frame * fall.halvings_per_frame;
+        store(within + i, power_of_two(-halvings));
+        if (i < STRIPS) {
+            store(across + i, fall.amount * power_of_two(-fall.halvings - halvings * STRIP_FRAMES));
+        }
+    }
+    size_t first = 0;
+    for (; first + STRIP_FRAMES <= count; first += STRIP_FRAMES) {
+        float level = across[first / STRIP_FRAMES], *strip = samples + first;
+        UNROLLED
+        for (size_t i = 0; i < STRIP_FRAMES; i += LANES) {
+            store(strip + i, load(strip + i) * (fall.offset + level * load(within + i)));
+        }
+    }
+    for (size_t i = first; i < count; i += LANES) {
+        Floats gain = fall.offset + across[first / STRIP_FRAMES] * load(within + i - first);
+        store_within(samples, i, count, load(samples + i) * gain);
+    }
+}
+
+static void scale_by_swell(float *samples, size_t count, Swell swell) {
+    Words phase = swell.phase + swell.step * lane_numbers();
+    for (size_t i = 0; i < count; i += LANES, phase += swell.step * LANES) {
+        Floats gain = swell.offset + swell.amount * sine_of(phase);
+        store_within(samples, i, count, load(samples + i) * gain);
+    }
+}
+
+static void mix(float *bus, float gain, const float *samples, size_t count) {
+    for (size_t i = 0; i < count; i += LANES) {
+        store_within(bus, i, count, load(bus + i) + load(samples + i) * gain);
+    }
+}
+
+static void mix_stereo(float *left, float left_gain, float *right, float right_gain,
+                       const float *samples, size_t count) {
+    for (size_t i = 0; i < count; i += LANES) {
+        Floats sample = load(samples + i);
+        store_within(left, i, count, load(left + i) + sample * left_gain);
+        store_within(right, i, count, load(right + i) + sample * right_gain);
+    }
+}
+
+const GainKernels KERNEL_TABLE(gain_kernels) = {
+    fill, affine, combine, multiply, scale_by_line, scale_by_fall, scale_by_swell, mix, mix_stereo};

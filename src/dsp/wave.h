@@ -1,0 +1,28 @@
+/* Evaluates a tone's wave expression, a slice at a time. */
+#ifndef DSP_WAVE_H
+#define DSP_WAVE_H
+
+#include "dsp/shapes.h"
+
+/* What a set of waves asks of the engine. */
+typedef struct WaveNeeds {
+    size_t oscillators, stack_depth;
+    bool has_edges;
+    bool remembers; /* see ShapeTraits */
+} WaveNeeds;
+
+/* Raises `needs` to cover one more wave. */
+void wave_add_needs(WaveNeeds *needs, const Wave *wave);
+
+/* One thread's scratch space. */
+typedef struct WaveBench WaveBench;
+
+WaveBench *wave_bench_new(Arena *arena, const WaveNeeds *needs);
+
+/* `states` has one for each oscillator, and is set up on a tone's first slice. The samples are the
+ * bench's, for the caller to change until it renders again. */
+Signal wave_render(WaveBench *bench, const Slice *slice, OscillatorState *states);
+/* Moves the phases as rendering would. Not for a wave that remembers. */
+void wave_skip(WaveBench *bench, const Slice *slice, OscillatorState *states);
+
+#endif
