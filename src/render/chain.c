@@ -1,0 +1,115 @@
+#include "render/chain.h"
+
+#include "dsp/compressor.h"
+#include "dsp/echo.h"
+#include "dsp/limiter.h"
+#include "dsp/reverb.h"
+
+typedef struct Stage {
+    Channels channels;
+    float peak;
+} Stage;
+
+/* Units that are not in use are NULL. */
+struct Chain {
+    const Kernels *kernels;
+    Sequencer *sequencer;
+    Echo *echoes[MASTER_MAX_CHANNELS];
+    ReverbNetwork *reverb;
+    Compressor *compressor;
+    Limiter *limiter;
+    float scale;   /* for normalizing, or 1 */
+    float ceiling; /* to clamp at, or 0 */
+    float *send;
+    Stage current, next;
+};
+
+static Stage stage_new(Arena *arena, uint32_t channels) {
+    float *samples = blocks_new(arena, channels);
+    return (Stage){{{samples, samples + (channels - 1) * BLOCK_STRIDE}, channels}, 0};
+}
+
+static void choose_peaks(Chain *chain, Arena *arena, const Master *master, float normal_peak) {
+    if (master->peaks.mode == PEAKS_LIMIT) {
+        chain->limiter = limiter_new(arena, master);
+    } else if (master->peaks.mode == PEAKS_CLIP) {
+        chain->ceiling = master->depth == DEPTH_FLOAT ? 0 : 1;
+    } else if (normal_peak > 0) {
+        /* Rounded up, so that with the clamp the highest sample is the ceiling exactly. */
+        chain->ceiling = (float)master->peaks.ceiling;
+        chain->scale = chain->ceiling / normal_peak;
+        chain->scale *= chain->scale * normal_peak < chain->ceiling ? 1 + 0x1p-23F : 1;
+    }
+}
+
+Chain *chain_new(Arena *arena, const Master *master, const Kernels *kernels,
+                 const Schedule *schedule, Sequencer *sequencer, bool is_stem, float normal_peak) {
+    Chain *chain = ARENA_NEW(arena, Chain);
+    *chain = (Chain){.kernels = kernels, .sequencer = sequencer, .scale = 1};
+    chain->send = blocks_new(arena, 1);
+    chain->current = stage_new(arena, master->channels);
+    chain->next = stage_new(arena, master->channels);
+    for (uint32_t channel = 0; schedule->has_echo && channel < master->channels; channel++) {
+        chain->echoes[channel] = echo_new(arena, master);
+    }
+    if (schedule->has_reverb) {
+        chain->reverb = reverb_new(arena, master);
+    }
+    if (!is_stem) {
+        chain->compressor = master->compressor.is_on ? compressor_new(arena, master) : NULL;
+        choose_peaks(chain, arena, master, normal_peak);
+    }
+    return chain;
+}
+
+static void mix_down(Chain *chain, Stage *stage) {
+    const Kernels *kernels = chain->kernels;
+    const Channels *block = &stage->channels;
+    sequencer_advance(chain->sequencer);
+    for (uint32_t channel = 0; channel < block->count; channel++) {
+        sequencer_read(chain->sequencer, BUS_LEFT + channel, block->samples[channel]);
+        if (chain->echoes[channel]) {
+            sequencer_read(chain->sequencer, BUS_ECHO_LEFT + channel, chain->send);
+            echo_run(chain->echoes[channel], kernels, chain->send, block->samples[channel]);
+        }
+    }
+    if (chain->reverb) {
+        sequencer_read(chain->sequencer, BUS_REVERB, chain->send);
+        kernels->master->reverberate(chain->reverb, chain->send, block->samples[0],
+                                     block->samples[1]);
+    }
+    if (chain->compressor) {
+        compressor_run(chain->compressor, kernels, block);
+    }
+    stage->peak = 0;
+    for (uint32_t channel = 0; channel < block->count; channel++) {
+        float peak = kernels->master->peak(block->samples[channel]);
+        stage->peak = peak > stage->peak ? peak : stage->peak;
+    }
+}
+
+const Channels *chain_pull(Chain *chain, float *peak) {
+    Stage spent = chain->current;
+    chain->current = chain->next;
+    chain->next = spent;
+    mix_down(chain, &chain->next);
+    *peak = chain->current.peak;
+    return &chain->current.channels;
+}
+
+void chain_finish(Chain *chain) {
+    const Channels *block = &chain->current.channels;
+    float peak = chain->current.peak;
+    if (chain->limiter) {
+        limiter_run(chain->limiter, chain->kernels, block, &chain->next.channels,
+                    peak > chain->next.peak ? peak : chain->next.peak);
+    }
+    for (uint32_t channel = 0; channel < block->count; channel++) {
+        if (chain->scale != 1) {
+            chain->kernels->gain->affine(block->samples[channel], BLOCK_FRAMES, chain->scale, 0);
+        }
+        if (chain->ceiling > 0 && peak * chain->scale > chain->ceiling) {
+            chain->kernels->master->clamp(block->samples[channel], chain->ceiling);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+#include "render/group.h"
+
+#include <string.h>
+
+#include "base/random.h"
+#include "base/vector.h"
+
+/* A place in a group's tones, which go round again from the loop's first. */
+typedef struct Cursor {
+    size_t index;
+    Frame delay_frames;
+} Cursor;
+
+struct Group {
+    const Tone *all_tones;
+    const Schedule *schedule;
+    VECTOR(ToneId) tones;
+    size_t first_in_loop;
+    Cursor next;
+    Frame block_frame;
+    /* The first `playing` are sounding, in the order they started; the rest are free. */
+    Player **players;
+    size_t playing;
+};
+
+static const Tone *tone_at(const Group *group, Cursor cursor) {
+    return &group->all_tones[group->tones.items[cursor.index]];
+}
+
+/* Takes the next tone that is needed, if one starts before `limit`. */
+static const Tone *take_tone(const Group *group, Cursor *cursor, Frame limit, Frame *delay_frames) {
+    while (cursor->index < group->tones.count) {
+        const Tone *tone = tone_at(group, *cursor);
+        *delay_frames = cursor->delay_frames;
+        if (tone->start_frame + *delay_frames >= limit) {
+            break;
+        }
+        if (++cursor->index == group->tones.count) {
+            *cursor = (Cursor){group->first_in_loop, *delay_frames + group->schedule->loop.frames};
+        }
+        if (schedule_needs(group->schedule, tone, *delay_frames)) {
+            return tone;
+        }
+    }
+    return NULL;
+}
+
+/* At least as many as ever sound at once. The list of ends is swept only when it is full, and kept
+ * half empty, so this takes linear time. */
+static size_t count_players(const Group *group, Arena *arena) {
+    VECTOR(Frame) ends = {0};
+    size_t room = 2;
+    Cursor cursor = group->next;
+    Frame delay_frames;
+    for (const Tone *tone;
+         (tone = take_tone(group, &cursor, group->schedule->end_frame, &delay_frames));) {
+        if (ends.count == room) {
+            size_t kept = 0;
+            for (size_t i = 0; i < ends.count; i++) {
+                ends.items[kept] = ends.items[i];
+                kept += ends.items[i] > tone->start_frame + delay_frames;
+            }
+            ends.count = kept;
+            room *= 2 * kept > room ? 2 : 1;
+        }
+        VECTOR_PUSH(arena, &ends, tone->end_frame + delay_frames);
+    }
+    /* One more for a tone that starts and ends within a block. */
+    return ends.count ? room + 1 : 0;
+}
+
+static void hire_players(Group *group, Arena *arena, size_t oscillators) {
+    size_t count = count_players(group, arena);
+    Player *players = ARENA_ALIGNED(arena, Player, count + 1);
+    OscillatorState *states = ARENA_ALIGNED(arena, OscillatorState, count * oscillators + 1);
+    group->players = ARENA_ALIGNED(arena, Player *, count);
+    for (size_t i = 0; i < count; i++) {
+        players[i].oscillators = states + i * oscillators;
+        group->players[i] = &players[i];
+    }
+}
+
+void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size_t oscillators,
+                Group **groups) {
+    for (size_t i = 0; i < GROUP_COUNT; i++) {
+        groups[i] = ARENA_ALIGNED(arena, Group, 1);
+        *groups[i] = (Group){
+            .all_tones = score->tones, .schedule = schedule, .block_frame = schedule->first_frame};
+    }
+    for (ToneId id = 0; id < score->tone_count; id++) {
+        const Tone *tone = &score->tones[id];
+        if (schedule_selects(schedule, tone)) {
+            Group *group = groups[random_at(tone->key, 0) % GROUP_COUNT];
+            VECTOR_PUSH(arena, &group->tones, id);
+            if (schedule->loop.frames == 0 || tone->start_frame < schedule->loop.start_frame) {
+                group->first_in_loop = group->tones.count;
+            }
+        }
+    }
+    for (size_t i = 0; i < GROUP_COUNT; i++) {
+        hire_players(groups[i], arena, oscillators);
+    }
+}
+
+void group_play(Group *group, const Desk *desk, Mix *mix) {
+    Frame block_frame = group->block_frame, block_end = block_frame + BLOCK_FRAMES, delay_frames;
+    Player **players = group->players;
+    size_t kept = 0;
+    memset(mix->is_used, 0, sizeof mix->is_used);
+    for (size_t i = 0; i < group->playing; i++) {
+        Player *player = players[i];
+        player_play(player, desk, block_frame, mix);
+        if (player->end_frame > block_end) {
+            players[i] = players[kept];
+            players[kept++] = player;
+        }
+    }
+    for (const Tone *tone; (tone = take_tone(group, &group->next, block_end, &delay_frames));) {
+        Player *player = players[kept];
+        player_start(player, tone, delay_frames);
+        if (player->start_frame < block_frame) {
+            player_catch_up(player, desk, block_frame);
+        }
+        player_play(player, desk, block_frame, mix);
+        kept += player->end_frame > block_end;
+    }
+    group->playing = kept;
+    group->block_frame = block_end;
+}

@@ -1,0 +1,31 @@
+/* Plays one tone, a block at a time: wave, filter, envelope, pan and sends. */
+#ifndef RENDER_PLAYER_H
+#define RENDER_PLAYER_H
+
+#include "dsp/wave.h"
+#include "render/mix.h"
+
+/* One thread's scratch space. */
+typedef struct Desk {
+    const Studio *studio;
+    WaveBench *bench;
+    float *panned;
+} Desk;
+
+Desk desk_new(Arena *arena, const Studio *studio, const WaveNeeds *needs);
+
+typedef struct Player {
+    const Tone *tone;
+    Frame start_frame, end_frame; /* later than the tone's own, on a further pass of a loop */
+    OscillatorState *oscillators;
+    FilterState filter;
+    double pan, left_gain, right_gain; /* the gains are kept for as long as the pan holds */
+} Player;
+
+void player_start(Player *player, const Tone *tone, Frame delay_frames);
+/* Adds the tone's part of the block that starts at `block_frame`. Blocks must come in order. */
+void player_play(Player *player, const Desk *desk, Frame block_frame, Mix *mix);
+/* Brings a tone that began before `block_frame` to the state it would have there. */
+void player_catch_up(Player *player, const Desk *desk, Frame block_frame);
+
+#endif

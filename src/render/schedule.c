@@ -1,0 +1,48 @@
+#include "render/schedule.h"
+
+#include <string.h>
+
+#include "dsp/limiter.h"
+#include "dsp/slice.h"
+
+static Frame block_start(Frame frame) {
+    return frame > 0 ? frame - frame % BLOCK_FRAMES : 0;
+}
+
+Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan) {
+    const Selection *selection = &plan->selection;
+    Schedule schedule = {.loop = extent_loop(score)};
+    if (selection->voices) {
+        bool *voices = ARENA_ARRAY(arena, bool, score->voice_count);
+        schedule.voices = memcpy(voices, selection->voices, score->voice_count * sizeof(bool));
+    }
+    Frame first_send = INT64_MAX;
+    for (const Tone *tone = score->tones; tone && tone < score->tones + score->tone_count; tone++) {
+        if (schedule_selects(&schedule, tone)) {
+            schedule.has_reverb |= tone->reverb_send != 0;
+            schedule.has_echo |= tone->echo_send != 0;
+            if (schedule.has_reverb || schedule.has_echo) {
+                first_send = frame_min(first_send, tone->start_frame);
+            }
+            schedule.tone_frames += (double)(tone->end_frame - tone->start_frame);
+        }
+    }
+
+    /* By definition, the effects and the compressor start from rest here. */
+    Frame origin = 0, limiter_memory = limiter_memory_frames(score->master.rate_hz);
+    if (schedule.loop.frames > 0 && schedule.loop.start_frame == 0) {
+        Frame lead_in = schedule.loop.settling_frames + limiter_memory;
+        schedule.file_start_frame = (lead_in / schedule.loop.frames + 1) * schedule.loop.frames;
+        origin = block_start(schedule.file_start_frame - lead_in);
+    }
+    Frame wanted = schedule.file_start_frame + selection->first_frame;
+    bool is_compressed = score->master.compressor.is_on && !plan->is_stem;
+    schedule.dry_first_frame = is_compressed ? origin : block_start(wanted - limiter_memory);
+    schedule.first_frame =
+        frame_min(schedule.dry_first_frame, frame_max(origin, block_start(first_send)));
+    /* One block more for the limiter to look into. */
+    schedule.end_frame =
+        block_start(schedule.file_start_frame + selection->end_frame - 1) + 2 * BLOCK_FRAMES;
+    schedule.end_frame = frame_max(schedule.end_frame, block_start(wanted) + 2 * BLOCK_FRAMES);
+    return schedule;
+}

@@ -1,0 +1,36 @@
+/* Decides what has to be played to get the frames that are wanted.
+ *
+ * The engine plays on a clock of its own, on which a loop repeats for ever. A file that is all
+ * loop is a window on a pass late enough to hold the tails of those before it. */
+#ifndef RENDER_SCHEDULE_H
+#define RENDER_SCHEDULE_H
+
+#include "base/arena.h"
+#include "render/renderer.h"
+#include "score/extent.h"
+
+/* Frames are on the engine's clock. */
+typedef struct Schedule {
+    Frame file_start_frame;       /* the file's frame 0 */
+    Frame first_frame, end_frame; /* the whole blocks to play */
+    Frame dry_first_frame;        /* before this, only what goes to an effect can be heard later */
+    LoopSpan loop;
+    const bool *voices; /* or NULL for all */
+    bool has_reverb, has_echo;
+    double tone_frames; /* the selected tones' total length: a measure of the work */
+} Schedule;
+
+Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan);
+
+static inline bool schedule_selects(const Schedule *schedule, const Tone *tone) {
+    return !schedule->voices || schedule->voices[tone->voice];
+}
+
+/* For a selected tone, played that much later than written. */
+static inline bool schedule_needs(const Schedule *schedule, const Tone *tone, Frame delay_frames) {
+    bool has_send = tone->reverb_send != 0 || tone->echo_send != 0;
+    return tone->end_frame + delay_frames >
+           (has_send ? schedule->first_frame : schedule->dry_first_frame);
+}
+
+#endif

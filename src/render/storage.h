@@ -1,0 +1,13 @@
+/* Finished samples to the bytes that a file holds. */
+#ifndef RENDER_STORAGE_H
+#define RENDER_STORAGE_H
+
+#include "dsp/kernels.h"
+#include "render/renderer.h"
+
+/* Up to a block of interleaved frames, which are followed by slack. `first_frame` is the place of
+ * the first in the file, on which the dither depends. */
+void storage_pack(const Master *master, const Kernels *kernels, ByteOrder order, Frame first_frame,
+                  const float *samples, size_t frames, uint8_t *bytes);
+
+#endif
