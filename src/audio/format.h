@@ -12,9 +12,23 @@ typedef struct AudioDescription {
     const char *title, *composer, *comment; /* or NULL */
 } AudioDescription;
 
+static inline size_t audio_frame_bytes(const AudioDescription *description) {
+    return (size_t)description->channels * depth_bytes(description->depth);
+}
+
+static inline int64_t audio_sample_bytes(const AudioDescription *description) {
+    return description->extent.frames * (int64_t)audio_frame_bytes(description);
+}
+
+enum {
+    AUDIO_MAX_HEADER_BYTES = 16384
+};
+
+/* Whether the size fields of a WAV or AIFF file would wrap. */
+bool audio_exceeds_32_bit_size(const AudioDescription *description);
+
 typedef enum AudioContainer {
     CONTAINER_AIFF,
-    CONTAINER_AIFC,
     CONTAINER_WAV,
     CONTAINER_RF64,
     CONTAINER_W64,
