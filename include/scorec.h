@@ -103,6 +103,8 @@ scorec_status scorec_options_set(scorec_options *options, scorec_option option, 
                                  scorec_log *log);
 void scorec_options_set_progress(scorec_options *options, scorec_progress_function *function,
                                  void *context);
+/* Whether SOLO and MUTE leave the voice in. */
+bool scorec_options_has_voice(const scorec_options *options, const char *voice);
 
 /* ---- Scores ---- */
 

@@ -40,6 +40,11 @@ typedef struct FileFormat {
     const AudioFormat *audio; /* NULL for the other kinds */
 } FileFormat;
 
+#define FILE_FORMAT_NAMES "aiff aif aifc wav flac ogg opus mp3 caf w64 rf64 au raw mid svg sc"
+
+/* By its extension, in any letter case. */
+FileFormat file_format_named(const char *name);
+
 /* All zero means the defaults. A copy by value serves as options while the original lives. */
 struct scorec_options {
     MasterOverrides overrides;

@@ -8,7 +8,7 @@
 
 typedef struct ProgressBar {
     bool is_wanted, is_drawn;
-    double start_seconds, next_draw_seconds;
+    double next_draw_seconds;
     sigset_t held_signals;
 } ProgressBar;
 

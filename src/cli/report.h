@@ -42,6 +42,8 @@ const char *report_ink(FILE *stream, Ink ink);
  * message indented if it has no line. Only a terminal gets colour unless --color insists. */
 void report_diagnostic(FILE *stream, const scorec_diagnostic *diagnostic);
 void report_log(FILE *stream, const scorec_log *log);
+/* Ends a library call: prints its log on standard error, frees it, and gives the exit status. */
+ExitStatus report_outcome(scorec_status status, scorec_log *log);
 
 /* An error of the command's own, on standard error. `help` may be NULL. Returns `status`. */
 ExitStatus report_error(ExitStatus status, const char *help, const char *format, ...)

@@ -1,0 +1,18 @@
+/* Telling the user that the mix was too loud, and where. */
+#ifndef API_OVERLOAD_H
+#define API_OVERLOAD_H
+
+#include "render/renderer.h"
+
+typedef enum OverloadOutcome {
+    OVERLOAD_KEPT, /* a float file holds it */
+    OVERLOAD_LIMITED,
+    OVERLOAD_CLIPPED
+} OverloadOutcome;
+
+/* A note for the limiter, a warning for clipping, and nothing if there was no overload. Returns
+ * SCOREC_ERROR_SCORE for a warning under `is_strict`. */
+scorec_status overload_report(const Score *score, RenderOverload overload, OverloadOutcome outcome,
+                              const char *stem, bool is_strict, scorec_log *log);
+
+#endif

@@ -1,0 +1,172 @@
+/* Compiling a score, and reading what it holds. */
+#include <errno.h>
+
+#include "api/handles.h"
+#include "base/file.h"
+#include "base/log.h"
+#include "compile/compile.h"
+#include "midi/midi.h"
+
+static bool has_warning_from(const scorec_log *log, size_t index) {
+    for (const scorec_diagnostic *found; (found = scorec_log_diagnostic(log, index)); index++) {
+        if (found->severity == SCOREC_SEVERITY_WARNING) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Makes the request one for the score that its MIDI file becomes. */
+static scorec_status import_midi(CompileRequest *request, uint32_t quantize, Text *text,
+                                 scorec_log *log) {
+    if (request->size > COMPILE_MAX_TEXT_BYTES) {
+        return log_fail(log, SCOREC_ERROR_SCORE, request->name,
+                        "this MIDI file is over the limit of 64 MiB");
+    }
+    size_t first_diagnostic = 0;
+    while (scorec_log_diagnostic(log, first_diagnostic)) {
+        first_diagnostic++;
+    }
+    MidiImport import = {.name = request->name,
+                         .bytes = request->bytes,
+                         .size = request->size,
+                         .quantize = quantize};
+    text_add(text, "");
+    scorec_status status = midi_import(&import, text, log);
+    if (status == SCOREC_OK && request->is_strict && has_warning_from(log, first_diagnostic)) {
+        return SCOREC_ERROR_SCORE;
+    }
+    request->bytes = text->bytes;
+    request->size = text->length;
+    return status;
+}
+
+static scorec_info describe(const Score *score) {
+    return (scorec_info){.rate_hz = score->master.rate_hz,
+                         .channels = score->master.channels,
+                         .frames = score->extent.frames,
+                         .loop_start_frame = score->extent.loop_start_frame,
+                         .loop_end_frame = score->extent.loop_end_frame,
+                         .event_count = score->note_count,
+                         .voice_count = score->voice_count,
+                         .voices = score->voices};
+}
+
+static scorec_status compile_in(Arena *arena, CompileRequest *request, uint32_t quantize,
+                                scorec_score **result, scorec_log *log) {
+    if (setjmp(*arena_recovery(arena))) {
+        return log_out_of_memory(log);
+    }
+    scorec_score *score = ARENA_NEW(arena, scorec_score);
+    score->arena = score->imported_text.arena = arena;
+    scorec_status status = SCOREC_OK;
+    if (midi_is_file(request->bytes, request->size)) {
+        status = import_midi(request, quantize, &score->imported_text, log);
+    } else if (quantize) {
+        log_say(log, SCOREC_SEVERITY_NOTE, request->name,
+                "--quantize is for MIDI files, and leaves a score as it is");
+    }
+    if (status == SCOREC_OK) {
+        status = compile_score(arena, request, &score->score, log);
+    }
+    if (status == SCOREC_OK) {
+        score->info = describe(&score->score);
+        *result = score;
+    }
+    return status;
+}
+
+scorec_status scorec_score_compile(const char *name, const char *bytes, size_t size,
+                                   const scorec_options *options, scorec_score **score,
+                                   scorec_log *log) {
+    *score = NULL;
+    options = options_or_default(options);
+    CompileRequest request = {.name = name,
+                              .bytes = size ? bytes : "",
+                              .size = size,
+                              .overrides = options->overrides,
+                              .is_strict = options->is_strict};
+    /* STRICT has to see the warnings even if the caller does not. */
+    scorec_log *own_log = log ? NULL : scorec_log_new();
+    Arena *arena = arena_new();
+    scorec_status status =
+        arena && (log || own_log)
+            ? compile_in(arena, &request, options->quantize, score, log ? log : own_log)
+            : log_out_of_memory(log);
+    if (status != SCOREC_OK) {
+        arena_free(arena);
+    }
+    scorec_log_free(own_log);
+    return status;
+}
+
+static scorec_status read_score(const char *path, Text *contents, scorec_log *log) {
+    if (setjmp(*arena_recovery(contents->arena))) {
+        return log_out_of_memory(log);
+    }
+    log_add_input(log, path);
+    int error = file_read(path, COMPILE_MAX_TEXT_BYTES, contents);
+    if (error == EISDIR) {
+        log_say(log, SCOREC_SEVERITY_ERROR, path, "this is a folder, not a score");
+        log_help(log, "name the scores in it, as in FOLDER/*.sc");
+        return SCOREC_ERROR_FILE;
+    }
+    return error ? log_file_error(log, path, "read", error) : SCOREC_OK;
+}
+
+scorec_status scorec_score_load(const char *path, const scorec_options *options,
+                                scorec_score **score, scorec_log *log) {
+    *score = NULL;
+    Text contents = {.arena = arena_new()};
+    scorec_status status =
+        contents.arena ? read_score(path, &contents, log) : log_out_of_memory(log);
+    if (status == SCOREC_OK) {
+        status = scorec_score_compile(path, contents.bytes, contents.length, options, score, log);
+    }
+    arena_free(contents.arena);
+    return status;
+}
+
+void scorec_score_free(scorec_score *score) {
+    if (score) {
+        arena_free(score->arena);
+    }
+}
+
+const scorec_info *scorec_score_info(const scorec_score *score) {
+    return &score->info;
+}
+
+bool scorec_score_event(const scorec_score *score, size_t index, scorec_event *event) {
+    const Score *list = &score->score;
+    if (index >= list->note_count) {
+        return false;
+    }
+    const Note *note = &list->notes[index];
+    BarPlace place = timeline_bar_place(&list->timeline, note->start);
+    *event = (scorec_event){.start_seconds = timeline_seconds(&list->timeline, note->start),
+                            .end_seconds = timeline_seconds(&list->timeline, note->end),
+                            .voice = list->voices[note->voice],
+                            .note = note->name,
+                            .hz = note->hz,
+                            .end_hz = note->end_hz,
+                            .level = note->level,
+                            .bar = place.bar,
+                            .beat = place.beat,
+                            .file = list->files[note->place.file],
+                            .line = note->place.line,
+                            .column = note->place.column};
+    return true;
+}
+
+scorec_status score_guard_inputs(const Score *score, const char *path, scorec_log *log) {
+    for (size_t i = 0; i < score->file_count; i++) {
+        if (file_is_same(score->files[i], path)) {
+            log_say(log, SCOREC_SEVERITY_ERROR, path, "the output would replace the input '%s'",
+                    score->files[i]);
+            log_help(log, "give the output another name");
+            return SCOREC_ERROR_USAGE;
+        }
+    }
+    return SCOREC_OK;
+}

@@ -1,0 +1,77 @@
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "cli/spelling.h"
+
+static const Command *const SUBCOMMANDS[] = {&EVENTS_COMMAND, &LINT_COMMAND, &INSTRUMENTS_COMMAND,
+                                             &PLAY_COMMAND, NULL};
+
+/* What a word that is no file was probably meant to be, or NULL. */
+static const char *intended_command(const char *word) {
+    const char *intended = strcmp(word, "help") == 0      ? "--help"
+                           : strcmp(word, "version") == 0 ? "--version"
+                                                          : NULL;
+    for (const Command *const *command = SUBCOMMANDS; *command; command++) {
+        if (spelling_is_near(word, (*command)->name)) {
+            intended = (*command)->name;
+        }
+    }
+    return intended && access(word, F_OK) != 0 ? intended : NULL;
+}
+
+/* Takes a subcommand's name from the operands. NULL, with the reason printed, if it is misspelt. */
+static const Command *take_command(Arguments *arguments) {
+    const char *word = arguments->operand_count ? arguments->operands[0] : "";
+    for (const Command *const *command = SUBCOMMANDS; *command; command++) {
+        if (strcmp(word, (*command)->name) == 0) {
+            arguments->operands++;
+            arguments->operand_count--;
+            return *command;
+        }
+    }
+    const char *intended = intended_command(word);
+    if (intended) {
+        spelling_report("command", word, intended, NULL);
+    }
+    return intended ? NULL : &RENDER_COMMAND;
+}
+
+static ExitStatus run_command(const Command *command, const Arguments *arguments) {
+    if (arguments->values[FLAG_HELP]) {
+        fputs(command->help, stdout);
+        return STATUS_SUCCESS;
+    }
+    if (arguments->values[FLAG_VERSION]) {
+        printf("scorec %s (%s)\n", scorec_version(), scorec_instruction_set());
+        return STATUS_SUCCESS;
+    }
+    char *title = string_format("scorec%s%s", *command->name ? " " : "", command->name);
+    bool fits = arguments_fit_command(arguments, title, command->flags | COMMON_FLAGS);
+    free(title);
+    scorec_options *options = fits ? arguments_options(arguments) : NULL;
+    ExitStatus status = options ? command->run(arguments, options) : STATUS_USAGE;
+    scorec_options_free(options);
+    return status;
+}
+
+int main(int argc, char **argv) {
+    /* Whole lines, so that parallel runs into one log do not mix within a line. */
+    setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
+    /* A file size limit is then an ordinary failed write. */
+    signal(SIGXFSZ, SIG_IGN);
+    if (argc < 2) {
+        fputs(RENDER_COMMAND.help, stderr);
+        return STATUS_USAGE;
+    }
+    Arguments arguments;
+    const Command *command =
+        arguments_parse(&arguments, argc - 1, argv + 1) ? take_command(&arguments) : NULL;
+    ExitStatus status = command ? run_command(command, &arguments) : STATUS_USAGE;
+    arguments_free(&arguments);
+    int error = fflush(stdout) != 0 ? errno : ferror(stdout) ? EIO : 0;
+    return (int)(error ? report_file_error(NULL, "write the output", error) : status);
+}

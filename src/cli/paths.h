@@ -1,0 +1,20 @@
+/* File names and folders. */
+#ifndef CLI_PATHS_H
+#define CLI_PATHS_H
+
+#include <stdbool.h>
+
+#include "cli/report.h"
+
+/* The part after the last slash. */
+const char *path_name(const char *path);
+/* The dot before the extension, or the end of the path if it has none. */
+const char *path_extension(const char *path);
+/* "folder/name", which the caller frees. */
+char *path_join(const char *folder, const char *name);
+
+bool path_is_folder(const char *path);
+/* With those above it, as `mkdir -p` does. A failure is printed. */
+ExitStatus path_make_folder(const char *path);
+
+#endif

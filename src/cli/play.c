@@ -1,0 +1,128 @@
+#include <errno.h>
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "cli/escape.h"
+#include "cli/input.h"
+#include "cli/player.h"
+#include "cli/progress.h"
+#include "cli/signals.h"
+#include "cli/watch.h"
+
+static const char HELP[] =
+    "Play a score or a MIDI file through the system's audio player.\n"
+    "\n"
+    "  scorec play song.sc\n"
+    "  scorec play song.sc --watch --from 9 --to 12    again at each save\n"
+    "  scorec play song.sc --solo bass,drums\n"
+    "  scorec play -e 'use piano c e g c5:2'\n"
+    "\n"
+    "  --watch                start again when the score or an included file is\n"
+    "                         saved; errors do not end the watch, Ctrl-C does\n"
+    "  --from 5, --to 8       bars, inclusive, or times such as 1.5s\n"
+    "  --solo a,b, --mute a   choose voices\n"
+    "\n"
+    "-e, --rate, --channels, --bits, --peaks, --seed, --quantize, -j, --strict,\n"
+    "--json and -q work as when rendering.\n"
+    "\n"
+    "The player is the first found of pw-play, paplay, aplay, play and ffplay, or\n"
+    "the shell command in $SCOREC_PLAYER, which gets WAV on its standard input.\n";
+
+enum {
+    POLL_MILLISECONDS = 20,
+    SETTLE_MILLISECONDS = 50 /* an editor saves in several steps */
+};
+
+typedef struct Session {
+    const Arguments *arguments;
+    scorec_options *options;
+    const char *player;
+    bool is_watching;
+    Watch watch;
+} Session;
+
+static void announce(const Session *session, const char *activity) {
+    const char *path = input_path(session->arguments, 0);
+    if (path && progress_is_wanted(session->arguments)) {
+        fprintf(stderr, "%s ", activity);
+        escape_printable(stderr, path);
+        fputs("; Ctrl-C stops\n", stderr);
+    }
+}
+
+/* Until it ends, a watched file is saved, or a signal ends the process. */
+static ExitStatus play_score(Session *session, const scorec_score *score, bool *was_saved) {
+    sigset_t held;
+    signals_hold(&held);
+    ExitStatus status = STATUS_FILE;
+    Playback *playback = playback_start(session->player, score, session->options);
+    if (playback) {
+        announce(session, "playing");
+        while (!*was_saved && !playback_is_over(playback) && !signals_are_pending(&held)) {
+            pause_milliseconds(POLL_MILLISECONDS);
+            *was_saved = session->is_watching && watch_poll(&session->watch);
+        }
+        status = playback_finish(playback);
+    }
+    signals_release(&held);
+    return status;
+}
+
+static ExitStatus compile_and_play(Session *session, bool *was_saved) {
+    scorec_score *score;
+    scorec_log *log = require_memory(scorec_log_new());
+    scorec_status compiled = input_compile(session->arguments, 0, session->options, &score, log);
+    watch_follow(&session->watch, log);
+    ExitStatus status = report_outcome(compiled, log);
+    if (status == STATUS_SUCCESS) {
+        status = play_score(session, score, was_saved);
+    }
+    scorec_score_free(score);
+    return status;
+}
+
+static _Noreturn void play_at_each_save(Session *session) {
+    for (;;) {
+        bool was_saved = false;
+        compile_and_play(session, &was_saved);
+        if (!was_saved) {
+            announce(session, "watching");
+        }
+        while (!was_saved) {
+            pause_milliseconds(SETTLE_MILLISECONDS);
+            was_saved = watch_poll(&session->watch);
+        }
+        do {
+            pause_milliseconds(SETTLE_MILLISECONDS);
+        } while (watch_poll(&session->watch));
+    }
+}
+
+static ExitStatus run(const Arguments *arguments, scorec_options *options) {
+    Session session = {
+        .arguments = arguments, .options = options, .is_watching = arguments->values[FLAG_WATCH]};
+    if (!input_check(arguments, false)) {
+        return STATUS_USAGE;
+    }
+    const char *path = input_path(arguments, 0);
+    if (session.is_watching && !path) {
+        return report_error(STATUS_USAGE, NULL, "--watch needs a score that is a file");
+    }
+    if (session.is_watching && access(path, R_OK) != 0) {
+        return report_file_error(path, "read", errno);
+    }
+    session.player = player_find();
+    if (!session.player) {
+        return STATUS_FILE;
+    }
+    if (session.is_watching) {
+        play_at_each_save(&session);
+    }
+    bool was_saved = false;
+    ExitStatus status = compile_and_play(&session, &was_saved);
+    watch_free(&session.watch);
+    return status;
+}
+
+const Command PLAY_COMMAND = {
+    "play", HELP, INPUT_FLAGS | SELECTION_FLAGS | FLAG_BIT(FLAG_WATCH) | FLAG_BIT(FLAG_JOBS), run};

@@ -1,0 +1,184 @@
+/* The command without a subcommand's name. */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "cli/escape.h"
+#include "cli/input.h"
+#include "cli/paths.h"
+#include "cli/progress.h"
+#include "cli/targets.h"
+
+static const char HELP[] =
+    "scorec song.sc -o song.aiff     render a score; with no -o, song.aiff beside it\n"
+    "scorec -e 'c d e:2' -o x.wav    a score on the command line; - reads stdin\n"
+    "scorec scores/*.sc -o out/      several scores into a folder\n"
+    "scorec song.mid -o song.sc      MIDI to a score; --quantize 16 snaps to a grid\n"
+    "scorec play song.sc --watch     listen, and again at each save\n"
+    "scorec lint song.sc             only report errors and warnings\n"
+    "scorec events song.sc           list the notes\n"
+    "scorec instruments [NAME]       list the built-in instruments, or print one\n"
+    "scorec check scores/            regression test against snapshots\n"
+    "scorec diff old.aiff song.sc    compare two scores or audio files\n"
+    "\n"
+    "  -o FILE, --format NAME  aiff wav flac ogg opus mp3 caf w64 rf64 au raw, mid,\n"
+    "                          svg (a picture); -o - is standard output, as WAV\n"
+    "  --rate HZ, --channels 1|2, --bits 8|16|24|32|float, --seed N,\n"
+    "  --peaks limit|clip|normalize        override the score's master block\n"
+    "  --from 5, --to 8        bars, inclusive, or times such as 1.5s\n"
+    "  --solo a,b, --mute a    choose voices\n"
+    "  --stems DIR             a file for each voice\n"
+    "  -j N                    threads; by default, the cores available\n"
+    "  --strict, --json        warnings are errors; diagnostics as JSON Lines\n"
+    "  -q, --color WHEN        no summary or progress; auto, always or never\n"
+    "\n"
+    "See also 'scorec COMMAND --help', 'scorec --version' and 'man scorec'.\n";
+
+typedef struct Rendering {
+    const Arguments *arguments;
+    scorec_options *options;
+    scorec_score *score;
+    double start_seconds; /* of the work on the file in hand */
+} Rendering;
+
+static bool is_audio(const char *format) {
+    return strcasecmp(format, "mid") != 0 && strcasecmp(format, "midi") != 0 &&
+           strcasecmp(format, "svg") != 0 && strcasecmp(format, "sc") != 0;
+}
+
+static void print_summary(const Rendering *rendering, const char *path, int64_t frames) {
+    const scorec_info *info = scorec_score_info(rendering->score);
+    fputs("wrote ", stderr);
+    escape_printable(stderr, strcmp(path, STANDARD_OUTPUT) == 0 ? "standard output" : path);
+    fprintf(stderr, ": %.2f s", (double)frames / info->rate_hz);
+    if (is_audio(target_format(rendering->arguments, path))) {
+        fprintf(stderr, ", %u Hz %s", info->rate_hz, info->channels == 1 ? "mono" : "stereo");
+        if (info->loop_end_frame && frames == info->frames) {
+            fprintf(stderr, ", loop from frame %" PRId64 " to %" PRId64, info->loop_start_frame,
+                    info->loop_end_frame);
+        }
+    }
+    fprintf(stderr, ", in %.0f ms\n", 1000 * (monotonic_seconds() - rendering->start_seconds));
+}
+
+static ExitStatus write_target(Rendering *rendering, const char *path) {
+    const scorec_score *score = rendering->score;
+    scorec_options *options = rendering->options;
+    scorec_log *log = require_memory(scorec_log_new());
+    bool is_stream = strcmp(path, STANDARD_OUTPUT) == 0;
+    ProgressBar bar;
+    progress_begin(&bar, rendering->arguments, is_stream ? "/dev/stdout" : path);
+    scorec_options_set_progress(options, progress_update, &bar);
+    int64_t frames;
+    scorec_status status = is_stream
+                               ? scorec_score_stream(score, STDOUT_FILENO, options, &frames, log)
+                               : scorec_score_write(score, path, options, &frames, log);
+    scorec_options_set_progress(options, NULL, NULL);
+    progress_end(&bar);
+    ExitStatus outcome = report_outcome(status, log);
+    if (outcome == STATUS_SUCCESS && bar.is_wanted) {
+        print_summary(rendering, path, frames);
+    }
+    rendering->start_seconds = monotonic_seconds();
+    return outcome;
+}
+
+static ExitStatus set_option(scorec_options *options, scorec_option option, const char *value) {
+    scorec_log *log = require_memory(scorec_log_new());
+    return report_outcome(scorec_options_set(options, option, value, log), log);
+}
+
+static ExitStatus write_stem(Rendering *rendering, const char *folder, const char *voice) {
+    ExitStatus status = set_option(rendering->options, SCOREC_OPTION_STEM, voice);
+    if (status == STATUS_SUCCESS) {
+        status = path_make_folder(folder);
+    }
+    if (status == STATUS_SUCCESS) {
+        char *path = target_in_folder(rendering->arguments, folder, voice);
+        status = write_target(rendering, path);
+        free(path);
+    }
+    return status;
+}
+
+static ExitStatus write_stems(Rendering *rendering, const char *folder) {
+    const scorec_info *info = scorec_score_info(rendering->score);
+    ExitStatus status = set_option(rendering->options, SCOREC_OPTION_FORMAT,
+                                   rendering->arguments->values[FLAG_FORMAT]);
+    size_t stem_count = 0;
+    for (size_t i = 0; i < info->voice_count && status == STATUS_SUCCESS; i++) {
+        if (scorec_options_has_voice(rendering->options, info->voices[i])) {
+            status = write_stem(rendering, folder, info->voices[i]);
+            stem_count++;
+        }
+    }
+    if (stem_count == 0 && info->voice_count == 0) {
+        return report_error(STATUS_FAULT, NULL, "the score has no notes to make stems of");
+    }
+    return stem_count ? status
+                      : report_error(STATUS_USAGE, "'scorec events' shows the voices' names",
+                                     "--solo and --mute leave no voice to make a stem of");
+}
+
+static bool is_a_stem(const Rendering *rendering, const char *path, const char *folder) {
+    const scorec_info *info = scorec_score_info(rendering->score);
+    bool is_found = false;
+    for (size_t i = 0; i < info->voice_count && !is_found; i++) {
+        char *stem = target_in_folder(rendering->arguments, folder, info->voices[i]);
+        is_found = strcmp(path, stem) == 0;
+        free(stem);
+    }
+    return is_found;
+}
+
+static ExitStatus write_outputs(Rendering *rendering, const char *path, const char *folder) {
+    const char *stem_folder = rendering->arguments->values[FLAG_STEMS];
+    if (path && stem_folder && is_a_stem(rendering, path, stem_folder)) {
+        return report_error(STATUS_USAGE, "give the mix another name with -o",
+                            "the mix and a stem would both be written to '%s'", path);
+    }
+    ExitStatus status = folder ? path_make_folder(folder) : STATUS_SUCCESS;
+    if (status == STATUS_SUCCESS && path) {
+        status = write_target(rendering, path);
+    }
+    return status == STATUS_SUCCESS && stem_folder ? write_stems(rendering, stem_folder) : status;
+}
+
+static ExitStatus render_input(const Arguments *arguments, scorec_options *options,
+                               const Targets *targets, size_t index) {
+    Rendering rendering = {arguments, options, NULL, monotonic_seconds()};
+    const char *path = targets->paths ? targets->paths[index] : NULL;
+    if (path) {
+        /* The format may set the rate. If it is unknown, the writer says so. */
+        scorec_options_set(options, SCOREC_OPTION_FORMAT, target_format(arguments, path), NULL);
+    }
+    ExitStatus status = input_load(arguments, index, options, &rendering.score);
+    if (status == STATUS_SUCCESS) {
+        status = write_outputs(&rendering, path, targets->folder);
+    }
+    scorec_score_free(rendering.score);
+    return status;
+}
+
+static ExitStatus run(const Arguments *arguments, scorec_options *options) {
+    if (!input_check(arguments, !arguments->values[FLAG_STEMS])) {
+        return STATUS_USAGE;
+    }
+    Targets targets;
+    bool is_planned = targets_plan(&targets, arguments);
+    ExitStatus status = is_planned ? STATUS_SUCCESS : STATUS_USAGE;
+    for (size_t i = 0; is_planned && i < targets.count; i++) {
+        status = status_worse(status, render_input(arguments, options, &targets, i));
+    }
+    targets_free(&targets);
+    return status;
+}
+
+const Command RENDER_COMMAND = {"", HELP,
+                                INPUT_FLAGS | SELECTION_FLAGS | FLAG_BIT(FLAG_OUTPUT) |
+                                    FLAG_BIT(FLAG_FORMAT) | FLAG_BIT(FLAG_STEMS) |
+                                    FLAG_BIT(FLAG_JOBS),
+                                run};
