@@ -67,6 +67,14 @@ static bool report_writing(void *context, double done) {
                            stages->preparing_share + done * (1 - stages->preparing_share));
 }
 
+static size_t read_renderer(void *renderer, float *samples, size_t frames) {
+    return renderer_read(renderer, samples, frames);
+}
+
+static size_t read_renderer_stored(void *renderer, ByteOrder order, uint8_t *bytes, size_t frames) {
+    return renderer_read_stored(renderer, order, bytes, frames);
+}
+
 static scorec_status render_to(const WriteJob *job, AudioJob *audio, Output *output) {
     const Score *score = &job->score->score;
     Stages stages = {.whole = job->plan.progress};
@@ -77,7 +85,7 @@ static scorec_status render_to(const WriteJob *job, AudioJob *audio, Output *out
     if (status != SCOREC_OK) {
         return status == SCOREC_ERROR_MEMORY ? log_out_of_memory(job->log) : status;
     }
-    audio->source = audio_source_of_renderer(renderer);
+    audio->source = (AudioSource){read_renderer, read_renderer_stored, renderer};
     audio->progress = (Progress){report_writing, &stages};
     status = audio_write(audio, output, job->log);
     if (status == SCOREC_OK && !output->error) {

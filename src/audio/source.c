@@ -7,18 +7,6 @@ enum {
     BLOCK_SAMPLES = 2048
 };
 
-static size_t read_renderer(void *renderer, float *samples, size_t frames) {
-    return renderer_read(renderer, samples, frames);
-}
-
-static size_t read_renderer_stored(void *renderer, ByteOrder order, uint8_t *bytes, size_t frames) {
-    return renderer_read_stored(renderer, order, bytes, frames);
-}
-
-AudioSource audio_source_of_renderer(Renderer *renderer) {
-    return (AudioSource){read_renderer, read_renderer_stored, renderer};
-}
-
 static float clamp_to_full_scale(float sample) {
     return isnan(sample) ? 0 : sample < -1 ? -1 : sample > 1 ? 1 : sample;
 }

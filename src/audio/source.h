@@ -12,8 +12,6 @@ typedef struct AudioSource {
     void *context;
 } AudioSource;
 
-AudioSource audio_source_of_renderer(Renderer *renderer);
-
 /* These return false if the source ends early. */
 bool audio_source_read_stored(AudioSource source, const AudioDescription *description,
                               ByteOrder order, uint8_t *bytes, size_t frames);
