@@ -1,0 +1,220 @@
+/* Two snapshots, from the settings down to the mix. */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/log.h"
+#include "regress/comparison.h"
+#include "regress/words.h"
+
+enum {
+    LINES_A_VOICE = 10
+};
+
+void comparison_report(Comparison *comparison, const SourcePlace *place) {
+    if (comparison->lines_left > 0) {
+        comparison->lines_left--;
+        log_add(comparison->log,
+                &(scorec_diagnostic){.severity = SCOREC_SEVERITY_DIFFERENCE,
+                                     .message = comparison->line.bytes,
+                                     .file = comparison->fresh->files[place ? place->file : 0],
+                                     .line = place ? place->line : 0,
+                                     .column = place ? place->column : 0});
+    }
+    comparison->finding_count++;
+    comparison->line.length = 0;
+}
+
+/* Returns what to give to end_voice. */
+static size_t begin_voice(Comparison *comparison) {
+    comparison->lines_left = LINES_A_VOICE;
+    return comparison->finding_count;
+}
+
+static void end_voice(Comparison *comparison, const char *subject, size_t findings_before) {
+    size_t found = comparison->finding_count - findings_before;
+    comparison->lines_left = SIZE_MAX;
+    if (found > LINES_A_VOICE) {
+        text_printf(&comparison->line, "%s: and %zu more", subject, found - LINES_A_VOICE);
+        comparison_report(comparison, NULL);
+    }
+}
+
+static void compare_settings(Comparison *comparison, Setting first, Setting end) {
+    for (Setting i = first; i < end; i++) {
+        const char *old = comparison->old->settings[i], *fresh = comparison->fresh->settings[i];
+        if (strcmp(old, fresh) != 0) {
+            text_printf(&comparison->line, "%s was %s, now %s", SETTING_NAMES[i], old, fresh);
+            comparison_report(comparison, NULL);
+        }
+    }
+}
+
+static bool metres_match(const MetreMark *a, const MetreMark *b) {
+    return fractions_match(a->position, b->position) && a->bar == b->bar && a->beats == b->beats &&
+           a->beat_unit == b->beat_unit;
+}
+
+static void add_metre(Text *text, const Timeline *timeline, Fraction position) {
+    const MetreMark *mark = timeline_metre_mark(timeline, position);
+    text_printf(text, "%" PRIu32 "/%" PRIu32, mark->beats, mark->beat_unit);
+    if (timeline->pickup.numerator != 0 && fraction_compare(position, timeline->pickup) <= 0) {
+        text_printf(text, " with a pickup of %" PRId64 "/%" PRId64, timeline->pickup.numerator,
+                    timeline->pickup.denominator);
+    }
+}
+
+/* Of two places, either of which may be missing. */
+static Fraction earlier(const Fraction *a, const Fraction *b) {
+    return a && (!b || fraction_compare(*a, *b) < 0) ? *a : b ? *b : FRACTION_ZERO;
+}
+
+static void compare_metres(Comparison *comparison) {
+    Timeline old = snapshot_timeline(comparison->old), fresh = comparison->timeline;
+    size_t i = 0;
+    while (i < old.metre_count && i < fresh.metre_count &&
+           metres_match(&old.metres[i], &fresh.metres[i])) {
+        i++;
+    }
+    if (i == old.metre_count && i == fresh.metre_count) {
+        return;
+    }
+    Fraction position = earlier(i < old.metre_count ? &old.metres[i].position : NULL,
+                                i < fresh.metre_count ? &fresh.metres[i].position : NULL);
+    int64_t bar = timeline_bar_place(&fresh, position).bar;
+    text_printf(&comparison->line, "bar %" PRId64 ": time was ", bar);
+    add_metre(&comparison->line, &old, position);
+    text_add(&comparison->line, ", now ");
+    add_metre(&comparison->line, &fresh, position);
+    comparison_report(comparison, NULL);
+    comparison->end_bar = fractions_match(old.pickup, fresh.pickup) ? bar : 0;
+}
+
+/* The tempo at a position, given that the mark at `index` is the only one that may stand there. */
+static const char *tempo_at(const Snapshot *snapshot, size_t index, Fraction position) {
+    const TempoChange *changes = snapshot->tempos.items;
+    bool is_there =
+        index < snapshot->tempos.count && fractions_match(changes[index].position, position);
+    return changes[is_there ? index : index - 1].tempo;
+}
+
+static void compare_tempos(Comparison *comparison) {
+    const TempoChange *old = comparison->old->tempos.items,
+                      *fresh = comparison->fresh->tempos.items;
+    size_t old_count = comparison->old->tempos.count, fresh_count = comparison->fresh->tempos.count;
+    size_t i = 0;
+    while (i < old_count && i < fresh_count &&
+           fractions_match(old[i].position, fresh[i].position) &&
+           strcmp(old[i].tempo, fresh[i].tempo) == 0) {
+        i++;
+    }
+    if (i == old_count && i == fresh_count) {
+        return;
+    }
+    Fraction position = earlier(i < old_count ? &old[i].position : NULL,
+                                i < fresh_count ? &fresh[i].position : NULL);
+    words_add_place(&comparison->line, &comparison->timeline, position);
+    text_printf(&comparison->line, ": tempo was %s, now %s", tempo_at(comparison->old, i, position),
+                tempo_at(comparison->fresh, i, position));
+    comparison_report(comparison, NULL);
+}
+
+static int compare_name_with_part(const void *name, const void *part) {
+    return strcmp(name, ((const Part *)part)->voice);
+}
+
+static const Part *find_part(const Snapshot *snapshot, const char *voice) {
+    return snapshot->parts.count ? bsearch(voice, snapshot->parts.items, snapshot->parts.count,
+                                           sizeof(Part), compare_name_with_part)
+                                 : NULL;
+}
+
+static void report_lone_voice(Comparison *comparison, const Part *part, bool is_new) {
+    const Chord *first = part->chords.items, *last = &VECTOR_LAST(&part->chords);
+    text_printf(&comparison->line, "voice %s, ", part->voice);
+    words_add_bars(&comparison->line, timeline_bar_place(&comparison->timeline, first->start).bar,
+                   timeline_bar_place(&comparison->timeline, last->start).bar);
+    text_add(&comparison->line, is_new ? ": the voice is new" : ": the voice is gone");
+    comparison_report(comparison, is_new ? &first->notes->place : NULL);
+}
+
+static void compare_voice(Comparison *comparison, const Part *old, const Part *fresh) {
+    Text subject = {.arena = comparison->arena};
+    text_printf(&subject, "voice %s", fresh->voice);
+    BarSpans explained = {0};
+    size_t findings_before = begin_voice(comparison);
+    compare_notes(comparison, old, fresh, &explained);
+    compare_tracks(comparison, &old->track, &fresh->track, &explained, subject.bytes,
+                   "same notes, different sound");
+    end_voice(comparison, subject.bytes, findings_before);
+}
+
+static void compare_voices(Comparison *comparison) {
+    for (size_t i = 0; i < comparison->old->parts.count; i++) {
+        const Part *old = &comparison->old->parts.items[i];
+        if (!find_part(comparison->fresh, old->voice)) {
+            report_lone_voice(comparison, old, false);
+        }
+    }
+    for (size_t i = 0; i < comparison->fresh->parts.count; i++) {
+        const Part *fresh = &comparison->fresh->parts.items[i];
+        const Part *old = find_part(comparison->old, fresh->voice);
+        if (old) {
+            compare_voice(comparison, old, fresh);
+        } else {
+            report_lone_voice(comparison, fresh, true);
+        }
+    }
+}
+
+static bool samples_differ(const Comparison *comparison) {
+    return comparison->old->hash != comparison->fresh->hash ||
+           comparison->old->frames != comparison->fresh->frames;
+}
+
+static void compare_mix(Comparison *comparison) {
+    size_t findings_before = begin_voice(comparison);
+    compare_tracks(comparison, &comparison->old->mix, &comparison->fresh->mix, &(BarSpans){0},
+                   "the mix", "different sound");
+    end_voice(comparison, "the mix", findings_before);
+    if (comparison->finding_count == 0 && comparison->is_exact && samples_differ(comparison)) {
+        text_add(&comparison->line, "the mix: different samples, with the same level and spectrum");
+        comparison_report(comparison, NULL);
+    }
+}
+
+scorec_status snapshot_compare(Arena *arena, const Snapshot *old, const Snapshot *fresh,
+                               scorec_log *log) {
+    Comparison comparison = {.arena = arena,
+                             .old = old,
+                             .fresh = fresh,
+                             .timeline = snapshot_timeline(fresh),
+                             .is_exact = old->revision == fresh->revision,
+                             .end_bar = INT64_MAX,
+                             .log = log,
+                             .line = {.arena = arena},
+                             .lines_left = SIZE_MAX};
+    compare_metres(&comparison);
+    compare_tempos(&comparison);
+    if (old->rate_hz != fresh->rate_hz) {
+        comparison.end_bar = 0;
+    }
+    compare_voices(&comparison);
+    /* The mix follows from all of the above, so it is news only if they are the same. */
+    bool is_explained = comparison.finding_count > 0 || comparison.end_bar == 0;
+    compare_settings(&comparison, SETTING_RATE, SETTING_PEAKS);
+    if (samples_differ(&comparison)) {
+        compare_settings(&comparison, SETTING_PEAKS, SETTING_COUNT);
+    }
+    if (!is_explained) {
+        compare_mix(&comparison);
+    }
+    if (!comparison.is_exact) {
+        log_say(log, SCOREC_SEVERITY_NOTE, fresh->files[0],
+                "the snapshot is from %s engine revision (%" PRId64 ", now %" PRId64
+                "), so the notes were compared exactly and the sound within a tolerance of %s",
+                old->revision < fresh->revision ? "an older" : "a newer", old->revision,
+                fresh->revision, TRACK_TOLERANCE);
+    }
+    return comparison.finding_count > 0 ? SCOREC_DIFFERENT : SCOREC_OK;
+}

@@ -1,0 +1,117 @@
+/* A snapshot as text. Only headings start at the margin, so that a diff names them above each hunk,
+ * and all the notes come before all the sound, so that the readable part of a diff comes first. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "regress/words.h"
+
+static void print_position(Text *text, Fraction position) {
+    text_printf(text, "at %" PRId64, position.numerator);
+    if (position.denominator != 1) {
+        text_printf(text, "/%" PRId64, position.denominator);
+    }
+}
+
+static void print_timeline(Text *text, const Snapshot *snapshot) {
+    for (size_t i = 0; i < snapshot->metres.count; i++) {
+        const MetreMark *mark = &snapshot->metres.items[i];
+        print_position(text, mark->position);
+        text_printf(text, " bar %" PRId64 " time %" PRIu32 "/%" PRIu32 "\n", mark->bar, mark->beats,
+                    mark->beat_unit);
+    }
+    for (size_t i = 0; i < snapshot->tempos.count; i++) {
+        print_position(text, snapshot->tempos.items[i].position);
+        text_printf(text, " tempo %s\n", snapshot->tempos.items[i].tempo);
+    }
+}
+
+/* Those that differ from `*current`, which they then replace. */
+static void print_traits(Text *text, const Traits *traits, Traits *current) {
+    for (size_t trait = 0; trait < TRAIT_COUNT; trait++) {
+        if (traits->values[trait] != current->values[trait]) {
+            text_printf(text, "%s=%s ", TRAIT_NAMES[trait],
+                        words_trait(traits->values[trait]).digits);
+        }
+    }
+    *current = *traits;
+}
+
+static void print_chord(Text *text, const Chord *chord, Traits *traits) {
+    for (size_t i = 0; i < chord->note_count; i++) {
+        text_add(text, " ");
+        print_traits(text, &chord->notes[i].traits, traits);
+        text_add(text, i == 0 && chord->note_count > 1 ? "[" : "");
+        text_add(text, chord->notes[i].name);
+    }
+    text_add(text, chord->note_count > 1 ? "]" : "");
+}
+
+static void print_notes(Text *text, const Timeline *timeline, const Part *part) {
+    text_printf(text, "\nnotes of %s", part->voice);
+    Traits traits = DEFAULT_TRAITS;
+    Fraction cursor = FRACTION_ZERO, length = {0, 0};
+    int64_t bar = -1;
+    for (size_t i = 0; i < part->chords.count; i++) {
+        const Chord *chord = &part->chords.items[i];
+        int64_t chord_bar = timeline_bar_place(timeline, chord->start).bar;
+        if (chord_bar != bar) {
+            bar = chord_bar;
+            cursor = timeline_bar_start(timeline, bar);
+            length = (Fraction){0, 0};
+            text_printf(text, "\n %3" PRId64 " |", bar);
+        }
+        Fraction gap = fraction_subtract(chord->start, cursor);
+        if (gap.numerator != 0) {
+            text_add(text, gap.numerator > 0 ? " r" : " <");
+            words_add_length(text, (Fraction){llabs(gap.numerator), gap.denominator}, &length);
+        }
+        print_chord(text, chord, &traits);
+        words_add_length(text, chord->length, &length);
+        cursor = chord_end(chord);
+    }
+    text_add(text, "\n");
+}
+
+static void print_level(Text *text, Level level, int width, int places) {
+    Decimal digits = decimal_fixed(level / 10.0, places);
+    text_printf(text, " %*s", width, level == LEVEL_SILENT ? "." : digits.digits);
+}
+
+static void print_track(Text *text, const Track *track, uint32_t band_count, bool has_hashes) {
+    for (size_t i = 0; i < track->count; i++) {
+        const Fingerprint *fingerprint = &track->bars[i].fingerprint;
+        text_printf(text, " %3" PRId64 " |", track->bars[i].bar);
+        if (has_hashes) {
+            text_printf(text, " %08" PRIx32, fingerprint->hash);
+        }
+        print_level(text, fingerprint->left, 5, 1);
+        print_level(text, fingerprint->right, 5, 1);
+        text_add(text, " |");
+        for (uint32_t band = 0; band < band_count; band++) {
+            print_level(text, fingerprint->bands[band], 3, 0);
+        }
+        text_add(text, "\n");
+    }
+}
+
+void snapshot_print(const Snapshot *snapshot, Text *text) {
+    text_printf(text, SNAPSHOT_FIRST_WORDS " %d\nengine revision %" PRId64 "\n\n", SNAPSHOT_VERSION,
+                snapshot->revision);
+    for (size_t i = 0; i < SETTING_COUNT; i++) {
+        text_printf(text, "%s %s\n", SETTING_NAMES[i], snapshot->settings[i]);
+    }
+    print_timeline(text, snapshot);
+    Timeline timeline = snapshot_timeline(snapshot);
+    uint32_t band_count = fingerprint_band_count(snapshot->rate_hz);
+    for (size_t i = 0; i < snapshot->parts.count; i++) {
+        print_notes(text, &timeline, &snapshot->parts.items[i]);
+    }
+    for (size_t i = 0; i < snapshot->parts.count; i++) {
+        text_printf(text, "\nsound of %s\n", snapshot->parts.items[i].voice);
+        print_track(text, &snapshot->parts.items[i].track, band_count, true);
+    }
+    text_printf(text, "\nmix\n frames %" PRId64 " hash %016" PRIx64 "\n", snapshot->frames,
+                snapshot->hash);
+    print_track(text, &snapshot->mix, band_count, false);
+    text_add(text, "\n" SNAPSHOT_LAST_LINE "\n");
+}
