@@ -1,11 +1,13 @@
 """What the end-to-end tests share: running the command in an empty folder, and reading WAV."""
 import array
+import contextlib
 import csv
 import os
 import pathlib
 import struct
 import subprocess
 import tempfile
+import time
 import unittest
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
@@ -90,6 +92,26 @@ class CommandTest(unittest.TestCase):
         self.addCleanup(process.__exit__, None, None, None)
         self.addCleanup(process.kill)
         return process
+
+    def on_terminal(self, *arguments, status=0, env=None):
+        """What the command shows when both its outputs are a terminal."""
+        screen, terminal = os.openpty()
+        self.addCleanup(os.close, screen)
+        process = self.start(*arguments, env={"TERM": "xterm", **(env or {})},
+                             stdout=terminal, stderr=terminal)
+        os.close(terminal)
+        shown = b""
+        with contextlib.suppress(OSError):  # Linux ends a closed terminal with an error.
+            while part := os.read(screen, 4096):
+                shown += part
+        self.assertEqual(process.wait(), status, shown)
+        return shown.decode()
+
+    def wait_until(self, condition):
+        deadline = time.monotonic() + TIMEOUT_SECONDS
+        while not condition():
+            self.assertLess(time.monotonic(), deadline, "waited in vain")
+            time.sleep(0.005)
 
     def render(self, score, *arguments, bits="float"):
         """The score's text, as a Wav."""
