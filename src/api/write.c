@@ -75,7 +75,7 @@ static size_t read_renderer_stored(void *renderer, ByteOrder order, uint8_t *byt
     return renderer_read_stored(renderer, order, bytes, frames);
 }
 
-static scorec_status render_to(const WriteJob *job, AudioJob *audio, Output *output) {
+static scorec_status render_to(const WriteJob *job, AudioJob audio, Output *output) {
     const Score *score = &job->score->score;
     Stages stages = {.whole = job->plan.progress};
     RenderPlan plan = job->plan;
@@ -85,9 +85,9 @@ static scorec_status render_to(const WriteJob *job, AudioJob *audio, Output *out
     if (status != SCOREC_OK) {
         return status == SCOREC_ERROR_MEMORY ? log_out_of_memory(job->log) : status;
     }
-    audio->source = (AudioSource){read_renderer, read_renderer_stored, renderer};
-    audio->progress = (Progress){report_writing, &stages};
-    status = audio_write(audio, output, job->log);
+    audio.source = (AudioSource){read_renderer, read_renderer_stored, renderer};
+    audio.progress = (Progress){report_writing, &stages};
+    status = audio_write(&audio, output, job->log);
     if (status == SCOREC_OK && !output->error) {
         status = overload_report(score, renderer_overload(renderer), overload_outcome(job),
                                  job->options->stem, job->options->is_strict, job->log);
@@ -105,7 +105,7 @@ static scorec_status write_audio(const WriteJob *job) {
     if (status == SCOREC_OK) {
         status = output_open(&output, job->destination, job->log);
     }
-    return status == SCOREC_OK ? output_close(&output, render_to(job, &audio, &output), job->log)
+    return status == SCOREC_OK ? output_close(&output, render_to(job, audio, &output), job->log)
                                : status;
 }
 

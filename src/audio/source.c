@@ -17,7 +17,7 @@ static uint32_t stored_bits(float sample, Depth depth) {
         memcpy(&bits, &sample, sizeof bits);
         return bits;
     }
-    int64_t full_scale = (int64_t)1 << (8 * depth_bytes(depth) - 1);
+    int64_t full_scale = ((int64_t)1 << 8 * depth_bytes(depth)) / 2;
     int64_t value = llrint((double)clamp_to_full_scale(sample) * (double)full_scale);
     return (uint32_t)(value < full_scale ? value : full_scale - 1);
 }

@@ -7,8 +7,9 @@
 #include "cli/command.h"
 #include "cli/spelling.h"
 
-static const Command *const SUBCOMMANDS[] = {&EVENTS_COMMAND, &LINT_COMMAND, &INSTRUMENTS_COMMAND,
-                                             &PLAY_COMMAND, NULL};
+static const Command *const SUBCOMMANDS[] = {
+    &EVENTS_COMMAND, &LINT_COMMAND, &INSTRUMENTS_COMMAND, &PLAY_COMMAND, &CHECK_COMMAND,
+    &DIFF_COMMAND,   NULL};
 
 /* What a word that is no file was probably meant to be, or NULL. */
 static const char *intended_command(const char *word) {
