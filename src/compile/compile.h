@@ -16,6 +16,7 @@ typedef struct CompileRequest {
     size_t size;
     MasterOverrides overrides;
     bool is_strict; /* a warning fails the compilation */
+    bool forbids_includes;
 } CompileRequest;
 
 /* The score lives in `arena`, whose recovery point the caller has set, and keeps no pointer into

@@ -1,0 +1,92 @@
+/* The words of the language. The input is the plain text of syntax/plain.h: \x01 stands for any
+ * character with no meaning, \x02 for a curly quotation mark, and bytes from \x80 are letters. */
+
+%option reentrant prefix="score_yy" extra-type="Scanner *"
+%option 8bit nodefault never-interactive warn
+%option noyywrap noinput nounput noyyalloc noyyrealloc noyyfree
+
+%top{
+#include "syntax/scanner.h"
+
+#define YY_FATAL_ERROR(message) arena_give_up(yyget_extra(yyscanner)->arena)
+}
+
+letter   [a-z0-9_\x80-\xff]
+number   [0-9]+|[0-9]*"."[0-9]+
+pitch    [a-g]("#"|"##"|b|bb|n)?([0-9]|10)?
+straight [^"\\\n]|\\.
+curly    [^"\x02\\\n]|\\.
+comment  "/*"([^*]|"*"+[^*/])*
+
+%%
+
+[ \t\v\f\x1a]+                          |
+"//".*                                  |
+{comment}"*"+"/"                        ;
+\n                                      yyextra->line_start = yytext + 1;
+{comment}"*"*                           return TOKEN_OPEN_COMMENT;
+
+voice                                   return TOKEN_VOICE;
+pattern                                 return TOKEN_PATTERN;
+instrument                              return TOKEN_INSTRUMENT;
+repeat                                  return TOKEN_REPEAT;
+ending                                  return TOKEN_ENDING;
+tuplet                                  return TOKEN_TUPLET;
+include                                 return TOKEN_INCLUDE;
+master                                  return TOKEN_MASTER;
+use                                     return TOKEN_USE;
+
+r                                       return TOKEN_REST;
+{pitch}([+-]{number}ct)?                return TOKEN_NOTE;
+{number}("%"|{letter}*)                 return TOKEN_NUMBER;
+{letter}({letter}|"#")*                 return TOKEN_NAME;
+":"[0-9.]([0-9a-z.]|[/+,][0-9])*        return TOKEN_LENGTH;
+
+\"{straight}*\"                         |
+["\x02]{curly}*["\x02]                  return TOKEN_STRING;
+["\x02]{curly}*                         return TOKEN_OPEN_STRING;
+
+"->"                                    return TOKEN_ARROW;
+[-+*/,|!~{}()\[\]]                      return yytext[0];
+.                                       return TOKEN_STRAY;
+
+%%
+
+void *yyalloc(yy_size_t size, yyscan_t flex) {
+    return yyrealloc(NULL, size, flex);
+}
+
+void *yyrealloc(void *block, yy_size_t size, yyscan_t flex) {
+    return arena_resize(yyget_extra(flex)->arena, block, size, 1);
+}
+
+/* The arena frees it. */
+void yyfree(void *block, yyscan_t flex) {
+    (void)block;
+    (void)flex;
+}
+
+void scanner_start(Scanner *scanner, Arena *arena, const Source *source) {
+    *scanner = (Scanner){.arena = arena, .plain = plain_make(arena, source)};
+    scanner->line_start = scanner->plain.text.bytes;
+    yylex_init_extra(scanner, &scanner->flex);
+    yy_scan_buffer(scanner->plain.text.bytes, scanner->plain.text.length, scanner->flex);
+}
+
+Token scanner_next(Scanner *scanner) {
+    Token token = {.kind = yylex(scanner->flex)};
+    const Text *plain = &scanner->plain.text;
+    const char *start = token.kind ? yyget_text(scanner->flex) : plain->bytes + plain->length - 2;
+    token.text = (Slice){start, start + (token.kind ? yyget_leng(scanner->flex) : 0)};
+    token.span = plain_span(&scanner->plain, (size_t)(start - plain->bytes),
+                            (size_t)(token.text.end - plain->bytes));
+    token.is_tight = start == scanner->last_end;
+    token.starts_line = scanner->line_start != NULL;
+    if (token.starts_line) {
+        scanner->indent = (uint32_t)(start - scanner->line_start);
+    }
+    token.indent = scanner->indent;
+    scanner->line_start = NULL;
+    scanner->last_end = token.text.end;
+    return token;
+}

@@ -1,0 +1,167 @@
+/* The grammar. Every token comes with its node, and the actions only link the nodes together.
+ * The tokens come through syntax/tokens.c, which tells settings from names, joins numbers to their
+ * units, and sees to it that brackets are balanced. */
+
+%require "3.6"
+%define api.pure full
+%define api.prefix {score_yy}
+%define api.token.prefix {TOKEN_}
+%define api.value.type union
+%param {Parser *parser}
+%expect 0
+
+%code requires {
+#include "syntax/tree.h"
+
+typedef struct Parser Parser;
+}
+
+%code {
+#include "syntax/driver.h"
+
+#define score_yylex(value, parser) tokens_next(parser, &(value)->TOKEN_NAME)
+#define score_yyerror(parser, message) unexpected_report(parser)
+}
+
+%token <Node *> NOTE REST NAME NUMBER STRING LENGTH ARROW
+%token <Node *> VOICE PATTERN INSTRUMENT REPEAT ENDING TUPLET INCLUDE MASTER USE
+%token <Node *> BARE_WORD VALUE_WORD PAIR_WORD KEY_WORD MODE_WORD WAVE_WORD OVER PER LABEL
+%token <Node *> ARGUMENTS GROUP /* the other two meanings of ( */
+%token <Node *> '{' '}' '[' ']' '(' ')' '|' '!' '~' '+' '-' '*' '/' ','
+%token STRAY OPEN_STRING OPEN_COMMENT /* always errors */
+
+%type <Node *> statement playable pitch suffix heading setting value number unsigned
+%type <Node *> sign argument
+%type <NodeList> statements suffixes numbers values tails sum product factor atom
+%type <NodeList> arguments argument_list
+
+/* A setting takes all that it can. One that is cut short is left for the compiler to explain. */
+%precedence CUT_SHORT
+%precedence NOTE NAME NUMBER
+
+%%
+
+score: %empty
+     | score statement                  { if (!parser_deliver(parser, $2)) YYABORT; }
+     ;
+
+statements: %empty                      { $$ = list_of(NULL); }
+          | statements statement        { $$ = list_add($1, $2); }
+          ;
+
+statement: playable suffixes            { $$ = node_with_parts($1, $2.first); }
+         | '|'
+         | setting
+         | heading '{' statements '}'   { $$ = node_with_body($1, $3.first, $4); }
+         | USE NAME                     { $$ = node_with_parts($1, $2); }
+         | INCLUDE STRING               { $$ = node_with_parts($1, $2); }
+         | error                        { $$ = unexpected_report(parser); }
+         ;
+
+heading: VOICE NAME                     { $$ = node_with_parts($1, $2); }
+       | PATTERN NAME                   { $$ = node_with_parts($1, $2); }
+       | INSTRUMENT NAME                { $$ = node_with_parts($1, $2); }
+       | REPEAT number                  { $$ = node_with_parts($1, $2); }
+       | TUPLET number                  { $$ = node_with_parts($1, $2); }
+       | ENDING numbers                 { $$ = node_with_parts($1, $2.first); }
+       | MASTER
+       ;
+
+numbers: number                         { $$ = list_of($1); }
+       | numbers ',' number             { $$ = list_add($1, $3); }
+       ;
+
+/* ---- Notes ---- */
+
+playable: pitch
+        | REST
+        | '[' statements ']'            { $$ = node_with_body($1, $2.first, $3); }
+        | '(' statements ')'            { $$ = node_with_body($1, $2.first, $3); }
+        | '{' statements '}'            { $$ = node_with_body($1, $2.first, $3); }
+        ;
+
+pitch: NOTE | NAME | NUMBER ;
+
+suffixes: %empty                        { $$ = list_of(NULL); }
+        | suffixes suffix               { $$ = list_add($1, $2); }
+        ;
+
+suffix: ARROW pitch                     { $$ = node_with_parts($1, $2); }
+      | LENGTH | '!' | '~'
+      | '*' NUMBER                      { $$ = node_with_parts($1, $2); }
+      ;
+
+/* ---- Settings ---- */
+
+setting: BARE_WORD
+       | VALUE_WORD %prec CUT_SHORT
+       | VALUE_WORD value tails         { $$ = node_with_parts($1, list_join(list_of($2), $3).first); }
+       | VALUE_WORD arguments           { $$ = node_with_parts($1, $2.first); }
+       | PAIR_WORD %prec CUT_SHORT
+       | PAIR_WORD NAME                 { $$ = node_with_parts($1, $2); }
+       | PAIR_WORD values               { $$ = node_with_parts($1, $2.first); }
+       | KEY_WORD %prec CUT_SHORT
+       | KEY_WORD value %prec CUT_SHORT { $$ = node_with_parts($1, $2); }
+       | KEY_WORD value NAME            { $$ = node_with_parts($1, list_add(list_of($2), $3).first); }
+       | MODE_WORD %prec CUT_SHORT
+       | MODE_WORD value %prec CUT_SHORT { $$ = node_with_parts($1, $2); }
+       | MODE_WORD value number         { $$ = node_with_parts($1, list_add(list_of($2), $3).first); }
+       | WAVE_WORD %prec CUT_SHORT
+       | WAVE_WORD sum                  { $$ = node_with_parts($1, $2.first); }
+       ;
+
+value: number | NOTE | NAME | STRING ;
+
+values: number %prec CUT_SHORT          { $$ = list_of($1); }
+      | number number                   { $$ = list_add(list_of($1), $2); }
+      ;
+
+tails: %empty                           { $$ = list_of(NULL); }
+     | tails PER number                 { $$ = list_add($1, node_with_parts($2, $3)); }
+     | tails OVER number                { $$ = list_add($1, node_with_parts($2, $3)); }
+     ;
+
+number: unsigned
+      | sign unsigned                   { $$ = node_with_sign($2, $1); }
+      ;
+
+unsigned: NUMBER
+        | NUMBER '/' NUMBER             { $$ = node_with_denominator($1, $3); }
+        ;
+
+sign: '+' | '-' ;
+
+/* ---- Waves, as lists in postfix order ---- */
+
+sum: product
+   | sum sign product                   { $$ = list_add(list_join($1, $3), $2); }
+   ;
+
+product: factor
+       | product '*' factor             { $$ = list_add(list_join($1, $3), $2); }
+       ;
+
+factor: number                          { $$ = list_of($1); }
+      | atom
+      | '-' atom                        { $$ = list_add($2, node_as($1, NODE_NEGATE)); }
+      ;
+
+atom: NAME                              { $$ = list_of($1); }
+    | NAME arguments                    { $$ = list_of(node_with_parts($1, $2.first)); }
+    | GROUP sum ')'                     { $$ = $2; }
+    | GROUP error ')'                   { $$ = list_of(node_as($1, NODE_BROKEN)); }
+    ;
+
+arguments: ARGUMENTS ')'                { $$ = list_of(NULL); }
+         | ARGUMENTS argument_list ')'  { $$ = $2; }
+         | ARGUMENTS error ')'          { $$ = list_of(node_as($1, NODE_BROKEN)); }
+         ;
+
+argument_list: argument                 { $$ = list_of($1); }
+             | argument_list ',' argument { $$ = list_add($1, $3); }
+             ;
+
+argument: LABEL
+        | LABEL sum                     { $$ = node_with_parts($1, $2.first); }
+        | sum                           { $$ = parser_unlabelled(parser, $1); }
+        ;

@@ -1,0 +1,75 @@
+#include "compile/wave.h"
+
+typedef enum FilterParameter {
+    Q,
+    ENV,
+    DECAY,
+    TRACK
+} FilterParameter;
+
+static const double FLATTEST_Q = 0.7071067811865476;
+
+const Signature FILTER_SIGNATURE = {{
+    [Q] = {"q",
+           &(const Quantity){DIMENSION_PLAIN, SOUND_MIN_Q, SOUND_MAX_Q, "a number", "0.1 to 100"},
+           "q 2"},
+    [ENV] = {"env", &VALUE_INTERVAL, "env 24st"},
+    [DECAY] = {"decay", &VALUE_TIME, "decay 300ms"},
+    [TRACK] = {"track",
+               &(const Quantity){DIMENSION_PLAIN | DIMENSION_PERCENT, -4, 4, "a share",
+                                 "-400% to 400%"},
+               "track 100%"},
+}};
+
+static const char *const KINDS[] = {[FILTER_OFF] = "off",
+                                    [FILTER_LOWPASS] = "lowpass",
+                                    [FILTER_HIGHPASS] = "highpass",
+                                    [FILTER_BANDPASS] = "bandpass"};
+
+const char *filter_kind_word(size_t index) {
+    return index < ARRAY_COUNT(KINDS) ? KINDS[index] : NULL;
+}
+
+static bool read_cutoff(Speller *speller, Subject subject, const Node *call, double *cutoff_hz) {
+    const Node *first = call->parts;
+    subject.word = name_text(speller->names, call->name);
+    subject.span = call->span;
+    if (first && first->kind == NODE_BROKEN) {
+        return false;
+    }
+    if (!first || first->kind != NODE_UNLABELLED) {
+        return value_refuse(speller, subject, "its cutoff first, with no name before it", NULL);
+    }
+    Node whole;
+    return value_read(speller, subject, &VALUE_FREQUENCY, arguments_value(first->parts, &whole),
+                      cutoff_hz);
+}
+
+bool filter_read(Speller *speller, Subject subject, const Node *nodes, Filter *filter) {
+    Node whole;
+    const Node *call = arguments_value(nodes, &whole);
+    size_t kind;
+    if (!value_choice(speller, subject, "kind of filter", filter_kind_word, call, &kind)) {
+        return false;
+    }
+    filter->kind = (FilterKind)kind;
+    if (kind == FILTER_OFF) {
+        subject.word = "filter off";
+        return !call->parts || value_refuse(speller, subject, "no arguments", call->parts);
+    }
+    Arguments arguments = {.values = {[Q] = FLATTEST_Q}};
+    if (!read_cutoff(speller, subject, call, &filter->cutoff_hz) ||
+        !arguments_read(speller, call, &FILTER_SIGNATURE, 1, &arguments)) {
+        return false;
+    }
+    if (arguments.values[ENV] != 0 && !arguments.given[DECAY]) {
+        report_help(reporter_warning(speller->reporter, arguments.given[ENV]->span,
+                                     "'env' does nothing without a 'decay'"),
+                    "say how long the cutoff takes to fall back: 'decay 300ms'");
+    }
+    filter->q = arguments.values[Q];
+    filter->envelope_semitones = arguments.values[ENV];
+    filter->decay_seconds = arguments.values[DECAY];
+    filter->tracking = arguments.values[TRACK];
+    return true;
+}

@@ -1,0 +1,42 @@
+/* The second pass: finds where each tempo and metre mark falls, and so the timeline that all the
+ * voices share. */
+#ifndef COMPILE_LAYOUT_H
+#define COMPILE_LAYOUT_H
+
+#include "compile/program.h"
+#include "source/reporter.h"
+
+#define DEFAULT_TEMPO ((Fraction){120, 1})
+
+typedef struct PlacedMark {
+    const Step *step;
+    Span played_at; /* of the innermost pattern, if any */
+    Fraction position;
+    Fraction scale;     /* of the tuplets around it */
+    Fraction ramp_from; /* a tempo set just before it at the same position, or invalid */
+    bool is_overruled;  /* by a later one at the same position */
+    size_t rival;       /* another that stands at its position in a voice beside it, or 0 */
+} PlacedMark;
+
+typedef struct Layout {
+    VECTOR(PlacedMark) marks; /* in order of position, after an unused one at index 0 */
+    Fraction length;
+    Span last_note; /* the one that ends latest */
+} Layout;
+
+/* False if a position cannot be held, which is reported. */
+bool layout_make(Arena *arena, const Program *program, Reporter *reporter, Layout *layout);
+
+static inline Fraction wholes_in_tuplet(Fraction wholes, Fraction scale) {
+    return scale.numerator == 1 && scale.denominator == 1 ? wholes
+                                                          : fraction_multiply(wholes, scale);
+}
+
+static inline Fraction wholes_from_seconds(Fraction seconds, Fraction quarters_per_minute) {
+    return fraction_multiply(fraction_multiply(seconds, (Fraction){1, 240}), quarters_per_minute);
+}
+
+/* Reports that the position after this step cannot be held. */
+void layout_refuse_position(Reporter *reporter, Span span);
+
+#endif

@@ -1,0 +1,203 @@
+/* The score once it has been spelt: every note has its octave, accidental and length, and every
+ * name and value has been checked. What depends on where a pattern is played is still to come. */
+#ifndef COMPILE_PROGRAM_H
+#define COMPILE_PROGRAM_H
+
+#include "source/source.h"
+#include "syntax/name.h"
+
+typedef enum LengthKind {
+    LENGTH_NONE,
+    LENGTH_WHOLES,
+    LENGTH_SECONDS,
+    LENGTH_BARS
+} LengthKind;
+
+typedef struct Length {
+    LengthKind kind;
+    Fraction amount;
+} Length;
+
+typedef struct Key {
+    int8_t sharps; /* flats are negative */
+    bool is_minor;
+} Key;
+
+/* What `use` resets. */
+typedef struct Timbre {
+    Sound sound;
+    double portamento_seconds;
+} Timbre;
+
+/* The settings that are plain values. */
+typedef struct Style {
+    Timbre timbre;
+    double transpose_semitones; /* this block's own share */
+    double tuning_hz, gate, reverb_send, echo_send;
+    Fraction swing;
+} Style;
+
+typedef struct Step Step;
+
+/* How much there is to play. It may run far beyond any integer before it is refused. */
+typedef struct Tally {
+    double notes, statements;
+} Tally;
+
+typedef struct Instrument {
+    const char *name;
+    Timbre timbre;
+    double drum_hz;                /* 0 unless it is a drum */
+    const struct Instrument *base; /* named by its leading `use` */
+    const Step *steps;             /* its performance settings, which follow the base's */
+    bool has_key;
+    Key key;
+    uint32_t step_count, depth; /* those of its bases included */
+} Instrument;
+
+typedef enum __attribute__((packed)) PitchKind {
+    PITCH_NOTE,
+    PITCH_FREQUENCY,
+    PITCH_DRUM
+} PitchKind;
+
+typedef struct Pitch {
+    PitchKind kind;
+    int8_t letter, accidental, octave;
+    uint32_t leg_count; /* the pitches after this one that it glides through */
+    Span span;
+    union {
+        double cents, hz;
+        const Instrument *drum;
+    };
+} Pitch;
+
+typedef struct VoiceBlock {
+    NameId name;
+    uint32_t lane; /* the blocks of one name in a run share a lane; counted in order from 0 */
+    const Step *next_in_lane;
+} VoiceBlock;
+
+typedef struct Passes {
+    const uint32_t *numbers; /* sorted */
+    size_t count;
+} Passes;
+
+/* Bytes to copy into the Style. */
+typedef struct Change {
+    size_t offset, size;
+    const void *bytes;
+} Change;
+
+typedef enum Fader {
+    FADER_VOLUME,
+    FADER_PAN,
+    FADER_COUNT
+} Fader;
+
+typedef struct Fade {
+    Fader fader;
+    double target;
+    Length over;
+} Fade;
+
+typedef enum MarkKind {
+    MARK_TEMPO,
+    MARK_METRE,
+    MARK_PICKUP,
+    MARK_KIND_COUNT
+} MarkKind;
+
+typedef struct Mark {
+    MarkKind kind;
+    Fraction value; /* quarters a minute, the metre as written (so 6/8), or the pickup's length */
+    Length over;
+} Mark;
+
+typedef enum __attribute__((packed)) StepKind {
+    STEP_NOTES, /* a note or a chord, or with no pitches a rest */
+    /* These have a body. */
+    STEP_BLOCK,
+    STEP_PATTERN,
+    STEP_SLUR,
+    STEP_REPEAT,
+    STEP_ENDING,
+    STEP_TUPLET,
+    STEP_RUN, /* of voice blocks, with the settings that stand between them */
+    STEP_VOICE,
+    /* These take no time. */
+    STEP_CHANGE,
+    STEP_FADE,
+    STEP_USE,
+    STEP_MARK,
+    STEP_BAR_CHECK,
+    STEP_LOOP,
+    STEP_BROKEN /* music that had an error */
+} StepKind;
+
+struct Step {
+    StepKind kind;
+    bool is_accented, is_tied;
+    Key key;
+    uint32_t times;
+    Span span;
+    Step *next;
+    union {
+        struct {
+            const Length *length;
+            const Pitch *pitches;
+            uint32_t pitch_count;
+        };
+        struct {
+            Step *body;
+            union {
+                Passes passes;     /* of an ending */
+                Fraction scale;    /* of a tuplet */
+                size_t lane_count; /* of a run */
+                VoiceBlock voice;
+            };
+        };
+        Change change;
+        const Fade *fade;
+        const Instrument *instrument;
+        const Mark *mark;
+    };
+};
+
+static inline bool step_has_body(const Step *step) {
+    return step->kind >= STEP_BLOCK && step->kind <= STEP_VOICE;
+}
+
+static inline bool step_plays_on_pass(const Step *step, uint32_t pass) {
+    if (step->kind != STEP_ENDING) {
+        return true;
+    }
+    size_t low = 0, high = step->passes.count;
+    while (high - low > 1) {
+        size_t middle = low + (high - low) / 2;
+        *(step->passes.numbers[middle] <= pass ? &low : &high) = middle;
+    }
+    return step->passes.numbers[low] == pass;
+}
+
+/* The master block as it was written. */
+typedef struct MasterDraft {
+    Master master; /* a rate or a channel count of 0 is still to be chosen */
+    Length echo_time;
+    Span echo_span;
+} MasterDraft;
+
+typedef struct Tags {
+    const char *title, *composer, *comment;
+} Tags;
+
+typedef struct Program {
+    Step *steps;
+    const Interner *names;
+    NameId main_voice;
+    MasterDraft master;
+    Tags tags;
+    bool has_gaps; /* music with errors has been left out, so positions may be wrong */
+} Program;
+
+#endif

@@ -1,0 +1,124 @@
+/* The first pass: from the syntax tree to a Program, in reading order. */
+#ifndef COMPILE_SPELLER_H
+#define COMPILE_SPELLER_H
+
+#include "compile/compile.h"
+#include "compile/program.h"
+#include "syntax/parse.h"
+
+typedef struct Setting Setting;
+
+/* An ending is not played on every pass, so its tally is kept apart until its repeat ends. */
+typedef struct Cost {
+    Tally each_pass, endings;
+    uint32_t depth;
+} Cost;
+
+typedef struct Pattern {
+    Step *body;
+    Cost cost;
+    Span text, first_played_at;
+} Pattern;
+
+/* Everything that a name may stand for. */
+typedef struct Binding {
+    Pattern *pattern;
+    const Instrument *instrument, *builtin;
+    Span pattern_at, instrument_at;
+    Span first_voice_at;
+    Report *unknown; /* the error from a use of it before any definition */
+    bool is_open;    /* its definition is being read */
+    bool is_classified;
+    const Setting *setting, *master_setting;
+    bool is_label, needs_arguments;
+    const Step *run; /* the latest to have a voice of this name */
+    Step *lane_end;  /* and its last block there */
+} Binding;
+
+/* The steps of one block, as they are gathered. */
+typedef struct Sequence {
+    Step *first, *last;
+    Step *run, *run_last; /* the run of voices that is still open, and the end of its body */
+    Cost cost;
+} Sequence;
+
+/* What a note takes from those written before it. */
+typedef struct Spelling {
+    int8_t octave;
+    const Length *length;
+    Key key;
+} Spelling;
+
+/* What a pair of braces saves and restores. */
+typedef struct Context {
+    Spelling spelling;
+    Sequence *sequence;
+    uint32_t depth;         /* 0 at the top level */
+    uint32_t repeat_count;  /* of the innermost repeat, or 0 */
+    Instrument *instrument; /* being defined */
+    bool is_in_master, is_in_builtin;
+} Context;
+
+typedef struct Speller {
+    Arena *arena;   /* for the compilation */
+    Arena *lasting; /* for the score */
+    const CompileRequest *request;
+    scorec_log *log;
+    Sources *sources;
+    Reporter *reporter;
+    Interner *names;
+    VECTOR(Binding *) bindings; /* by NameId */
+    Interner waves;             /* so that equal waves are one */
+    Context context;
+    Program program;
+    Span master_at, loop_at;
+    size_t harmless_errors; /* those that move no note */
+    bool has_stopped;
+
+    VECTOR(const char *) files;
+    Interner file_identities;
+    VECTOR(bool) file_is_open; /* by identity */
+    size_t text_bytes, include_depth;
+    bool misses_text; /* so an unknown name may well have been defined */
+    bool file_failed;
+} Speller;
+
+/* spell.c */
+/* Spells the request's text. False if there is no program to play, for reasons reported. */
+bool speller_run(Speller *speller);
+/* Parses and spells one text, at the top level. */
+void speller_read(Speller *speller, const Source *source);
+Binding *speller_binding(Speller *speller, NameId name);
+/* Spells statements in a copy of the context, which the caller has adjusted. */
+Sequence speller_block(Speller *speller, const Node *statements, Context context);
+void speller_statements(Speller *speller, const Node *statements);
+/* Reports a statement that is not at the top level. */
+bool speller_is_at_top(Speller *speller, const Node *node);
+
+/* sequence.c */
+Step *sequence_step(Speller *speller, StepKind kind, Span span);
+/* Adds a step to the current block. `inner` is what one playing of it holds. */
+void sequence_add(Speller *speller, Step *step, Cost inner);
+void sequence_add_broken(Speller *speller, Span span);
+void sequence_end_run(Speller *speller, Sequence *sequence);
+
+/* note.c: a note, rest, chord, slur, block or pattern, with its suffixes. */
+void note_spell(Speller *speller, const Node *node);
+
+/* definition.c */
+void definition_spell_pattern(Speller *speller, const Node *node);
+void definition_spell_instrument(Speller *speller, const Node *node);
+void definition_spell_master(Speller *speller, const Node *node);
+void definition_spell_use(Speller *speller, const Node *node);
+/* The score's own or a built-in, or NULL. */
+const Instrument *definition_find_instrument(Speller *speller, NameId name);
+
+/* include.c */
+void include_spell(Speller *speller, const Node *node);
+void include_read_main(Speller *speller);
+
+/* unknown.c: a name or number that stands where a note would, and is none. */
+void unknown_report_played(Speller *speller, const Node *node);
+void unknown_report_instrument(Speller *speller, const Node *name);
+
+#endif

@@ -1,0 +1,159 @@
+/* Says what an unknown word was likely meant to be. */
+#include <string.h>
+
+#include "compile/habit.h"
+#include "compile/settings.h"
+#include "compile/words.h"
+#include "source/suggest.h"
+
+static const scorec_instrument *find_builtin(const char *name) {
+    const scorec_instrument *builtin;
+    for (size_t i = 0; (builtin = scorec_instrument_builtin(i)); i++) {
+        if (strcmp(builtin->name, name) == 0) {
+            break;
+        }
+    }
+    return builtin;
+}
+
+static void offer_names(const Speller *speller, Suggestion *suggestion, bool wants_playable) {
+    for (NameId name = 0; name < speller->bindings.count; name++) {
+        const Binding *binding = speller->bindings.items[name];
+        bool has_instrument = binding && binding->instrument;
+        if (wants_playable ? binding && (binding->pattern ||
+                                         (has_instrument && binding->instrument->drum_hz > 0))
+                           : has_instrument) {
+            suggestion_offer(suggestion, name_text(speller->names, name));
+        }
+    }
+    const scorec_instrument *builtin;
+    for (size_t i = 0; (builtin = scorec_instrument_builtin(i)); i++) {
+        if (builtin->is_drum || !wants_playable) {
+            suggestion_offer(suggestion, builtin->name);
+        }
+    }
+}
+
+static const char *suggest_statement(const Speller *speller, const char *word) {
+    Suggestion suggestion = {.word = word};
+    if (!speller->context.instrument && !speller->context.is_in_master) {
+        offer_names(speller, &suggestion, true);
+    }
+    for (WordClass class = WORDS_RESERVED; class <= WORDS_SETTING; class ++) {
+        for (size_t i = 0; language_word(class, i); i++) {
+            suggestion_offer(&suggestion, language_word(class, i));
+        }
+    }
+    return suggestion.distance ? suggestion.best : NULL;
+}
+
+static bool is_listed(WordList *words, const char *word) {
+    size_t i = 0;
+    while (words(i) && strcmp(words(i), word) != 0) {
+        i++;
+    }
+    return words(i) != NULL;
+}
+
+/* A word of the language that needs another before it. */
+static Report *report_misplaced(Speller *speller, const Node *node, const char *word) {
+    const Binding *binding = speller_binding(speller, node->name);
+    bool is_instrument =
+        binding->instrument || (find_builtin(word) && !find_builtin(word)->is_drum);
+    const char *noun = "an instrument", *before = "use", *after = "";
+    if (language_has_word(WORDS_OSCILLATOR, word) && !is_instrument) {
+        noun = "an oscillator", before = "wave";
+    } else if (is_listed(settings_dynamic_word, word) && !is_instrument) {
+        noun = "a dynamic", before = "volume";
+    } else if (binding->needs_arguments && !is_instrument) {
+        noun = "a filter", before = "filter", after = "(800hz)";
+    } else if (!is_instrument) {
+        return NULL;
+    }
+    Report *report =
+        reporter_doubt(speller->reporter, node->span, "'%s' is %s, not a note", word, noun);
+    report_help(report, "write '%s %s%s'%s", before, word, after,
+                binding->instrument ? ", or give it a 'pitch' to make it a drum" : "");
+    report_explains_line(report);
+    return report;
+}
+
+static void report_number(Speller *speller, const Node *node) {
+    Quote quote = reporter_quote(speller->reporter, node->span);
+    Report *report =
+        reporter_doubt(speller->reporter, node->span, "'%s' has no meaning here", quote.text);
+    report_help(report, "%s",
+                node->unit == UNIT_S || node->unit == UNIT_MS
+                    ? "a length follows its note after a colon: 'c:250ms'"
+                    : "a length is 'c:8', an octave 'c5', a frequency '440hz', and a repeat 'c*4' "
+                      "or 'repeat 4 { ... }'");
+    report_explains_line(report);
+}
+
+static Report *report_word(Speller *speller, const Node *node, const char *word) {
+    Reporter *reporter = speller->reporter;
+    Quote quote = reporter_quote(reporter, node->span);
+    bool holds_music = !speller->context.instrument && !speller->context.is_in_master;
+    Text help = {.arena = speller->arena};
+    const char *fault = holds_music ? habit_explain_note(word, &help) : NULL;
+    if (fault) {
+        Report *report = reporter_doubt(reporter, node->span, "'%s' %s", quote.text, fault);
+        report_help(report, "%s", help.bytes);
+        return report;
+    }
+    const char *spelling = habit_our_spelling(word);
+    const char *meant = spelling ? NULL : suggest_statement(speller, word);
+    /* A near miss is an error of its own, even after another on its line. */
+    Report *report = (meant && strlen(word) > 3 ? reporter_error : reporter_doubt)(
+        reporter, node->span, "unknown %s '%s'", holds_music ? "word" : "setting", quote.text);
+    if (spelling) {
+        report_help(report, "write %s", spelling);
+    } else if (meant) {
+        report_help(report, "did you mean '%s'?", meant);
+    } else if (holds_music) {
+        report_help(report, "it is not a note, a setting, a drum or a pattern defined above");
+    }
+    report_explains_line(report);
+    return report;
+}
+
+void unknown_report_played(Speller *speller, const Node *node) {
+    if (node->name == NO_NAME) {
+        report_number(speller, node);
+        return;
+    }
+    Binding *binding = speller_binding(speller, node->name);
+    const char *word = name_text(speller->names, node->name);
+    if (binding->is_open) {
+        report_help(reporter_error(speller->reporter, node->span, "'%s' cannot play itself", word),
+                    "write 'repeat 4 { ... }', or 'loop' at the top level");
+    } else if (!speller->misses_text) {
+        Report *report = report_misplaced(speller, node, word);
+        report = report ? report : report_word(speller, node, word);
+        binding->unknown = binding->unknown ? binding->unknown : report;
+    }
+}
+
+void unknown_report_instrument(Speller *speller, const Node *name) {
+    Binding *binding = speller_binding(speller, name->name);
+    if (speller->misses_text) {
+        return;
+    }
+    const char *word = name_text(speller->names, name->name);
+    Suggestion suggestion = {.word = word};
+    offer_names(speller, &suggestion, false);
+    Report *report = reporter_error(speller->reporter, name->span, "unknown instrument '%s'",
+                                    QUOTE(speller->reporter, name->span));
+    if (binding->pattern) {
+        report_help(report, "it is a pattern: write its name alone to play it");
+    } else if (language_has_word(WORDS_OSCILLATOR, word)) {
+        report_help(report, "it is an oscillator: write 'wave %s'", word);
+    } else if (suggestion.best) {
+        report_help(report, "did you mean '%s'?", suggestion.best);
+    } else {
+        report_help(report, "'scorec instruments' lists the built-in ones");
+    }
+    report_explains_line(report);
+    binding->unknown = binding->unknown ? binding->unknown : report;
+    speller->harmless_errors += report != NULL;
+}

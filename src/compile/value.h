@@ -1,0 +1,49 @@
+/* Reads the numbers of settings and arguments. Each function reports what is wrong with its node,
+ * which may be NULL for a value that is missing, and then returns false. */
+#ifndef COMPILE_VALUE_H
+#define COMPILE_VALUE_H
+
+#include "compile/speller.h"
+
+typedef struct Quantity {
+    unsigned dimensions;
+    double min, max; /* in seconds, hertz, semitones or linear terms */
+    const char *noun, *range;
+} Quantity;
+
+extern const Quantity VALUE_LEVEL, VALUE_SHARE, VALUE_TIME, VALUE_INTERVAL, VALUE_FREQUENCY;
+
+/* What a value belongs to. */
+typedef struct Subject {
+    const char *word; /* or NULL */
+    const char *example;
+    Span span;
+} Subject;
+
+/* "'word' needs NOUN", with the example as help. Always false. */
+bool value_refuse(Speller *speller, Subject subject, const char *noun, const Node *node);
+
+bool value_read(Speller *speller, Subject subject, const Quantity *quantity, const Node *node,
+                double *value);
+bool value_exact(Speller *speller, Subject subject, const Quantity *quantity, const Node *node,
+                 Fraction *value);
+bool value_whole(Speller *speller, Subject subject, const Quantity *quantity, const Node *node,
+                 int64_t *value);
+/* From 1. Counts that are bound to pass the limits all come out as the largest. */
+bool value_count(Speller *speller, Subject subject, const Node *node, uint32_t *count);
+/* Two whole numbers around a slash, as they were written. */
+bool value_ratio(Speller *speller, Subject subject, const char *noun, const Node *node,
+                 Fraction *ratio);
+/* A note value or a time, or also a number of bars. */
+bool value_span(Speller *speller, Subject subject, const Node *node, bool takes_bars, Length *span);
+
+typedef const char *WordList(size_t index); /* NULL past the last */
+
+/* The index of the node's word. `noun` is what the words are: "mode". */
+bool value_choice(Speller *speller, Subject subject, const char *noun, WordList *words,
+                  const Node *node, size_t *index);
+bool value_is_word(const Speller *speller, const Node *node, const char *word);
+/* "did you mean", or else the whole list. */
+void value_help_with_words(Speller *speller, Report *report, const char *word, WordList *words);
+
+#endif

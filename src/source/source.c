@@ -1,0 +1,127 @@
+#include "source/source.h"
+
+#include <string.h>
+#include <utf8proc.h>
+
+#include "source/decode.h"
+
+enum {
+    MILESTONE_BYTES = 32,
+    EXCERPT_REACH_BYTES = 100, /* on each side of the place */
+    TAB_CELLS = 4
+};
+
+static bool continues_character(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+static bool starts_column(const Text *text, size_t at) {
+    if ((unsigned char)text->bytes[at] < 0x80) {
+        return true;
+    }
+    return !continues_character(text->bytes[at]) &&
+           utf8proc_category(decode_next(text, &at)) != UTF8PROC_CATEGORY_MN;
+}
+
+static SourcePlace walk(const Text *text, SourcePlace place, size_t from, size_t to) {
+    for (size_t at = from; at < to; at++) {
+        bool ends_line = text->bytes[at] == '\n';
+        place.line += ends_line;
+        place.column = ends_line ? 1 : place.column + starts_column(text, at);
+    }
+    return place;
+}
+
+const Source *sources_add(Sources *sources, const char *name, Text text, uint32_t file,
+                          Span included_at) {
+    size_t count = text.length / MILESTONE_BYTES + 1;
+    SourcePlace *milestones = ARENA_ARRAY(sources->arena, SourcePlace, count);
+    milestones[0] = (SourcePlace){file, 1, 1};
+    for (size_t i = 1; i < count; i++) {
+        milestones[i] =
+            walk(&text, milestones[i - 1], (i - 1) * MILESTONE_BYTES, i * MILESTONE_BYTES);
+    }
+    const Source *last = sources->all.count ? VECTOR_LAST(&sources->all) : NULL;
+    Offset start = last ? last->start + (Offset)last->text.length + 1 : 1;
+    Source *source = ARENA_NEW(sources->arena, Source);
+    *source = (Source){name, text, start, included_at, milestones};
+    VECTOR_PUSH(sources->arena, &sources->all, source);
+    return source;
+}
+
+const Source *sources_find(const Sources *sources, Offset offset) {
+    size_t low = 0, high = sources->all.count;
+    while (high - low > 1) {
+        size_t middle = low + (high - low) / 2;
+        *(sources->all.items[middle]->start <= offset ? &low : &high) = middle;
+    }
+    return sources->all.items[low];
+}
+
+SourcePlace source_place(const Source *source, Offset offset) {
+    size_t at = offset - source->start, milestone = at / MILESTONE_BYTES;
+    return walk(&source->text, source->milestones[milestone], milestone * MILESTONE_BYTES, at);
+}
+
+Offset source_line_end(const Source *source, Offset offset) {
+    size_t rest = source->text.length - (offset - source->start);
+    const char *here = source_at(source, offset), *end = memchr(here, '\n', rest);
+    return offset + (Offset)(end ? (size_t)(end - here) : rest);
+}
+
+Quote sources_quote(const Sources *sources, Span span) {
+    Quote quote = {{0}};
+    const char *text = source_at(sources_find(sources, span.start), span.start);
+    size_t length = span.end - span.start, kept = length;
+    if (length > sizeof quote.text - sizeof "...") {
+        for (kept = sizeof quote.text / 2; continues_character(text[kept]);) {
+            kept--;
+        }
+        memcpy(quote.text + kept, "...", sizeof "...");
+    }
+    memcpy(quote.text, text, kept);
+    for (size_t i = 0; i < kept; i++) {
+        if (text[i] == '\n' || text[i] == '\t') {
+            quote.text[i] = ' ';
+        }
+    }
+    return quote;
+}
+
+/* Adds the characters from `from` up to `to`, and returns the cell that it has reached. */
+static uint32_t show(Text *shown, uint32_t cell, const Text *text, size_t from, size_t to) {
+    while (from < to) {
+        size_t start = from, shown_start = shown->length;
+        if (decode_next(text, &from) == '\t') {
+            text_add_bytes(shown, "        ", TAB_CELLS - cell % TAB_CELLS);
+        } else {
+            text_add_printable(shown, text->bytes + start, from - start);
+        }
+        while (shown_start < shown->length) {
+            cell += (uint32_t)utf8proc_charwidth(decode_next(shown, &shown_start));
+        }
+    }
+    return cell;
+}
+
+Excerpt source_excerpt(const Source *source, Span span, Arena *arena) {
+    const Text *text = &source->text;
+    size_t start = span.start - source->start, first = start, last = start;
+    while (first > 0 && text->bytes[first - 1] != '\n' &&
+           (start - first < EXCERPT_REACH_BYTES || continues_character(text->bytes[first]))) {
+        first--;
+    }
+    while (last < text->length && text->bytes[last] != '\n' &&
+           (last - start < EXCERPT_REACH_BYTES || continues_character(text->bytes[last]))) {
+        last++;
+    }
+    size_t end = span.end - source->start < last ? span.end - source->start : last;
+    Text shown = {.arena = arena};
+    text_add(&shown, first > 0 && text->bytes[first - 1] != '\n' ? "..." : "");
+    uint32_t caret_start = show(&shown, (uint32_t)shown.length, text, first, start);
+    uint32_t caret_end = show(&shown, caret_start, text, start, end);
+    show(&shown, caret_end, text, end, last);
+    text_add(&shown, last < text->length && text->bytes[last] != '\n' ? "..." : "");
+    return (Excerpt){shown.bytes, caret_start,
+                     caret_end > caret_start ? caret_end - caret_start : 1};
+}

@@ -1,0 +1,48 @@
+#include "source/suggest.h"
+
+#include <string.h>
+
+enum {
+    MAX_WORD_BYTES = 40
+};
+
+static size_t least(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+/* Edits from one to the other, where swapping two neighbours counts as one. */
+static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length) {
+    size_t table[MAX_WORD_BYTES + 1][MAX_WORD_BYTES + 1];
+    for (size_t i = 0; i <= a_length; i++) {
+        for (size_t j = 0; j <= b_length; j++) {
+            size_t edits = i + j;
+            if (i > 0 && j > 0) {
+                edits = least(least(table[i - 1][j], table[i][j - 1]) + 1,
+                              table[i - 1][j - 1] + (a[i - 1] != b[j - 1]));
+            }
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+                edits = least(edits, table[i - 2][j - 2] + 1);
+            }
+            table[i][j] = edits;
+        }
+    }
+    return table[a_length][b_length];
+}
+
+void suggestion_offer(Suggestion *suggestion, const char *candidate) {
+    size_t length = strlen(suggestion->word), candidate_length = strlen(candidate);
+    if (length > MAX_WORD_BYTES || candidate_length > MAX_WORD_BYTES) {
+        return;
+    }
+    size_t allowed = (length > candidate_length ? length : candidate_length) / 3;
+    size_t distance = edit_distance(suggestion->word, length, candidate, candidate_length);
+    /* "sawtooth" and "tri": one is the other cut short. */
+    size_t shared = least(length, candidate_length);
+    if (shared >= 3 && memcmp(suggestion->word, candidate, shared) == 0) {
+        distance = least(distance, allowed);
+    }
+    if (distance <= allowed && (!suggestion->best || distance < suggestion->distance)) {
+        suggestion->best = candidate;
+        suggestion->distance = distance;
+    }
+}

@@ -1,0 +1,71 @@
+#include "syntax/parse.h"
+
+#include "syntax/driver.h"
+
+enum {
+    NODES_IN_BATCH = 1024
+};
+
+Node *parser_node(Parser *parser, NodeKind kind, Span span) {
+    Node *node = ARENA_NEW(parser->nodes, Node);
+    node->kind = kind;
+    node->name = NO_NAME;
+    node->span = span;
+    parser->node_count++;
+    return node;
+}
+
+Node *parser_unlabelled(Parser *parser, NodeList value) {
+    return node_with_parts(parser_node(parser, NODE_UNLABELLED, value.first->span), value.first);
+}
+
+bool parser_deliver(Parser *parser, const Node *statement) {
+    if (parser->has_stopped || !parser->client->take(parser->client->context, statement)) {
+        parser->has_stopped = true;
+        return false;
+    }
+    if (parser->node_count > NODES_IN_BATCH) {
+        arena_free(parser->older_nodes);
+        parser->older_nodes = parser->nodes;
+        parser->nodes = arena_new_child(parser->arena);
+        parser->node_count = 0;
+    }
+    return true;
+}
+
+/* Counting is many times cheaper than building the tree of a text that is bound to be refused. */
+static bool has_too_many_statements(Arena *parent, const Source *source, Reporter *reporter) {
+    if (source->text.length <= PARSE_MAX_STATEMENTS) {
+        return false;
+    }
+    Arena *arena = arena_new_child(parent);
+    Scanner scanner;
+    scanner_start(&scanner, arena, source);
+    size_t count = 0;
+    Token token;
+    do {
+        token = scanner_next(&scanner);
+        count += token.kind == TOKEN_NOTE || token.kind == TOKEN_REST || token.kind == TOKEN_NAME ||
+                 token.kind == '|' || token.kind == '{';
+    } while (token.kind && count <= PARSE_MAX_STATEMENTS);
+    if (token.kind) {
+        reporter_error(reporter, token.span,
+                       "the text passes the limit of 10 million notes and words");
+    }
+    arena_free(arena);
+    return token.kind != 0;
+}
+
+bool parse_source(Arena *arena, const Source *source, const ParseClient *client) {
+    if (has_too_many_statements(arena, source, client->reporter)) {
+        return false;
+    }
+    Parser parser = {.client = client, .reporter = client->reporter, .source = source};
+    parser.arena = arena_new_child(arena);
+    parser.nodes = arena_new_child(parser.arena);
+    scanner_start(&parser.scanner, parser.arena, source);
+    tokens_advance(&parser);
+    bool is_whole = score_yyparse(&parser) == 0 && !parser.has_stopped;
+    arena_free(parser.arena);
+    return is_whole;
+}

@@ -1,0 +1,52 @@
+/* Text in, syntax tree out. */
+#ifndef SYNTAX_PARSE_H
+#define SYNTAX_PARSE_H
+
+#include "source/reporter.h"
+#include "syntax/tree.h"
+
+enum {
+    PARSE_MAX_DEPTH = 200,
+    PARSE_MAX_STATEMENTS = 10000000
+};
+
+/* What follows a setting's word. */
+typedef enum Form {
+    FORM_NO_SETTING,
+    FORM_BARE,  /* sync */
+    FORM_VALUE, /* tempo 60 per 3/8 over 2 bars; echo(time 1/8) */
+    FORM_PAIR,  /* vibrato 20ct 5hz; vibrato off */
+    FORM_KEY,   /* key g major */
+    FORM_MODE,  /* peaks limit -1db */
+    FORM_WAVE   /* wave saw + sine(ratio 2); filter lowpass(800hz) */
+} Form;
+
+typedef enum BlockKind {
+    BLOCK_MUSIC,
+    BLOCK_INSTRUMENT,
+    BLOCK_MASTER
+} BlockKind;
+
+typedef struct WordUse {
+    Form form;
+    bool takes_level, needs_unit; /* of a setting: whether `db` or `s` after its number is a unit */
+    bool is_playable;             /* the score's own pattern or drum */
+    bool needs_arguments;         /* lowpass */
+    bool is_label;                /* width */
+} WordUse;
+
+/* A score's own names win over the words of settings, so how a statement is read depends on the
+ * definitions before it. Each top-level statement is therefore handed over as soon as it ends. */
+typedef struct ParseClient {
+    void *context;
+    WordUse (*classify)(void *context, NameId word, BlockKind block);
+    /* The nodes last only until it returns. False stops the parser. */
+    bool (*take)(void *context, const Node *statement);
+    Interner *names;
+    Reporter *reporter;
+} ParseClient;
+
+/* False if it stopped before the end, at a limit or after too many errors. */
+bool parse_source(Arena *arena, const Source *source, const ParseClient *client);
+
+#endif

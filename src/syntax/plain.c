@@ -1,0 +1,115 @@
+#include "syntax/plain.h"
+
+#include <utf8proc.h>
+
+#include "source/decode.h"
+#include "syntax/name.h"
+
+typedef struct Substitute {
+    int32_t first, last;
+    const char *text;
+} Substitute;
+
+static const Substitute SUBSTITUTES[] = {
+    {0x00D7, 0x00D7, "*"},  {0x200B, 0x200B, " "},
+    {0x2018, 0x2019, "'"},  {0x201C, 0x201F, PLAIN_CURLY_QUOTE},
+    {0x2192, 0x2192, "->"}, {0x2212, 0x2212, "-"},
+    {0x2794, 0x2794, "->"}, {0x27A1, 0x27A1, "->"},
+    {0x27F6, 0x27F6, "->"}, {0xFE00, 0xFE0F, ""}, /* variation selectors */
+};
+
+static const Substitute ACCIDENTALS[] = {
+    {0x266D, 0x266D, "b"},    {0x266E, 0x266E, "n"},    {0x266F, 0x266F, "#"},
+    {0x1D12A, 0x1D12A, "##"}, {0x1D12B, 0x1D12B, "bb"},
+};
+
+static const char *look_up(const Substitute *table, size_t count, int32_t code) {
+    for (size_t i = 0; i < count; i++) {
+        if (code >= table[i].first && code <= table[i].last) {
+            return table[i].text;
+        }
+    }
+    return NULL;
+}
+
+/* The plain form of a character beyond ASCII, or NULL if it stays. */
+static const char *substitute(int32_t code, const Text *before) {
+    const char *text = look_up(SUBSTITUTES, ARRAY_COUNT(SUBSTITUTES), code);
+    if (text) {
+        return text;
+    }
+    /* Away from a note's letter, a flat would read as the note b. */
+    const char *previous = before->length ? &before->bytes[before->length - 1] : " ";
+    text = look_up(ACCIDENTALS, ARRAY_COUNT(ACCIDENTALS), code);
+    if (text && ((*previous >= 'a' && *previous <= 'g') || *previous == '#')) {
+        return text;
+    }
+    switch (utf8proc_category(code)) {
+    case UTF8PROC_CATEGORY_ZS:
+        return " ";
+    case UTF8PROC_CATEGORY_PD:
+        return "-";
+    case UTF8PROC_CATEGORY_CF:
+        return "";
+    default:
+        return name_is_letter(code) ? NULL : PLAIN_UNKNOWN;
+    }
+}
+
+/* Returns where the run of ASCII ends. */
+static size_t add_ascii(Text *plain, const Text *text, size_t start) {
+    size_t end = start;
+    while (end < text->length && (unsigned char)text->bytes[end] < 0x80) {
+        end++;
+    }
+    text_add_bytes(plain, text->bytes + start, end - start);
+    char *added = plain->bytes + plain->length - (end - start);
+    for (size_t i = 0; i < end - start; i++) {
+        if (added[i] >= 'A' && added[i] <= 'Z') {
+            added[i] = (char)(added[i] - 'A' + 'a');
+        } else if (added[i] < '\t') {
+            added[i] = PLAIN_UNKNOWN[0];
+        }
+    }
+    return end;
+}
+
+Plain plain_make(Arena *arena, const Source *source) {
+    const Text *text = &source->text;
+    Plain plain = {.text = {.arena = arena}};
+    VECTOR_PUSH(arena, &plain.shifts, (Shift){0, source->start});
+    for (size_t at = add_ascii(&plain.text, text, 0); at < text->length;
+         at = add_ascii(&plain.text, text, at)) {
+        size_t start = at;
+        const char *form = substitute(decode_next(text, &at), &plain.text);
+        if (form) {
+            if (!*form && VECTOR_LAST(&plain.shifts).at != plain.text.length) {
+                VECTOR_PUSH(arena, &plain.shifts,
+                            (Shift){(uint32_t)plain.text.length, source->start + (Offset)start});
+            }
+            text_add(&plain.text, form);
+            VECTOR_PUSH(arena, &plain.shifts,
+                        (Shift){(uint32_t)plain.text.length, source->start + (Offset)at});
+        } else {
+            text_add_bytes(&plain.text, text->bytes + start, at - start);
+        }
+    }
+    text_add_bytes(&plain.text, "\0", 2);
+    return plain;
+}
+
+/* A dropped character leaves a second shift at the same byte. A start lies after it, and an end
+ * before it. */
+static Offset offset_of(Plain *plain, size_t at, bool is_end) {
+    const Shift *shifts = plain->shifts.items;
+    while (plain->shift + 1 < plain->shifts.count && shifts[plain->shift + 1].at <= at &&
+           !(is_end && shifts[plain->shift].at == at)) {
+        plain->shift++;
+    }
+    return shifts[plain->shift].offset + (Offset)(at - shifts[plain->shift].at);
+}
+
+Span plain_span(Plain *plain, size_t start, size_t end) {
+    Offset first = offset_of(plain, start, false);
+    return (Span){first, offset_of(plain, end, true)};
+}
