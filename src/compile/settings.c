@@ -12,6 +12,7 @@ static const Quantity OCTAVE = {DIMENSION_PLAIN, 0, 10, "a number", "0 to 10"};
 static const Quantity SEMITONES = {DIMENSION_PLAIN | DIMENSION_INTERVAL, -240, 240,
                                    "a number of semitones", "-240 to 240"};
 static const Quantity PAN = {SHARE, -1, 1, "a number", "-1 (left) to 1 (right)"};
+static const Quantity GATE = {SHARE, 0, 10, "a share", "0% to 1000%"};
 static const Quantity SWING = {SHARE, 0.01, 0.99, "a share", "1% to 99%, where 50% is straight"};
 static const Quantity WOBBLE = {DIMENSION_FREQUENCY, 0, SOUND_MAX_WOBBLE_HZ,
                                 "a rate after its depth", "0hz to 1000hz in rate"};
@@ -107,7 +108,7 @@ static const Setting SETTINGS[] = {
      "'volume 0.5', 'volume 50%', 'volume -6db' or 'volume mf'"},
     {"pan", FORM_VALUE, HOME_PERFORMANCE, read_pan, &PAN, NO_FIELD,
      "'pan -1' is left, and 'pan 1' is right"},
-    {"gate", FORM_VALUE, HOME_PERFORMANCE, read_number, &VALUE_SHARE, STYLE(gate), "gate 50%"},
+    {"gate", FORM_VALUE, HOME_PERFORMANCE, read_number, &GATE, STYLE(gate), "gate 50%"},
     {"swing", FORM_VALUE, HOME_PERFORMANCE, read_fraction, &SWING, STYLE(swing), "swing 66%"},
     {"reverb", FORM_VALUE, HOME_PERFORMANCE, read_number, &VALUE_LEVEL, STYLE(reverb_send),
      "reverb 20%"},

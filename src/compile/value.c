@@ -119,7 +119,7 @@ static bool refuse_range(Speller *speller, Subject subject, const Quantity *quan
     text_printf(&help, subject.word ? "'%s' goes from %s" : "%s goes from %s",
                 subject.word ? subject.word : quantity->noun, quantity->range);
     if (node->unit == UNIT_NONE && (quantity->dimensions & DIMENSION_PERCENT) &&
-        quantity->max <= 1 && is_in_range(quantity, value_in(node, UNIT_PERCENT))) {
+        quantity->max <= 10 && is_in_range(quantity, value_in(node, UNIT_PERCENT))) {
         text_printf(&help, "; did you mean '%s%%'?", quote.text);
     }
     report_help(report, "%s", help.bytes);
