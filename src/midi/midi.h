@@ -21,8 +21,8 @@ typedef struct MidiImport {
 /* Whether the bytes start like a MIDI file, bare or wrapped in RIFF. */
 bool midi_is_file(const char *bytes, size_t size);
 
-/* Adds a score that compiles with no warning. What it had to leave out is a warning in the log.
- * Returns SCOREC_OK, or SCOREC_ERROR_SCORE for a damaged file. */
+/* Adds a score that compiles with no warning. Returns SCOREC_OK, or SCOREC_ERROR_SCORE for a file
+ * that is damaged or past a limit. */
 scorec_status midi_import(const MidiImport *request, Text *score_text, scorec_log *log);
 
 /* Adds a format 1 file, and warns once of each kind of thing that MIDI cannot hold. Returns
