@@ -9,32 +9,31 @@
 
 /* In tenths of a decibel. A difference under either floor passes whatever its ratio. */
 enum {
-    CHANNEL_TOLERANCE = 5,
-    BAND_TOLERANCE = 10,
+    TOLERANCE = 5,
     ABSOLUTE_FLOOR = -800,
     FLOOR_UNDER_THE_BAR = 500
 };
 
-const char TRACK_TOLERANCE[] = "0.5 dB in level and 1 dB in each octave";
+const char TRACK_TOLERANCE[] = "0.5 dB in level and in each octave";
 
 /* The least that is worth a word; rounding in the fingerprints can account for less. */
-static const double NOTABLE_DB = 0.095, NOTABLE_OCTAVES = 0.06, NOTABLE_BALANCE = 0.02;
+static const double NOTABLE_DB = 0.095, NOTABLE_OCTAVES = 0.02, NOTABLE_BALANCE = 0.02;
 
 static double amplitude(int level) {
     return level <= LEVEL_SILENT ? 0 : portable_level_from_db(level / 10.0);
 }
 
-static bool levels_agree(Level a, Level b, int tolerance, double floor) {
-    return abs(a - b) <= tolerance || fabs(amplitude(a) - amplitude(b)) <= floor;
+static bool levels_agree(Level a, Level b, double floor) {
+    return abs(a - b) <= TOLERANCE || fabs(amplitude(a) - amplitude(b)) <= floor;
 }
 
 static bool are_close(const Fingerprint *old, const Fingerprint *fresh) {
     int masked = (old->left > old->right ? old->left : old->right) - FLOOR_UNDER_THE_BAR;
     double floor = amplitude(masked > ABSOLUTE_FLOOR ? masked : ABSOLUTE_FLOOR);
-    bool agree = levels_agree(old->left, fresh->left, CHANNEL_TOLERANCE, floor) &&
-                 levels_agree(old->right, fresh->right, CHANNEL_TOLERANCE, floor);
+    bool agree = levels_agree(old->left, fresh->left, floor) &&
+                 levels_agree(old->right, fresh->right, floor);
     for (size_t band = 0; agree && band < FINGERPRINT_MAX_BANDS; band++) {
-        agree = levels_agree(old->bands[band], fresh->bands[band], BAND_TOLERANCE, floor);
+        agree = levels_agree(old->bands[band], fresh->bands[band], floor);
     }
     return agree;
 }

@@ -161,25 +161,24 @@ void meter_add(Meter *meter, float *samples, size_t frames) {
     meter->has_sound |= has_sound;
 }
 
-static Level level_of(double power, int step) {
+static Level level_of(double power) {
     if (!(power < 1e20)) {
         return LEVEL_MAX;
     }
-    return (Level)(power > 1e-10 ? step * round(5 * portable_db_from_level(power) / step)
-                                 : LEVEL_SILENT);
+    return (Level)(power > 1e-10 ? round(5 * portable_db_from_level(power)) : LEVEL_SILENT);
 }
 
 bool meter_finish_bar(Meter *meter, Frame frames, Fingerprint *fingerprint) {
     double share = frames > 0 ? 1 / (double)frames : 0;
     *fingerprint = fingerprint_of_silence();
     fingerprint->hash = (uint32_t)meter->hash;
-    fingerprint->left = level_of(meter->left_energy * share, 1);
-    fingerprint->right = level_of(meter->right_energy * share, 1);
+    fingerprint->left = level_of(meter->left_energy * share);
+    fingerprint->right = level_of(meter->right_energy * share);
     for (uint32_t i = 0; i < meter->stage_count; i++) {
         Stage *stage = &meter->stages[i];
         uint32_t band = meter->stage_count - 1 - i;
         share *= band > 0 ? 2 : 1; /* each split halves the number of samples */
-        fingerprint->bands[band] = level_of(stage->energy * share, 10);
+        fingerprint->bands[band] = level_of(stage->energy * share);
         stage->count = 0;
         stage->energy = 0;
     }

@@ -23,7 +23,7 @@ enum {
 typedef struct Fingerprint {
     uint32_t hash;
     Level left, right;
-    /* Octaves in whole decibels, lowest first. The last in use ends at half the rate, and those
+    /* Octaves, lowest first. The last in use ends at half the rate, and those
      * after it are silent. */
     Level bands[FINGERPRINT_MAX_BANDS];
 } Fingerprint;

@@ -72,9 +72,9 @@ static void print_notes(Text *text, const Timeline *timeline, const Part *part) 
     text_add(text, "\n");
 }
 
-static void print_level(Text *text, Level level, int width, int places) {
-    Decimal digits = decimal_fixed(level / 10.0, places);
-    text_printf(text, " %*s", width, level == LEVEL_SILENT ? "." : digits.digits);
+static void print_level(Text *text, Level level) {
+    Decimal digits = decimal_fixed(level / 10.0, 1);
+    text_printf(text, " %5s", level == LEVEL_SILENT ? "." : digits.digits);
 }
 
 static void print_track(Text *text, const Track *track, uint32_t band_count, bool has_hashes) {
@@ -84,11 +84,11 @@ static void print_track(Text *text, const Track *track, uint32_t band_count, boo
         if (has_hashes) {
             text_printf(text, " %08" PRIx32, fingerprint->hash);
         }
-        print_level(text, fingerprint->left, 5, 1);
-        print_level(text, fingerprint->right, 5, 1);
+        print_level(text, fingerprint->left);
+        print_level(text, fingerprint->right);
         text_add(text, " |");
         for (uint32_t band = 0; band < band_count; band++) {
-            print_level(text, fingerprint->bands[band], 3, 0);
+            print_level(text, fingerprint->bands[band]);
         }
         text_add(text, "\n");
     }
