@@ -1,0 +1,74 @@
+"""The formats, and what each holds."""
+import struct
+import time
+
+from support import CommandTest, Wav, chunks
+
+SIGNATURES = {
+    "aiff": b"FORM", "AIF": b"FORM", "aifc": b"FORM", "wav": b"RIFF", "rf64": b"RF64",
+    "w64": b"riff", "caf": b"caff", "au": b".snd", "raw": b"", "flac": b"fLaC", "ogg": b"OggS",
+    "opus": b"OggS", "mp3": b"ID3", "mid": b"MThd", "svg": b"<"}
+SCORE = 'title "Étude 練習" composer "Anon" comment "a & b" pan -0.5 wave saw c:16 loop e'
+
+
+class Formats(CommandTest):
+    def test_a_pipe_a_second_later_gets_the_same_bytes(self):
+        cases = [(name, "16") for name in SIGNATURES] + [
+            (name, "float") for name in ["aiff", "wav", "rf64", "w64", "caf"]]
+        for name, bits in cases:
+            self.scorec("-e", SCORE, "-o", f"{bits}.{name}", "--bits", bits)
+        time.sleep(1 - time.time() % 1)
+        for name, bits in cases:
+            with self.subTest(name=name, bits=bits):
+                piped = self.scorec("-e", SCORE, "-o", "-", "--format", name, "--bits", bits).stdout
+                self.assertTrue(piped.startswith(SIGNATURES[name]))
+                self.assertEqual(piped, self.read(f"{bits}.{name}"))
+
+    def test_each_depth_rounds_the_same_samples(self):
+        exact = self.render(SCORE).samples
+        for bits in [8, 16, 24, 32]:
+            scale = 2 ** (bits - 1)
+            stored = self.render(SCORE, bits=str(bits)).samples
+            self.assertEqual(len(stored), len(exact))
+            self.assertLessEqual(max(abs(a - b) for a, b in zip(stored, exact)) * scale, 0.5)
+
+    def test_byte_order(self):
+        def written(name):
+            return self.scorec("-e", SCORE, "-o", "-", "--format", name, "--bits", "24").stdout
+
+        little, big = Wav(written("wav")).chunks[b"data"], chunks(written("aiff"))[b"SSND"][8:]
+        self.assertEqual(written("raw"), little)
+        self.assertEqual([big[byte::3] for byte in (0, 1, 2)],
+                         [little[byte::3] for byte in (2, 1, 0)])
+
+    def test_tags(self):
+        for name in ["aiff", "wav", "rf64", "caf", "flac", "ogg", "opus", "mp3"]:
+            written = self.scorec("-e", SCORE, "-o", "-", "--format", name).stdout
+            for text in ["Étude 練習", "Anon", "a & b"]:
+                self.assertIn(text.encode(), written, name)
+
+    def test_opus_is_48_khz_unless_told_otherwise(self):
+        for words, rate in [(("-e", "c:8"), 48000), (("-e", "master { rate 16000 } c:8"), 16000),
+                            (("-e", "c:8", "--rate", "8000"), 8000)]:
+            self.scorec(*words, "-o", "x.opus")
+            head = self.read("x.opus").partition(b"OpusHead")[2]
+            self.assertEqual(struct.unpack_from("<I", head, 4), (rate,))
+
+    def test_what_a_format_cannot_hold_is_refused_with_the_way_out(self):
+        for words, way_out in [
+            ("-e c -o x.opus --rate 44100", "48000"), ("-e c -o x.mp3 --rate 96000", "44100"),
+            ("-e c -o x.flac --rate 88201", "multiple of 10"), ("-e c -o x.flac --bits 32", "24"),
+            ("-e c -o x.flac --bits float", "24"), ("-e c:49000s -o x.aiff", "rf64"),
+        ]:
+            self.assertIn(way_out, self.scorec(*words.split(), status=2).err)
+        self.assertEqual(self.files(), [])
+
+    def test_a_wav_past_4_gib_becomes_rf64(self):
+        def header(seconds):
+            return self.start("-e", f"c:{seconds}s", "-o", "-").stdout.read(200)
+
+        self.assertEqual(header(48000)[:8], b"RIFF" + struct.pack("<I", 36 + 48000 * 88200))
+        large = header(49000)
+        self.assertEqual(large[:4], b"RF64")
+        self.assertEqual(struct.unpack_from("<QQ", chunks(large)[b"ds64"], 8),
+                         (49000 * 88200, 49000 * 44100))
