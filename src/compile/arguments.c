@@ -53,6 +53,18 @@ static void refuse_unlabelled(Speller *speller, const Node *argument, const Sign
                        QUOTE(speller->reporter, argument->span));
     if (text[-1] == ',' && text[-2] >= '0' && text[-2] <= '9') {
         report_help(report, "if the comma is a decimal mark, write a point instead: '1.5'");
+        return;
+    }
+    Text offers = {.arena = speller->arena};
+    for (size_t i = 0; i < count_parameters(signature); i++) {
+        const Parameter *parameter = &signature->parameters[i];
+        if (parameter->quantity && value_fits(parameter->quantity, argument->parts)) {
+            text_printf(&offers, "%s'%s %s'", offers.length ? " or " : "", parameter->label,
+                        QUOTE(speller->reporter, argument->span));
+        }
+    }
+    if (offers.length) {
+        report_help(report, "write %s", offers.bytes);
     } else {
         help_with_labels(speller, report, signature, "");
     }

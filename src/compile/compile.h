@@ -15,8 +15,8 @@ typedef struct CompileRequest {
     const char *bytes;
     size_t size;
     MasterOverrides overrides;
-    bool is_strict; /* a warning fails the compilation */
-    bool forbids_includes;
+    bool is_strict;   /* a warning fails the compilation */
+    bool is_confined; /* for fuzzing: no `include`, and far fewer notes than the limit allows */
 } CompileRequest;
 
 /* The score lives in `arena`, whose recovery point the caller has set, and keeps no pointer into

@@ -57,7 +57,7 @@ static uint32_t identify(Speller *speller, const struct stat *status) {
 void include_read_main(Speller *speller) {
     const CompileRequest *request = speller->request;
     struct stat status;
-    if (!request->forbids_includes && stat(request->name, &status) == 0) {
+    if (!request->is_confined && stat(request->name, &status) == 0) {
         identify(speller, &status);
         VECTOR_PUSH(speller->arena, &speller->file_is_open, true);
     }
@@ -114,7 +114,7 @@ static void read_file(Speller *speller, Span span, const char *path) {
 
 static bool may_include(Speller *speller, const Node *node) {
     Span span = node->parts->span;
-    if (speller->request->forbids_includes) {
+    if (speller->request->is_confined) {
         reporter_error(speller->reporter, span, "this score may not include files");
     } else if (!*node->parts->string) {
         reporter_error(speller->reporter, span, "'include' needs a file's name");

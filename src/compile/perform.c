@@ -124,8 +124,10 @@ static void play_block(Performer *performer, const Scope *outer, Cursor *cursor,
 }
 
 static void check_bar(Performer *performer, const Scope *scope, Cursor *cursor, const Step *step) {
-    if (!performer->map->is_doubtful) {
-        bars_check(&performer->map->timeline, cursor->position, &cursor->bars,
+    const TimeMap *map = performer->map;
+    if (!map->is_doubtful || (fraction_is_valid(map->trusted_to) &&
+                              fraction_compare(cursor->position, map->trusted_to) <= 0)) {
+        bars_check(&map->timeline, cursor->position, &cursor->bars,
                    scope->voice ? scope->voice->name : "main", step->span, performer->reporter);
     }
 }

@@ -2,6 +2,10 @@
  * score beyond the limits is refused before any of it is expanded. */
 #include "compile/speller.h"
 
+enum {
+    MAX_CONFINED_STATEMENTS = 10000
+};
+
 Step *sequence_step(Speller *speller, StepKind kind, Span span) {
     Step *step = ARENA_NEW(speller->arena, Step);
     step->kind = kind;
@@ -36,14 +40,14 @@ static Cost cost_of(const Step *step, Cost inner) {
 
 static void check_limits(Speller *speller, const Step *step, Cost cost) {
     Tally total = speller->context.sequence->cost.each_pass;
-    bool has_too_many_notes = total.notes > PARSE_MAX_STATEMENTS;
+    double limit = speller->request->is_confined ? MAX_CONFINED_STATEMENTS : PARSE_MAX_STATEMENTS;
+    bool has_too_many_notes = total.notes > limit;
     if (cost.depth > PARSE_MAX_DEPTH) {
         reporter_error(speller->reporter, step->span,
                        "with its patterns played, nesting passes the limit of %d deep",
                        PARSE_MAX_DEPTH);
         speller->has_stopped = true;
-    } else if (speller->context.depth == 0 &&
-               (has_too_many_notes || total.statements > PARSE_MAX_STATEMENTS)) {
+    } else if (speller->context.depth == 0 && (has_too_many_notes || total.statements > limit)) {
         reporter_error(speller->reporter, step->span,
                        "with repeats played, the score passes the limit of 10 million %s",
                        has_too_many_notes ? "notes" : "statements");

@@ -20,7 +20,7 @@ static bool is_same(Fraction a, Fraction b) {
     return a.numerator == b.numerator && a.denominator == b.denominator;
 }
 
-/* NULL while positions are in doubt. From then on they are. */
+/* NULL while positions are in doubt. */
 static Report *refuse(Mapper *mapper, const PlacedMark *mark, const char *message,
                       const char *noun) {
     if (mapper->map.is_doubtful) {
@@ -100,7 +100,10 @@ static void place_metre(Mapper *mapper, const PlacedMark *mark) {
     report_help(refuse(mapper, mark, "the metre can change only on a bar line", ""),
                 "this is %s into bar %" PRId64 "; fill the bar, or give a short one its own 'time'",
                 bars_quote_length(bar.offset).text, bar.number);
-    mapper->map.is_doubtful = true;
+    if (!mapper->map.is_doubtful) {
+        mapper->map.is_doubtful = true;
+        mapper->map.trusted_to = mark->position;
+    }
 }
 
 static void place_pickup(Mapper *mapper, const PlacedMark *mark) {

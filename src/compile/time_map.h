@@ -14,6 +14,7 @@ typedef struct TimeMap {
     const TempoOrigin *origins; /* one for each tempo mark */
     Reporter *reporter;
     bool is_doubtful; /* an earlier error may have moved things, so their places go unquestioned */
+    Fraction trusted_to; /* if so, bar checks still mean something up to here; or invalid */
 } TimeMap;
 
 /* The timeline's lists go into `lasting`. */

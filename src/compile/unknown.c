@@ -78,6 +78,31 @@ static Report *report_misplaced(Speller *speller, const Node *node, const char *
     return report;
 }
 
+/* `piano: c d e`, `M:3/4` and `riff = c d e`. */
+static Report *report_label(Speller *speller, const Node *node, const char *word) {
+    const char *after = source_at(sources_find(speller->sources, node->span.start), node->span.end);
+    bool is_field = *after == ':' && !word[1] && strchr("klmqtx", *word);
+    bool is_part = *after == ':' && (after[1] < '0' || after[1] > '9');
+    if (!is_field && !is_part && after[strspn(after, " ")] != '=') {
+        return NULL;
+    }
+    Report *report =
+        reporter_doubt(speller->reporter, node->span, "'%s%s' does not %s",
+                       QUOTE(speller->reporter, node->span), *after == ':' ? ":" : " =",
+                       is_field  ? "start a header field"
+                       : is_part ? "start a part"
+                                 : "define a name");
+    if (is_field) {
+        report_help(report, "write 'title \"...\"', 'time 3/4', 'key g major' or 'tempo 96'");
+    } else if (is_part && find_builtin(word)) {
+        report_help(report, "write 'voice %s { use %s c d e }'", word, word);
+    } else {
+        report_help(report, "write '%s %s { c d e }'", is_part ? "voice" : "pattern", word);
+    }
+    report_explains_line(report);
+    return report;
+}
+
 static void report_number(Speller *speller, const Node *node) {
     Quote quote = reporter_quote(speller->reporter, node->span);
     Report *report =
@@ -125,10 +150,11 @@ void unknown_report_played(Speller *speller, const Node *node) {
     Binding *binding = speller_binding(speller, node->name);
     const char *word = name_text(speller->names, node->name);
     if (binding->is_open) {
-        report_help(reporter_error(speller->reporter, node->span, "'%s' cannot play itself", word),
+        report_help(reporter_doubt(speller->reporter, node->span, "'%s' cannot play itself", word),
                     "write 'repeat 4 { ... }', or 'loop' at the top level");
     } else if (!speller->misses_text) {
-        Report *report = report_misplaced(speller, node, word);
+        Report *report = report_label(speller, node, word);
+        report = report ? report : report_misplaced(speller, node, word);
         report = report ? report : report_word(speller, node, word);
         binding->unknown = binding->unknown ? binding->unknown : report;
     }

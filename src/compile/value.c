@@ -114,16 +114,27 @@ static bool refuse_range(Speller *speller, Subject subject, const Quantity *quan
                          const Node *node) {
     Quote quote = reporter_quote(speller->reporter, node->span);
     Report *report =
-        reporter_error(speller->reporter, node->span, "'%s' is out of range", quote.text);
-    Text help = {.arena = speller->arena};
-    text_printf(&help, subject.word ? "'%s' goes from %s" : "%s goes from %s",
-                subject.word ? subject.word : quantity->noun, quantity->range);
+        subject.word
+            ? reporter_error(speller->reporter, node->span, "'%s' is out of range for '%s'",
+                             quote.text, subject.word)
+            : reporter_error(speller->reporter, node->span, "'%s' is out of range", quote.text);
     if (node->unit == UNIT_NONE && (quantity->dimensions & DIMENSION_PERCENT) &&
-        quantity->max <= 10 && is_in_range(quantity, value_in(node, UNIT_PERCENT))) {
-        text_printf(&help, "; did you mean '%s%%'?", quote.text);
+        quantity->max <= 10 && fabs(plain_value(node)) >= 5 &&
+        is_in_range(quantity, value_in(node, UNIT_PERCENT))) {
+        report_help(report, "it goes from %s; did you mean '%s%%'?", quantity->range, quote.text);
+    } else {
+        report_help(report, "it goes from %s", quantity->range);
     }
-    report_help(report, "%s", help.bytes);
     return false;
+}
+
+static bool has_fitting_unit(const Quantity *quantity, const Node *node) {
+    return node->unit != UNIT_UNKNOWN && (unit_get(node->unit)->dimension & quantity->dimensions);
+}
+
+bool value_fits(const Quantity *quantity, const Node *node) {
+    return node->kind == NODE_NUMBER && has_fitting_unit(quantity, node) &&
+           is_in_range(quantity, value_in(node, node->unit));
 }
 
 bool value_read(Speller *speller, Subject subject, const Quantity *quantity, const Node *node,
@@ -139,7 +150,7 @@ bool value_read(Speller *speller, Subject subject, const Quantity *quantity, con
         reporter_error(speller->reporter, node->span, "a fraction cannot have 0 below the line");
         return false;
     }
-    if (node->unit == UNIT_UNKNOWN || !(unit_get(node->unit)->dimension & quantity->dimensions)) {
+    if (!has_fitting_unit(quantity, node)) {
         return refuse_unit(speller, subject, quantity, node);
     }
     *value = value_in(node, node->unit);

@@ -23,6 +23,8 @@ typedef struct Subject {
 /* "'word' needs NOUN", with the example as help. Always false. */
 bool value_refuse(Speller *speller, Subject subject, const char *noun, const Node *node);
 
+/* Whether value_read would take the node. Reports nothing. */
+bool value_fits(const Quantity *quantity, const Node *node);
 bool value_read(Speller *speller, Subject subject, const Quantity *quantity, const Node *node,
                 double *value);
 bool value_exact(Speller *speller, Subject subject, const Quantity *quantity, const Node *node,

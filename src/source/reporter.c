@@ -23,7 +23,7 @@ struct Report {
     Span trail[MAX_TRAIL_NOTES];
     size_t trail_length;
     bool is_doubt;
-    Offset explains_to;
+    Span explains;
 };
 
 PRINTF_LIKE(2, 0)
@@ -36,7 +36,8 @@ static const char *format_text(Arena *arena, const char *format, va_list argumen
 static bool is_explained(const Reporter *reporter, Offset offset) {
     for (size_t i = 0; i < reporter->reports.count; i++) {
         const Report *other = reporter->reports.items[i];
-        if (offset > other->remark.span.start && offset < other->explains_to) {
+        if (offset != other->remark.span.start && offset >= other->explains.start &&
+            offset < other->explains.end) {
             return true;
         }
     }
@@ -128,15 +129,21 @@ void report_note(Report *report, Span span, const char *format, ...) {
 
 void report_explains_to(Report *report, Offset end) {
     if (report) {
-        report->explains_to = end;
+        report->explains = (Span){report->remark.span.start, end};
     }
 }
 
 void report_explains_line(Report *report) {
     if (report) {
         Offset start = report->remark.span.start;
-        report->explains_to =
-            source_line_end(sources_find(report->reporter->sources, start), start);
+        report_explains_to(report,
+                           source_line_end(sources_find(report->reporter->sources, start), start));
+    }
+}
+
+void report_explains_from(Report *report, Offset start) {
+    if (report) {
+        report->explains.start = start;
     }
 }
 

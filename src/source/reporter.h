@@ -35,6 +35,8 @@ void report_note(Report *report, Span span, const char *format, ...) PRINTF_LIKE
 /* The report explains the doubts from its place up to `end`, or to the end of its line. */
 void report_explains_to(Report *report, Offset end);
 void report_explains_line(Report *report);
+/* Then also those from an earlier place, whose own reports must explain nothing. */
+void report_explains_from(Report *report, Offset start);
 
 /* Adds a note to the reports within a pattern's text that do not yet say where it was played. */
 void reporter_note_play(Reporter *reporter, Span pattern, Span played_at);

@@ -25,7 +25,6 @@ static const Heading HEADINGS[] = {
 typedef enum Neighbour {
     AFTER_ANYTHING,
     AFTER_NOTE, /* and touching it */
-    AFTER_NAME,
     AFTER_BAR,
     AFTER_SETTING,
     AFTER_LINE_BREAK
@@ -49,7 +48,7 @@ static const Habit HABITS[] = {
     {";", AFTER_LINE_BREAK, true, "does not start a comment", COMMENT_HELP},
     {";", AFTER_ANYTHING, false, "is not needed",
      "white space is enough between statements, and a comment starts with '//'"},
-    {"=:", AFTER_SETTING, false, "is not needed", "write the value after a space: 'tempo 120'"},
+    {"=:!", AFTER_SETTING, false, "is not needed", "write the value after a space: 'tempo 120'"},
     {"'", AFTER_SETTING, true, "does not start a text", "use double quotes: \"like this\""},
     {"'", AFTER_NOTE, false, "does not change the octave", OCTAVE_HELP},
     {",", AFTER_NOTE, false, "neither parts notes nor changes the octave",
@@ -66,9 +65,8 @@ static const Habit HABITS[] = {
     {":", AFTER_BAR, false, "does not make a repeat sign", REPEAT_HELP},
     {":", AFTER_NOTE, false, "needs a length right after it",
      "write ':4' for a quarter note, ':8.' for a dotted eighth or ':250ms'"},
-    {":", AFTER_NAME, false, "does not start a part or a field",
-     "write 'voice lead { use piano c d e }', 'title \"...\"', 'time 3/4' or 'key g major'"},
-    {"=", AFTER_NAME, false, "does not define a name", "write 'pattern riff { c d e }'"},
+    {":", AFTER_ANYTHING, false, "needs a note before it and a length right after it",
+     "write 'c:8' or 'kick:4.'"},
     {"^=", AFTER_ANYTHING, false, "is not an accidental or a tie",
      "write 'c#', 'bb' or 'fn' for an accidental, and 'c~ c' for a tie"},
     {"&", AFTER_ANYTHING, false, "is not a tie", "write 'c~ c' for a tie, or '(c d)' for a slur"},
@@ -88,8 +86,6 @@ static bool follows(const Parser *parser, Neighbour neighbour) {
     case AFTER_NOTE:
         return parser->current.is_tight && (previous == TOKEN_NOTE || previous == TOKEN_REST ||
                                             previous == TOKEN_LENGTH || previous == ']');
-    case AFTER_NAME:
-        return previous == TOKEN_NAME;
     case AFTER_BAR:
         return previous == '|' || parser->ahead.kind == '|';
     case AFTER_SETTING:
@@ -238,7 +234,12 @@ Node *unexpected_report(Parser *parser) {
     Span span = parser->current.span;
     if (!parser->has_stopped && !parser->current_is_fault) {
         parser->current_is_fault = true;
-        report_explains_line(report_token(parser));
+        Report *report = report_token(parser);
+        report_explains_line(report);
+        /* A setting that this token has cut short is not at fault. */
+        if (follows(parser, AFTER_SETTING) && !parser->current.starts_line) {
+            report_explains_from(report, parser->previous.span.start);
+        }
     }
     return parser_node(parser, NODE_BROKEN, span);
 }
