@@ -1,0 +1,66 @@
+"""Runs the cases in tests/language, and compiles the examples in the manual.
+
+A case is a `=== title` line, a score, any `--- file NAME` sections, and then what is expected:
+`--- errors` or `--- warnings` and the whole of standard error, or `--- events COLUMN...` and
+those columns of the event list. With UPDATE=1 the expectations are rewritten, for review in a diff.
+"""
+import csv
+import os
+import re
+import subprocess
+
+from support import ROOT, SCOREC, TIMEOUT_SECONDS, CommandTest
+
+CASE = re.compile(r"^=== (.*)\n((?s:.*?))^--- (errors|warnings|events)(.*)\n((?s:.*?))(?=^=== |\Z)",
+                  re.MULTILINE)
+FILE = re.compile(r"^--- file (.*)\n", re.MULTILINE)
+EXAMPLE = re.compile(r"^ *```sc\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
+
+
+def table(tsv, columns):
+    rows = [[row[column] for column in columns]
+            for row in csv.DictReader(tsv.splitlines(), delimiter="\t")]
+    widths = [max(map(len, cells)) for cells in zip(*rows)]
+    return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in rows)
+
+
+class LanguageCases(CommandTest):
+    def outcome(self, case):
+        _, sources, kind, columns, _ = case.groups()
+        sections = ["s.sc", *FILE.split(sources)]
+        for name, text in zip(sections[::2], sections[1::2]):
+            self.write(name, text)
+        done = subprocess.run([SCOREC, "events" if kind == "events" else "lint", "s.sc"],
+                              timeout=TIMEOUT_SECONDS, encoding="utf-8",
+                              **self.process_options(None, {}))
+        statuses = (3,) if "cannot read" in done.stderr else (1,) if kind == "errors" else (0,)
+        surprise = "" if done.returncode in statuses else f"exit status {done.returncode}\n"
+        return surprise + done.stderr + table(done.stdout, columns.split())
+
+    def updated(self, case):
+        return case.string[case.start():case.start(5)] + self.outcome(case) + "\n"
+
+    def test_cases(self):
+        paths = sorted((ROOT / "tests" / "language").glob("*.txt"))
+        self.assertTrue(paths)
+        for path in paths:
+            text = path.read_text(encoding="utf-8")
+            if os.environ.get("UPDATE"):
+                text = CASE.sub(self.updated, text).rstrip("\n") + "\n"
+                path.write_text(text, encoding="utf-8")
+            cases = list(CASE.finditer(text))
+            self.assertEqual(len(cases), len(re.findall("^=== ", text, re.MULTILINE)), path.name)
+            for case in cases:
+                with self.subTest(file=path.name, case=case[1]):
+                    self.assertTrue(case[5].strip())
+                    self.assertNotIn("exit status", case[5])
+                    self.assertEqual(self.outcome(case).rstrip("\n"), case[5].rstrip("\n"))
+
+
+class Manual(CommandTest):
+    def test_every_example_compiles_without_warning(self):
+        names = [self.write(f"{page.stem}_{number}.sc", example)
+                 for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")] if page.exists()
+                 for number, example in enumerate(EXAMPLE.findall(page.read_text("utf-8")), 1)]
+        self.assertTrue(names)
+        self.scorec("lint", "--strict", *names)
