@@ -9,7 +9,7 @@ static const double KAISER_BETA = 14;
 static const double CUTOFF_WITH_INAUDIBLE_BAND = 0.475, CUTOFF_WITHOUT = 0.43;
 
 enum {
-    POINTS_PER_FRAME = 2 * EDGE_POSITIONS, /* each parabola has its two ends and its middle */
+    POINTS_PER_FRAME = 3 * EDGE_POSITIONS, /* so that four points span each position */
     POINTS = EDGE_REACH * POINTS_PER_FRAME,
     BESSEL_TERMS = 24
 };
@@ -49,18 +49,29 @@ static void integrate(double cutoff, double *step, double *corner) {
     }
 }
 
+/* Takes the cubic through four points, less a multiple of u (u - 1/2) (u - 1) + TILT (u - 1/2).
+ * That error repeats at every position, and this tilt makes its strongest harmonic the least: 12 dB
+ * below that of a parabola through the ends. */
+static void fit_parabola(const double y[4], float terms[3][EDGE_TAPS], int tap) {
+    const double TILT = 0.114;
+    double linear = (-11 * y[0] + 18 * y[1] - 9 * y[2] + 2 * y[3]) / 2;
+    double square = (18 * y[0] - 45 * y[1] + 36 * y[2] - 9 * y[3]) / 2;
+    double cube = (-9 * y[0] + 27 * y[1] - 27 * y[2] + 9 * y[3]) / 2;
+    terms[0][tap] = (float)(y[0] + cube * TILT / 2);
+    terms[1][tap] = (float)(linear - cube * (0.5 + TILT));
+    terms[2][tap] = (float)(square + cube * 1.5);
+}
+
 /* After the edge the correction mirrors the one before it, times `symmetry`. */
 static void fit_parabolas(EdgeTable *table, const double *before, double symmetry) {
     for (int position = 0; position < EDGE_POSITIONS; position++) {
         for (int tap = 0; tap < EDGE_TAPS; tap++) {
-            double y[3];
-            for (int i = 0; i < 3; i++) {
-                int point = (tap - EDGE_REACH) * POINTS_PER_FRAME + 2 * position + i;
+            double y[4];
+            for (int i = 0; i < 4; i++) {
+                int point = (tap - EDGE_REACH) * POINTS_PER_FRAME + 3 * position + i;
                 y[i] = tap < EDGE_REACH ? before[-point] : symmetry * before[point];
             }
-            table->terms[position][0][tap] = (float)y[0];
-            table->terms[position][1][tap] = (float)(4 * y[1] - 3 * y[0] - y[2]);
-            table->terms[position][2][tap] = (float)(2 * (y[0] + y[2]) - 4 * y[1]);
+            fit_parabola(y, table->terms[position], tap);
         }
     }
 }

@@ -116,7 +116,7 @@ typedef struct DelayTap {
 /* Each stage delays 16 signals and mixes them with a Hadamard matrix. The last feeds itself. */
 typedef struct ReverbNetwork {
     DelayTap spread[REVERB_LINES]; /* all on one ring, which holds the input */
-    DelayTap diffuse[REVERB_LINES];
+    DelayTap scatter[REVERB_LINES], diffuse[REVERB_LINES];
     DelayTap loop[REVERB_LINES];
     uint32_t blur_spacing;
     uint32_t position;

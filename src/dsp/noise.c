@@ -34,8 +34,11 @@ void noise_draw_held(const Drawing *drawing) {
     for (size_t n = 0, first = 0; n <= change_count; first = changes[n++]) {
         values[n] = held_value(drawing, first_cycle + n);
         drawing->kernels->gain->fill(out + first, changes[n] - first, values[n]);
-        drawing->state->cycle += changes[n] <= frames;
+        drawing->state->cycle += changes[n] < frames;
     }
+    /* By the next window's own first phase, which may differ from this one's in the last bit. */
+    LanePhase next = phase_for_lane(drawing->state->phase);
+    drawing->state->cycle += changes_every_frame || (next ^ mirror) < (window[frames - 1] ^ mirror);
     if (drawing->oscillator->is_raw || changes_every_frame) {
         return;
     }

@@ -12,8 +12,8 @@ typedef struct DelayRange {
     uint64_t seed;
 } DelayRange;
 
-static const DelayRange SPREAD = {0.005, 0.024, 1}, DIFFUSE = {0.001, 0.040, 2},
-                        LOOP = {0.032, 0.135, 3};
+static const DelayRange SPREAD = {0.005, 0.017, 1}, SCATTER = {0.001, 0.026, 4},
+                        DIFFUSE = {0.001, 0.070, 2}, LOOP = {0.032, 0.135, 3};
 
 /* What the damping's average passes at 0.18 of the rate: 8 kHz, at 44.1 kHz. */
 static const double BLUR_AT_8_KHZ = 0.12;
@@ -78,19 +78,21 @@ ReverbNetwork *reverb_new(Arena *arena, const Master *master) {
     uint32_t longest_spread = 0;
     for (size_t line = 0; line < REVERB_LINES; line++) {
         network->spread[line] = tap_for(master, SPREAD, line, MATRIX_SCALE);
+        network->scatter[line] = tap_for(master, SCATTER, line, MATRIX_SCALE);
         network->diffuse[line] = tap_for(master, DIFFUSE, line, MATRIX_SCALE);
         network->loop[line] = tap_for(master, LOOP, line, MATRIX_SCALE);
         uint32_t spread = network->spread[line].delay_frames;
         longest_spread = spread > longest_spread ? spread : longest_spread;
     }
-    double power = total_power(network->spread) * total_power(network->diffuse) /
-                   (1 - total_power(network->loop));
+    double power = total_power(network->spread) * total_power(network->scatter) *
+                   total_power(network->diffuse) / (1 - total_power(network->loop));
     double level = sqrt(1 / (power * master->channels));
     give_ring(arena, network->spread, longest_spread);
     for (size_t line = 0; line < REVERB_LINES; line++) {
         DelayTap *spread = &network->spread[line];
         *spread = (DelayTap){network->spread->ring, network->spread->mask, spread->delay_frames,
                              (float)(spread->gain * level), 0};
+        give_ring(arena, &network->scatter[line], network->scatter[line].delay_frames);
         give_ring(arena, &network->diffuse[line], network->diffuse[line].delay_frames);
         give_ring(arena, &network->loop[line], network->loop[line].delay_frames);
         damp(&network->loop[line], master);

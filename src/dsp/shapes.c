@@ -100,7 +100,8 @@ static void smooth_table(const Drawing *drawing) {
         uint64_t from = (uint64_t)before * points, distance = (uint64_t)advance * points;
         uint64_t to = advance < LANE_HALF_CYCLE ? from + distance : from;
         for (uint32_t passed = (uint32_t)(from >> 32) + 1; passed <= to >> 32; passed++) {
-            uint32_t point = (is_backwards ? 2 * points - passed : passed) % points;
+            uint32_t along = passed < points ? passed : passed - points;
+            uint32_t point = is_backwards && along ? points - along : along;
             double bend = values[point ? point - 1 : points - 1] - 2 * values[point] +
                           values[point + 1 < points ? point + 1 : 0];
             double lead = (double)(to - ((uint64_t)passed << 32)) / (double)distance;

@@ -71,6 +71,12 @@ static void reverberate(ReverbNetwork *network, const float *input, float *left,
         hadamard(lines);
         UNROLLED
         for (size_t i = 0; i < REVERB_LINES; i++) {
+            ring_write(network->scatter + i, position, lines[i]);
+            lines[i] = ring_read(network->scatter + i, position);
+        }
+        hadamard(lines);
+        UNROLLED
+        for (size_t i = 0; i < REVERB_LINES; i++) {
             ring_write(network->diffuse + i, position, lines[i]);
             lines[i] = ring_read(network->diffuse + i, position) +
                        ring_read_damped(network->loop + i, position, network->blur_spacing);
