@@ -1,0 +1,119 @@
+"""scorec against Csound. Prints Markdown tables, and fails if a floor is missed.
+
+usage: bench.py SCOREC FOLDER [ROUNDS]
+"""
+import dataclasses
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from measure import Job, plain_write_seconds, read_aiff, run_in_turn, strongest_alias_db
+from workloads import WORKLOADS, Workload, csound_file, generate
+
+BAND = Path(__file__).parents[2] / "scores" / "band.sc"
+
+
+def row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def milliseconds(seconds: float) -> str:
+    return f"{seconds * 1000:.{1 if seconds < 0.1 else 0}f} ms"
+
+
+@dataclasses.dataclass(frozen=True)
+class Bench:
+    scorec: str
+    folder: Path
+    rounds: int
+
+    def scorec_job(self, score: Path, *options: str, suffix: str = ".aiff") -> Job:
+        output = self.folder / (score.stem + suffix)
+        return Job([self.scorec, str(score), "-o", str(output), *options], output)
+
+    def write_sources(self, workload: Workload) -> tuple[Path, Path]:
+        paths = self.folder / f"{workload.name}.sc", self.folder / f"{workload.name}.csd"
+        for path, text in zip(paths, generate(workload)):
+            path.write_text(text)
+        return paths
+
+    def csound_job(self, source: Path, *format_flags: str) -> Job:
+        output = source.with_suffix(".csound")
+        return Job(["csound", "-d", "-m0", *format_flags, "-o", str(output), str(source)], output)
+
+    def race(self, workload: Workload) -> bool:
+        score, source = self.write_sources(workload)
+        ours, theirs = self.scorec_job(score), self.csound_job(source, "-A", "-s")
+        jobs = [theirs, ours, dataclasses.replace(ours, instruction_set="avx2")]
+        csound, best, avx2 = (run.wall_seconds for run in run_in_turn(jobs, self.rounds))
+        (seconds, level), (their_seconds, their_level) = (read_aiff(j.output) for j in jobs[1::-1])
+        if abs(seconds - their_seconds) > 0.01 or abs(level - their_level) > 0.5:
+            sys.exit(f"{workload.name}: scorec wrote {seconds:.3f} s at {level:.2f} dB,"
+                     f" and Csound {their_seconds:.3f} s at {their_level:.2f} dB")
+        size = ours.output.stat().st_size
+        write = plain_write_seconds(self.folder / "plain", size, self.rounds)
+        row(workload.name, milliseconds(csound), milliseconds(best), f"{csound / best:.1f}×",
+            milliseconds(avx2), milliseconds(write),
+            f"{theirs.peak_megabytes():.0f} MB", f"{ours.peak_megabytes():.0f} MB")
+        return csound / best >= workload.floor
+
+    def band(self) -> None:
+        ours = self.scorec_job(BAND)
+        best, avx2 = (run.wall_seconds for run in run_in_turn(
+            [ours, dataclasses.replace(ours, instruction_set="avx2")], self.rounds))
+        write = plain_write_seconds(self.folder / "plain", ours.output.stat().st_size, self.rounds)
+        row("band", "", milliseconds(best), f"{read_aiff(ours.output)[0] / best:,.0f}× real time",
+            milliseconds(avx2), milliseconds(write), "", f"{ours.peak_megabytes():.0f} MB")
+
+    def scale(self, short: Workload) -> bool:
+        long = dataclasses.replace(short, name="long", seconds=10 * short.seconds)
+        scores = [self.write_sources(workload)[0] for workload in (short, long)]
+        jobs = [self.scorec_job(scores[0]), self.scorec_job(scores[1]),
+                self.scorec_job(scores[1], "--from", f"{long.seconds - 10}s")]
+        runs = run_in_turn(jobs, min(self.rounds, 5))
+        megabytes = [job.peak_megabytes() for job in jobs]
+        heading(short.name, "Processor time", "Memory")
+        for name, run, size in zip([f"{short.seconds} s", f"{long.seconds} s",
+                                    "its last 10 s, with `--from`"], runs, megabytes):
+            row(name, milliseconds(run.processor_seconds), f"{size:.0f} MB")
+        return runs[1].processor_seconds <= 12 * runs[0].processor_seconds and megabytes[1] < 64
+
+    def aliasing(self) -> None:
+        heading("Saw", "scorec", "Csound `vco2`")
+        for hz in (110.3, 261.63, 1046.5, 4186.01):
+            score, source = self.folder / "saw.sc", self.folder / "saw.csd"
+            score.write_text(f"wave saw {hz}hz:3s")
+            source.write_text(csound_file(f"out vco2:a(0.5, {hz})", 1, ["i1 0 3"]))
+            jobs = [self.scorec_job(score, "--bits", "float", suffix=".raw"),
+                    self.csound_job(source, "-h", "-f")]
+            run_in_turn(jobs, 1)
+            row(f"{hz:,.0f} Hz", *(f"{strongest_alias_db(j.output, hz):.0f} dB" for j in jobs))
+
+
+def main() -> None:
+    for program in ("csound", "time"):
+        if not shutil.which(program):
+            sys.exit(f"the benchmark needs the package '{program}'")
+    bench = Bench(sys.argv[1], Path(sys.argv[2]), int(sys.argv[3]) if sys.argv[3:] else 9)
+    bench.folder.mkdir(parents=True, exist_ok=True)
+    subprocess.run([bench.scorec, "--version"], check=True)
+    heading("Workload", "Csound", "scorec", "Ratio", "With AVX2", "`write` alone",
+            "Csound's memory", "scorec's memory")
+    missed = [workload.name for workload in WORKLOADS if not bench.race(workload)]
+    bench.band()
+    if not bench.scale(next(w for w in WORKLOADS if w.name == "ensemble")):
+        missed.append("scale")
+    bench.aliasing()
+    if missed:
+        sys.exit(f"below the floor: {', '.join(missed)}")
+
+
+if __name__ == "__main__":
+    main()
