@@ -90,7 +90,8 @@ typedef enum scorec_option {
     SCOREC_OPTION_TOLERANCE /* "-90db": the peak difference that scorec_file_compare allows */
 } scorec_option;
 
-/* Called on the caller's thread during long work, with `done` from 0 to 1. False cancels. */
+/* Called on the caller's thread during long work, with `done` from 0 to 1; it may fall back when
+ * a further pass begins. False cancels. */
 typedef bool scorec_progress_function(void *context, double done);
 
 typedef struct scorec_options scorec_options;

@@ -135,7 +135,7 @@ static bool set_peaks(scorec_options *options, const char *value) {
 
 static bool set_seed(scorec_options *options, const char *value) {
     options->overrides.has_seed = value;
-    return !value || parse_whole(value, 0, UINT64_MAX, &options->overrides.seed);
+    return !value || parse_whole(value, 0, 9000000000000000000U, &options->overrides.seed);
 }
 
 static bool set_quantize(scorec_options *options, const char *value) {
@@ -186,7 +186,8 @@ static const OptionRule RULES[] = {
     [SCOREC_OPTION_PEAKS] = {"--peaks", set_peaks,
                              "give limit, clip or normalize; limit and normalize may have a "
                              "level from -100db to 0db, as in --peaks 'normalize -1db'"},
-    [SCOREC_OPTION_SEED] = {"--seed", set_seed, "give a whole number, 0 or more"},
+    [SCOREC_OPTION_SEED] = {"--seed", set_seed,
+                            "give a whole number from 0 to 9000000000000000000"},
     [SCOREC_OPTION_QUANTIZE] = {"--quantize", set_quantize,
                                 "give a note length from 1 to 256: 16 snaps to sixteenths"},
     [SCOREC_OPTION_STRICT] = {"--strict", set_strict, "give on or off"},

@@ -1,46 +1,71 @@
 #include "audio/writer.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "audio/encoder.h"
 #include "audio/tags.h"
 #include "audio/wrapping.h"
 
 enum {
-    FILE_BLOCK_BYTES = 256 * 1024, /* few system calls, yet within the cache */
-    STREAM_BLOCK_BYTES = 32 * 1024 /* a player gets its first sound sooner */
+    FILE_BLOCK_BYTES = 256 * 1024,  /* few system calls, yet within the cache */
+    STREAM_BLOCK_BYTES = 32 * 1024, /* a player gets its first sound sooner */
+    MAX_FRAME_BYTES = MASTER_MAX_CHANNELS * 4
 };
 
+/* Every write but the last is one whole block, header included, since the system copies faster to
+ * a round offset. The frame that crosses a block's end is carried into the next. */
 typedef struct PlainWriter {
+    uint8_t block[FILE_BLOCK_BYTES + MAX_FRAME_BYTES];
+    size_t block_bytes, filled_bytes;
     Wrapping wrapping;
-    uint8_t block[FILE_BLOCK_BYTES];
 } PlainWriter;
 
-static scorec_status write_samples(const AudioJob *job, uint8_t *block, Output *output,
-                                   scorec_log *log) {
+/* Returns how many frames it added: 0 if the source ended. */
+static Frame fill_block(PlainWriter *writer, const AudioJob *job, Frame frames_left) {
     const AudioDescription *description = &job->description;
     size_t frame_bytes = audio_frame_bytes(description);
-    Frame block_frames =
-        (output->is_draft ? FILE_BLOCK_BYTES : STREAM_BLOCK_BYTES) / (Frame)frame_bytes;
-    Frame total = description->extent.frames;
-    bool is_unsigned = description->depth == DEPTH_8 && job->format->has_unsigned_bytes;
-    for (Frame done = 0; done < total; done += block_frames) {
-        size_t frames = (size_t)(total - done < block_frames ? total - done : block_frames);
+    size_t frames = (writer->block_bytes - writer->filled_bytes + frame_bytes - 1) / frame_bytes;
+    frames = (Frame)frames < frames_left ? frames : (size_t)frames_left;
+    uint8_t *samples = writer->block + writer->filled_bytes;
+    if (!audio_source_read_stored(job->source, description, job->format->order, samples, frames)) {
+        return 0;
+    }
+    if (description->depth == DEPTH_8 && job->format->has_unsigned_bytes) {
+        for (size_t i = 0; i < frames * frame_bytes; i++) {
+            samples[i] ^= 0x80;
+        }
+    }
+    writer->filled_bytes += frames * frame_bytes;
+    return (Frame)frames;
+}
+
+static scorec_status write_blocks(PlainWriter *writer, const AudioJob *job, Output *output,
+                                  scorec_log *log) {
+    const Wrapping *wrapping = &writer->wrapping;
+    output_reserve(output, (int64_t)wrapping->header_size + audio_sample_bytes(&job->description));
+    writer->block_bytes = output->is_draft ? FILE_BLOCK_BYTES : STREAM_BLOCK_BYTES;
+    writer->filled_bytes = wrapping->header_size;
+    memcpy(writer->block, wrapping->header, wrapping->header_size);
+    Frame total = job->description.extent.frames;
+    for (Frame done = 0; done < total && !output->error;) {
         if (!progress_report(job->progress, (double)done / (double)total)) {
             return SCOREC_CANCELLED;
         }
-        if (!audio_source_read_stored(job->source, description, job->format->order, block,
-                                      frames)) {
+        Frame added = fill_block(writer, job, total - done);
+        if (added == 0) {
             return audio_fail(output, AUDIO_SOURCE_ENDED, log);
         }
-        for (size_t i = 0; is_unsigned && i < frames * frame_bytes; i++) {
-            block[i] ^= 0x80;
-        }
-        if (!output_write(output, block, frames * frame_bytes)) {
-            return SCOREC_ERROR_FILE;
+        done += added;
+        if (writer->filled_bytes >= writer->block_bytes) {
+            output_write(output, writer->block, writer->block_bytes);
+            writer->filled_bytes -= writer->block_bytes;
+            memcpy(writer->block, writer->block + writer->block_bytes, writer->filled_bytes);
         }
     }
-    return SCOREC_OK;
+    output_write(output, writer->block, writer->filled_bytes);
+    return output_write(output, wrapping->padding, wrapping->padding_size) ? SCOREC_OK
+                                                                           : SCOREC_ERROR_FILE;
 }
 
 static scorec_status write_plain(const AudioJob *job, Output *output, scorec_log *log) {
@@ -48,17 +73,9 @@ static scorec_status write_plain(const AudioJob *job, Output *output, scorec_log
     if (!writer) {
         return log_out_of_memory(log);
     }
-    Wrapping *wrapping = &writer->wrapping;
-    scorec_status status;
-    if (wrapping_make(wrapping, job->format, &job->description)) {
-        output_write(output, wrapping->header, wrapping->header_size);
-        status = write_samples(job, writer->block, output, log);
-    } else {
-        status = audio_fail(output, AUDIO_LIBRARY_FAILED, log);
-    }
-    if (status == SCOREC_OK) {
-        output_write(output, wrapping->padding, wrapping->padding_size);
-    }
+    scorec_status status = wrapping_make(&writer->wrapping, job->format, &job->description)
+                               ? write_blocks(writer, job, output, log)
+                               : audio_fail(output, AUDIO_LIBRARY_FAILED, log);
     free(writer);
     return status;
 }

@@ -1,4 +1,4 @@
-/* For O_TMPFILE. */
+/* For O_TMPFILE and fallocate. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 
 #include "base/output.h"
@@ -171,6 +171,19 @@ scorec_status output_open(Output *output, Destination destination, scorec_log *l
                        .descriptor = destination.path ? -1 : destination.descriptor};
     int error = destination.path ? open_path(output) : 0;
     return error ? report_failure(output, error, log) : SCOREC_OK;
+}
+
+void output_reserve(Output *output, int64_t size) {
+#ifdef __linux__
+    /* Where the file system has no such call, posix_fallocate would write every block. */
+    if (output->is_draft && fallocate(output->descriptor, 0, 0, size) != 0 &&
+        (errno == ENOSPC || errno == EDQUOT || errno == EFBIG)) {
+        output->error = errno;
+    }
+#else
+    (void)output;
+    (void)size;
+#endif
 }
 
 bool output_write(Output *output, const void *bytes, size_t size) {

@@ -25,6 +25,9 @@ typedef struct Output {
 
 /* After success, output_close must follow. */
 scorec_status output_open(Output *output, Destination destination, scorec_log *log);
+/* Claims the space for a draft of this size, where the system can. Writing is then faster, and a
+ * full disk fails at once, as a write would. */
+void output_reserve(Output *output, int64_t size);
 /* False once any write has failed, which output_close then reports. */
 bool output_write(Output *output, const void *bytes, size_t size);
 /* Keeps the file only if `status` is SCOREC_OK and no write failed. Returns the outcome. */

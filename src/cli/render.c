@@ -104,6 +104,21 @@ static ExitStatus write_stem(Rendering *rendering, const char *folder, const cha
     return status;
 }
 
+static ExitStatus report_no_stems(const Rendering *rendering) {
+    if (scorec_score_info(rendering->score)->voice_count == 0) {
+        return report_error(STATUS_FAULT, NULL, "the score has no notes to make stems of");
+    }
+    /* A misspelt name is the likely cause, and the library can say which. */
+    scorec_log *log = require_memory(scorec_log_new());
+    scorec_renderer *renderer;
+    ExitStatus status = report_outcome(
+        scorec_renderer_new(rendering->score, rendering->options, &renderer, log), log);
+    scorec_renderer_free(renderer);
+    return status != STATUS_SUCCESS
+               ? status
+               : report_error(STATUS_USAGE, NULL, "--mute leaves no voice to make a stem of");
+}
+
 static ExitStatus write_stems(Rendering *rendering, const char *folder) {
     const scorec_info *info = scorec_score_info(rendering->score);
     ExitStatus status = set_option(rendering->options, SCOREC_OPTION_FORMAT,
@@ -115,12 +130,7 @@ static ExitStatus write_stems(Rendering *rendering, const char *folder) {
             stem_count++;
         }
     }
-    if (stem_count == 0 && info->voice_count == 0) {
-        return report_error(STATUS_FAULT, NULL, "the score has no notes to make stems of");
-    }
-    return stem_count ? status
-                      : report_error(STATUS_USAGE, "'scorec events' shows the voices' names",
-                                     "--solo and --mute leave no voice to make a stem of");
+    return stem_count ? status : report_no_stems(rendering);
 }
 
 static bool is_a_stem(const Rendering *rendering, const char *path, const char *folder) {

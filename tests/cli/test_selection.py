@@ -43,8 +43,11 @@ class Selection(CommandTest):
         self.scorec("-e", SONG, "--stems", "s", "--mute", "FLÖTE", "-o", "mix.wav")
         self.assertEqual(self.files("s"), ["low.aiff", "noise.aiff"])
         self.assertEqual(self.read("mix.wav")[:4] + self.read("s/low.aiff")[:4], b"RIFFFORM")
-        for words in ["--solo lwo", "--solo low,lwo", "-o s/low.aiff", "--format mid"]:
-            self.scorec("-e", SONG, "--stems", "s", *words.split(), status=2)
+        for words, reason in [("--solo lwo", "'lwo'"), ("--solo low,lwo", "'lwo'"),
+                              ("--solo low --mute low", "no voice"), ("-o s/low.aiff", "both"),
+                              ("--format mid", "must be audio")]:
+            done = self.scorec("-e", SONG, "--stems", "s", *words.split(), status=2)
+            self.assertIn(reason, done.err)
 
 
 class Loops(CommandTest):

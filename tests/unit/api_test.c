@@ -88,18 +88,12 @@ static void blocks_hold_the_samples_of_the_file(void **state) {
     scorec_score_free(score);
 }
 
-typedef struct Watcher {
-    double latest, cancel_at;
-} Watcher;
-
-static bool watch(void *context, double done) {
-    Watcher *watcher = context;
-    assert_true(done >= watcher->latest && done <= 1);
-    watcher->latest = done;
-    return done < watcher->cancel_at;
+static bool is_before(void *cancel_at, double done) {
+    assert_true(done >= 0 && done <= 1);
+    return done < *(double *)cancel_at;
 }
 
-static void progress_only_rises_and_cancelling_leaves_no_file(void **state) {
+static void cancelling_at_any_point_leaves_no_file(void **state) {
     (void)state;
     static const char *const names[] = {"x.wav", "x.flac", "x.svg", "x.mid"};
     scorec_score *score = compile("master { peaks normalize } a4:10s", NULL);
@@ -108,8 +102,8 @@ static void progress_only_rises_and_cancelling_leaves_no_file(void **state) {
         char folder[] = "/tmp/scorec-test-XXXXXX", path[64];
         assert_non_null(mkdtemp(folder));
         snprintf(path, sizeof path, "%s/%s", folder, names[i / 3]);
-        Watcher watcher = {.cancel_at = (double)(i % 3) / 2};
-        scorec_options_set_progress(options, watch, &watcher);
+        double cancel_at = (double)(i % 3) / 2;
+        scorec_options_set_progress(options, is_before, &cancel_at);
         assert_int_equal(scorec_score_write(score, path, options, NULL, NULL), SCOREC_CANCELLED);
         assert_int_equal(rmdir(folder), 0);
     }
@@ -122,7 +116,7 @@ int main(void) {
         cmocka_unit_test(null_stands_for_no_log_and_no_options),
         cmocka_unit_test(a_refused_value_changes_nothing_and_null_resets),
         cmocka_unit_test(blocks_hold_the_samples_of_the_file),
-        cmocka_unit_test(progress_only_rises_and_cancelling_leaves_no_file),
+        cmocka_unit_test(cancelling_at_any_point_leaves_no_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
