@@ -8,21 +8,24 @@
 
 enum {
     MAX_NAME_CELLS = 28,
-    CELL_WIDTH = 7,
     LINE_HEIGHT = 18,
     SWATCH_SIZE = 11,
     GREY = 0x9AA0AA
 };
 
+static const double CELL_WIDTH = 7.3;
+
 /* Pure red is left to overloads. */
 static uint32_t colour_of(size_t index) {
-    static const uint32_t CHOSEN[] = {0x1F6FD0, 0xF08A1C, 0x2A9D55, 0xC2358F, 0x16B4C8, 0x7A4FD0,
-                                      0x8C5A2B, 0xB5B316, 0x1B2F6B, 0xF58FB4, 0x0E6058, 0x8FB8F2};
+    static const uint32_t CHOSEN[] = {0x1F6FD0, 0xF08A1C, 0x2A9D55, 0xC2358F, 0x16B4C8,
+                                      0x7A4FD0, 0x8C5A2B, 0xB5B316, 0x1B2F6B, 0xF58FB4,
+                                      0x0E6058, 0x8FB8F2, 0x6B1238, 0x7CC96B, 0x4A4A4A,
+                                      0xC9A0F0, 0xE8C468, 0x5C6B12, 0xE8705F, 0x5E8C9E};
     if (index < ARRAY_COUNT(CHOSEN)) {
         return CHOSEN[index];
     }
     /* Golden-angle steps round the colour wheel keep neighbours apart. */
-    double hue_turns = (double)index * 0.381966, grey = 90 + 40 * (double)(index % 3);
+    double hue_turns = (double)index * 0.381966, grey = 85 + 30 * (double)(index % 3);
     uint32_t colour = 0;
     for (int channel = 0; channel < 3; channel++) {
         colour =
@@ -60,10 +63,10 @@ Legend *legend_new(Arena *arena, const Score *score, const bool *is_shown) {
 
 double legend_draw(Text *svg, const Legend *legend, double top) {
     Point at = {STRIP_LEFT, top};
-    text_add(svg, "<g class=\"legend\" font-size=\"12\">\n");
+    text_add(svg, "<g class=\"legend\" font-family=\"monospace\" font-size=\"12\">\n");
     for (size_t i = 0; i < legend->entry_count; i++) {
         const LegendEntry *entry = &legend->entries[i];
-        double width = SWATCH_SIZE + CELL_WIDTH * (double)(entry->name.cells + 3);
+        double width = SWATCH_SIZE + CELL_WIDTH * (double)(entry->name.cells + 2);
         if (at.x + width > PAGE_WIDTH) {
             at = (Point){STRIP_LEFT, at.y + LINE_HEIGHT};
         }

@@ -15,9 +15,9 @@ enum {
     DRUM_LANE_HEIGHT = 14,
     LABEL_HEIGHT = 11,
     MAX_DRUM_NAME_CELLS = 10,
-    /* Past this many strokes in a strip, one is drawn only if it touches an empty cell. That
-     * bounds the file's size, and leaves out nothing that would show. */
-    FREE_STROKES = 8000,
+    /* Past this many strokes in all, one is drawn only if it touches an empty cell. That
+     * bounds the file's size, and leaves out only what has a close neighbour. */
+    MAX_UNCROWDED_STROKES = 50000,
     CELL_SIZE = 4,
     CELL_COLUMNS = STRIP_WIDTH / CELL_SIZE + 1
 };
@@ -64,10 +64,10 @@ Roll roll_plan(Arena *arena, const Score *score, Selection selection) {
     Roll roll = {.score = score, .voices = selection.voices};
     bool *is_shown = ARENA_ARRAY(arena, bool, score->voice_count);
     double lowest = INFINITY, highest = -INFINITY;
-    size_t onset_count = 0;
+    size_t onset_count = 0, stroke_count = 0;
     Frame last_onset = -1;
     StrokeReader reader = strokes_open(score, selection);
-    for (Stroke stroke; strokes_read(&reader, &stroke);) {
+    for (Stroke stroke; strokes_read(&reader, &stroke); stroke_count++) {
         is_shown[stroke.note->voice] = true;
         if (stroke.start_frame > last_onset) {
             last_onset = stroke.start_frame;
@@ -82,6 +82,7 @@ Roll roll_plan(Arena *arena, const Score *score, Selection selection) {
     }
     size_t strips_wanted = 1 + onset_count / ONSETS_PER_STRIP;
     roll.strip_count = strips_wanted < MAX_STRIPS ? strips_wanted : MAX_STRIPS;
+    roll.is_crowded = stroke_count > MAX_UNCROWDED_STROKES;
     if (lowest <= highest) {
         fit_keys(&roll, lowest, highest);
     }
@@ -157,7 +158,6 @@ typedef struct Canvas {
     const Roll *roll;
     Strip strip;
     Layer notes, hits;
-    size_t stroke_count;
     bool *is_cell_filled;
     const Note *last_note;
     Point last_point;
@@ -189,10 +189,9 @@ static void add_stroke(Canvas *canvas, const Stroke *stroke) {
         from.y = to.y = lane_y(roll, lane < roll->drum_count ? lane : lane - 1);
         layer = &canvas->hits;
     }
-    if (!fill_cells(canvas, from, to) && canvas->stroke_count >= FREE_STROKES) {
+    if (roll->is_crowded && !fill_cells(canvas, from, to)) {
         return;
     }
-    canvas->stroke_count++;
 
     Text *path = &layer->paths[roll->legend->entry_of_voice[note->voice]];
     if (note != canvas->last_note || from.x != canvas->last_point.x) {
@@ -202,9 +201,14 @@ static void add_stroke(Canvas *canvas, const Stroke *stroke) {
     canvas->last_point = to;
     if (stroke->ends_note) {
         /* A gap shows where a repeated note starts anew. */
-        to.x = fmax(to.x - fmin((to.x - from.x) / 4, 1.5), from.x + MIN_STROKE_LENGTH);
+        double shortest = roll->is_crowded ? CELL_SIZE : MIN_STROKE_LENGTH;
+        to.x = fmax(to.x - fmin((to.x - from.x) / 4, 1.5), from.x + shortest);
     }
-    svg_step(path, 'L', to);
+    if (from.y == to.y) {
+        text_printf(path, "H%s", decimal_short(to.x, 1).digits);
+    } else {
+        svg_step(path, 'L', to);
+    }
 }
 
 static Layer layer_new(Arena *arena, double row_height) {

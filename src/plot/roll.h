@@ -15,6 +15,7 @@ typedef struct Roll {
     const bool *voices; /* as in Selection */
     const Legend *legend;
     size_t strip_count; /* enough to tell the notes apart, if any number is */
+    bool is_crowded;    /* too many notes to draw them all */
     int highest_key, key_count;
     double key_height, height;
     const char *drums[ROLL_MAX_DRUM_LANES];

@@ -137,11 +137,12 @@ void strip_draw_clock(Text *svg, const Score *score, Strip strip, double top) {
     text_add(svg, "</g>\n");
 }
 
-static void mark_loop_point(Text *svg, Point top, double bottom, const char *name) {
+static void mark_loop_point(Text *svg, Point top, double bottom, double baseline,
+                            const char *name) {
     bool is_on_right = top.x > STRIP_RIGHT - 80;
     text_add(svg, "<g class=\"loop\" fill=\"#1a7f37\" stroke-dasharray=\"5 3\">\n");
     svg_line(svg, top, (Point){top.x, bottom}, "#1a7f37");
-    svg_label(svg, (Point){top.x + (is_on_right ? -4 : 4), top.y + 12},
+    svg_label(svg, (Point){top.x + (is_on_right ? -4 : 4), baseline},
               is_on_right ? SVG_RIGHT_ALIGNED : "", name);
     text_add(svg, "</g>\n");
 }
@@ -149,9 +150,10 @@ static void mark_loop_point(Text *svg, Point top, double bottom, const char *nam
 void strip_draw_loop(Text *svg, const Score *score, Strip strip, double top, double bottom) {
     Frame start = score->extent.loop_start_frame, end = score->extent.loop_end_frame;
     if (score->has_loop && start >= strip.first_frame && start < strip.end_frame) {
-        mark_loop_point(svg, (Point){strip_x(strip, (double)start), top}, bottom, "loop start");
+        mark_loop_point(svg, (Point){strip_x(strip, (double)start), top}, bottom, bottom - 12,
+                        "loop start");
     }
     if (end > strip.first_frame && end <= strip.end_frame) {
-        mark_loop_point(svg, (Point){strip_x(strip, (double)end), top + 14}, bottom, "loop end");
+        mark_loop_point(svg, (Point){strip_x(strip, (double)end), top}, bottom, bottom, "loop end");
     }
 }
