@@ -32,6 +32,8 @@ lint-shell:
 
 lint-c: $(LINT_STAMPS)
 
+$(BUILD)/lint/src/dsp/simd/%.ok: ALL_CPPFLAGS += -DKERNEL_SET=baseline
+
 # The object stands for the headers that the file includes. clang-tidy adds Clang's own warnings.
 $(LINT_STAMPS): $(BUILD)/lint/%.ok: %.c $(BUILD)/%.o .clang-tidy
 	@echo lint $<

@@ -14,7 +14,7 @@ MAY_INCLUDE: dict[str, set[str]] = {
     "dsp": SHARED,
     "render": SHARED | {"dsp"},
     "audio": SHARED | {"render"},
-    "midi": SHARED | {"source", "compile"},
+    "midi": SHARED | {"source", "syntax", "compile"},
     "plot": SHARED | {"render"},
     "regress": SHARED | {"render", "audio"},
     "api": SHARED | {"source", "compile", "render", "audio", "midi", "plot", "regress"},
