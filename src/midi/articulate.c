@@ -24,14 +24,14 @@ static bool is_faithful(const Piece *piece, const Chord *chord, Pulse end, int g
             return false;
         }
     }
-    return true;
+    return gate == GATE_FULL || piece_is_steady(piece, chord->start, pulse_max(end, chord->end));
 }
 
 /* The roundest gate that is faithful, or 0. */
 static int find_gate(const Piece *piece, const Chord *chord, Pulse end) {
-    static const int STEPS[] = {50000, 10000, 1000, 100, 10};
+    static const int STEPS[] = {50000, 10000, 1000, 100, 10, 1};
     double share = (double)(chord->notes->played_end - chord->start) / (double)(end - chord->start);
-    for (size_t i = 0; i < ARRAY_COUNT(STEPS) && share >= 0.01 && share <= 1; i++) {
+    for (size_t i = 0; i < ARRAY_COUNT(STEPS) && share >= 0.01 && share <= 2; i++) {
         int gate = (int)round(share * GATE_FULL / STEPS[i]) * STEPS[i];
         if (gate > 0 && is_faithful(piece, chord, end, gate)) {
             return gate;
@@ -41,7 +41,7 @@ static int find_gate(const Piece *piece, const Chord *chord, Pulse end) {
 }
 
 static bool try_gate(const Piece *piece, const Line *line, Chord *chord, Pulse end, int gate) {
-    if (gate == 0 || end < chord->end || end > next_start(line, chord) ||
+    if (gate == 0 || end <= chord->start || end > next_start(line, chord) ||
         !is_faithful(piece, chord, end, gate)) {
         return false;
     }
@@ -94,9 +94,24 @@ static bool ends_plainly(const Piece *piece, const Chord *chord) {
            is_triplet;
 }
 
+/* A gate above 100% carries a note over into the next. */
+static void overlap_next(const Piece *piece, const Line *line, Chord *chord, int gate) {
+    Pulse next = next_start(line, chord);
+    if (!try_gate(piece, line, chord, next, gate) &&
+        !try_gate(piece, line, chord, next, find_gate(piece, chord, next))) {
+        chord->gate = (int)round((double)(chord->end - chord->start) /
+                                 (double)(next - chord->start) * GATE_FULL);
+        chord->end = next;
+    }
+}
+
 static void gate_chord(const Piece *piece, const Line *line, Chord *chord, int gate) {
     Pulse next = next_start(line, chord);
     bool is_plain = ends_plainly(piece, chord);
+    if (chord->end > next) {
+        overlap_next(piece, line, chord, gate);
+        return;
+    }
     if (chord->end == next || (gate < GATE_FULL && keeps_gate(piece, line, chord, gate)) ||
         try_gate(piece, line, chord, next, GATE_FULL)) {
         return;

@@ -87,24 +87,63 @@ static Tick choose_ticks_per_quarter(const Score *score) {
     return is_exact ? ticks : MAX_TICKS_PER_QUARTER / ticks * ticks;
 }
 
-/* The first tick on or after the frame, unless a bar line or the end falls on that frame. */
-static Tick tick_of_frame(const Export *export, Frame frame) {
-    const Timeline *timeline = &export->score->timeline;
-    Tick low = 0, high = export_tick(export, export->score->length);
-    if (frame >= export_frame(export, high)) {
-        return high;
-    }
+/* The tick nearest to a time, given one that is not before it. */
+static Tick tick_of_seconds(const Export *export, double seconds, Tick high) {
+    Tick low = 0;
     while (low < high) {
         Tick middle = low + (high - low) / 2;
-        if (export_frame(export, middle) < frame) {
+        if (export_seconds(export, middle) + export_seconds(export, middle + 1) < 2 * seconds) {
             low = middle + 1;
         } else {
             high = middle;
         }
     }
-    int64_t bar = timeline_bar_place(timeline, fraction_make(low, export->ticks_per_whole)).bar;
-    Tick bar_line = export_tick(export, timeline_bar_start(timeline, bar + 1));
-    return frame > 0 && export_frame(export, bar_line) == frame ? bar_line : low;
+    return low;
+}
+
+/* A gate is a share of the note's time, which a change of tempo tells from a share of its beats. */
+Tick export_gate_tick(const Export *export, const Note *note) {
+    const Timeline *timeline = &export->score->timeline;
+    if (note->gate == 1) {
+        return export_tick(export, note->end);
+    }
+    double start = timeline_seconds(timeline, note->start);
+    double seconds = start + note->gate * (timeline_seconds(timeline, note->end) - start);
+    Tick high = export_tick(export, note->end) + 1;
+    while (export_seconds(export, high) < seconds) {
+        high *= 2;
+    }
+    return tick_of_seconds(export, seconds, high);
+}
+
+/* A tick can be shorter than a frame, so a bar line on the frame is preferred to the nearest. */
+static Tick tick_of_frame(const Export *export, Frame frame) {
+    const Timeline *timeline = &export->score->timeline;
+    Tick tick = tick_of_seconds(export, (double)frame / export->score->master.rate_hz,
+                                export_tick(export, export->score->length));
+    int64_t bar = timeline_bar_place(timeline, fraction_make(tick, export->ticks_per_whole)).bar;
+    for (int64_t near = bar; near <= bar + 1; near++) {
+        Tick bar_line = export_tick(export, timeline_bar_start(timeline, near));
+        if (export_frame(export, bar_line) == frame) {
+            return bar_line;
+        }
+    }
+    return tick;
+}
+
+/* A range that reaches the end of the music takes in the notes that a gate holds past it. */
+static Tick find_end_tick(const Export *export) {
+    const Score *score = export->score;
+    if (export->selection->end_frame <
+        timeline_frame(&score->timeline, score->length, score->master.rate_hz)) {
+        return tick_of_frame(export, export->selection->end_frame);
+    }
+    Tick end = export_tick(export, score->length);
+    for (size_t i = 0; i < score->note_count; i++) {
+        Tick gate = score->notes[i].gate > 1 ? export_gate_tick(export, &score->notes[i]) : 0;
+        end = gate > end ? gate : end;
+    }
+    return end;
 }
 
 static void write_file(Export *export, Text *bytes) {
@@ -150,7 +189,7 @@ scorec_status midi_export(const Score *score, const Selection *selection, bool i
                      .ticks_per_whole = 4 * choose_ticks_per_quarter(score)};
     export.patches = ARENA_ARRAY(export.arena, Patch, score->sound_count + 1);
     export.first_tick = tick_of_frame(&export, selection->first_frame);
-    export.end_tick = tick_of_frame(&export, selection->end_frame);
+    export.end_tick = find_end_tick(&export);
     if (score->master.compressor.is_on) {
         export_lose(&export, LOSS_MASTER, NULL);
     }

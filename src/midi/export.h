@@ -46,6 +46,8 @@ typedef struct Export {
 void export_lose(Export *export, Loss loss, const Note *note);
 
 Tick export_tick(const Export *export, Fraction position);
+/* Where the note is let go. */
+Tick export_gate_tick(const Export *export, const Note *note);
 double export_seconds(const Export *export, Tick tick);
 Frame export_frame(const Export *export, Tick tick);
 

@@ -173,9 +173,7 @@ static uint64_t sign(const Gesture *gesture) {
 }
 
 static bool find_span(const Export *export, const Note *note, Gesture *gesture) {
-    double start = fraction_to_double(note->start), length = fraction_to_double(note->end) - start;
-    Tick first = export_tick(export, note->start);
-    Tick end = llround((start + length * note->gate) * (double)export->ticks_per_whole);
+    Tick first = export_tick(export, note->start), end = export_gate_tick(export, note);
     end = end > first ? end : first + 1;
     gesture->start = first > export->first_tick ? first : export->first_tick;
     gesture->end = end < export->end_tick ? end : export->end_tick;

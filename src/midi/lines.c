@@ -4,9 +4,13 @@
 #include "base/log.h"
 #include "midi/piece.h"
 
+enum {
+    LONGEST_LEGATO_WHOLES = 2
+};
+
 /* A line within one passage: a stretch of the part that no note is held into or out of. */
 typedef struct Strand {
-    Pulse end;
+    Pulse end, free_from;
     int key;                    /* the top of its latest chord */
     double key_sum, length_sum; /* for its mean pitch */
     size_t number;              /* in order of entry */
@@ -97,6 +101,15 @@ static Line gather_chords(Arena *arena, const Part *part) {
     return chords;
 }
 
+/* A player lets one key go just after striking the next. That is still one line. */
+static Pulse free_from(const Piece *piece, const Chord *chord) {
+    Pulse length = chord->end - chord->start;
+    bool may_be_legato = !piece->request->quantize && !grid_is_plain(chord->end, piece->whole) &&
+                         length <= LONGEST_LEGATO_WHOLES * piece->whole &&
+                         piece_is_steady(piece, chord->start, chord->end + piece->tolerance);
+    return chord->end - (may_be_legato ? pulse_min(length / 3, piece->whole / 16) : 0);
+}
+
 /* The free strand that is nearest in pitch, counting a rest as a fifth; or else a new one. */
 static size_t choose_strand(const Separator *separator, const Chord *chord) {
     size_t best = separator->strand_count;
@@ -104,7 +117,7 @@ static size_t choose_strand(const Separator *separator, const Chord *chord) {
     for (size_t i = 0; i < separator->strand_count; i++) {
         const Strand *strand = &separator->strands[i];
         int cost = abs(strand->key - top_key(chord)) + (strand->end < chord->start ? 7 : 0);
-        if (strand->end <= chord->start && cost < least) {
+        if (strand->free_from <= chord->start && cost < least) {
             least = cost;
             best = i;
         }
@@ -123,6 +136,7 @@ static bool add_chord(Separator *separator, const Chord *chord) {
     }
     double length = (double)(chord->end - chord->start);
     strand->end = chord->end;
+    strand->free_from = free_from(separator->piece, chord);
     strand->key = top_key(chord);
     strand->key_sum += strand->key * length;
     strand->length_sum += length;
@@ -161,7 +175,7 @@ static bool separate_part(Separator *separator) {
         if (!add_chord(separator, &chords.items[i])) {
             return false;
         }
-        sounding_until = pulse_max(sounding_until, chords.items[i].end);
+        sounding_until = pulse_max(sounding_until, free_from(separator->piece, &chords.items[i]));
     }
     end_passage(separator);
     return true;

@@ -18,7 +18,7 @@ static bool is_unknown_encoding(const char *bytes, size_t size, const Text *deco
     for (size_t i = 0; i < size; i++) {
         high_count += (uint8_t)bytes[i] >= 0x80;
     }
-    return decoded->length >= size + high_count && high_count >= 4 && 2 * high_count >= size;
+    return decoded->length >= size + high_count && high_count >= 3 && 2 * high_count >= size;
 }
 
 const char *names_decode(Arena *arena, const MidiEvent *event) {

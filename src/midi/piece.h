@@ -113,6 +113,11 @@ typedef struct Piece {
     bool has_pickup;
 } Piece;
 
+/* A gate is a share of a note's time, so it is a share of its beats only if this holds. */
+static inline bool piece_is_steady(const Piece *piece, Pulse start, Pulse end) {
+    return MARKS_BEFORE(&piece->tempos, start + 1) >= MARKS_BEFORE(&piece->tempos, end);
+}
+
 /* Plays the events. False, with an error, if the piece is too long. */
 bool piece_perform(Piece *piece, const MidiFile *file);
 /* Settles the keys and spells the notes. */

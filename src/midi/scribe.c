@@ -186,6 +186,9 @@ static void fit_bend(Scribe *scribe, const Chord *chord) {
         TracePoint point = scribe->fitted.items[i], *last = &VECTOR_LAST(bend);
         Pulse step = piece->whole / 64;
         Pulse wanted = grid_round(chord->start + point.at - note->played_start, step);
+        if (wanted <= last->at && point.value == last->value) {
+            continue;
+        }
         point.at = pulse_min(chord->end, pulse_max(wanted, last->at + step));
         if (bend->count > 1 && (wanted < last->at || last->at == chord->end)) {
             last->value = point.value;
