@@ -1,5 +1,5 @@
-/* Bar lines. They follow the file's time signatures, except that LilyPond leaves a pickup out of
- * those, so there it is worked out from where the music's weight falls. */
+/* Bar lines. They follow the file's time signatures, except that LilyPond and abc2midi leave a
+ * pickup out of those, so there it is worked out from where the music's weight falls. */
 #include <math.h>
 
 #include "base/log.h"
@@ -10,19 +10,20 @@ enum {
     MAX_CELLS = 65536,
     MAX_BAR_CELLS = 32,
     OPENING_BARS = 8,
-    PHRASE_BARS = 4
+    PHRASE_BARS = 8
 };
 
 /* How much more weight the downbeats must gain, in all, for each irregular bar. */
 static const double PICKUP_COST = 0.5, SHORT_BAR_COST = 3;
 /* And how much each of the opening downbeats must, on average. */
 static const double OPENING_MARGIN = 0.3;
-static const double KEY_CHANGE_WEIGHT = 3;
+static const double KEY_CHANGE_WEIGHT = 3, STRESS_VELOCITIES = 32;
 
 /* What happens in one sixteenth. */
 typedef struct Cell {
     size_t longest;         /* of the notes that start on it, in cells */
     int depth;              /* of the lowest of them, below the highest key; or 0 */
+    int stress;             /* how much harder they are struck than the note before */
     unsigned pitch_classes; /* one bit each */
     bool is_held_into;
 } Cell;
@@ -31,21 +32,25 @@ static Pulse metre_length(const Piece *piece, const Metre *metre) {
     return piece->whole / metre->beat_unit * metre->beats;
 }
 
-static void mark_cells(Cell *cells, const PlayedNote *note, Pulse cell, size_t bar_cells) {
+/* A tune on its own has no bass. */
+static void mark_cells(Cell *cells, const PlayedNote *note, bool has_bass, Pulse cell,
+                       size_t bar_cells) {
     size_t first = (size_t)(note->start / cell), end = (size_t)((note->end + cell - 1) / cell);
     end = end - first > bar_cells ? first + bar_cells : end;
     cells[first].pitch_classes |= 1U << note->key % 12;
     if (note->start % cell == 0) {
         cells[first].longest =
             end - first > cells[first].longest ? end - first : cells[first].longest;
-        cells[first].depth = (int)pulse_max(cells[first].depth, SMF_KEYS - note->key);
+        cells[first].depth =
+            has_bass ? (int)pulse_max(cells[first].depth, SMF_KEYS - note->key) : 0;
     }
     for (size_t i = first + 1; i < end; i++) {
         cells[i].is_held_into = true;
     }
 }
 
-/* A downbeat tends to bring a long note, a bass note and a new harmony, and not to be tied into. */
+/* A downbeat tends to bring a long note, a stress, a bass note and a new harmony, and not to be
+ * tied into. */
 static double downbeat_weight(const Cell *cells, size_t at, size_t bar_cells) {
     size_t bass_cells = 0;
     while (bass_cells + 1 < bar_cells && cells[at + bass_cells + 1].depth < cells[at].depth) {
@@ -57,15 +62,22 @@ static double downbeat_weight(const Cell *cells, size_t at, size_t bar_cells) {
         after |= cells[at + i].pitch_classes;
     }
     return (double)(cells[at].longest + bass_cells) / (double)bar_cells +
-           __builtin_popcount(before ^ after) / 12.0 - (cells[at].is_held_into ? 0.5 : 0);
+           __builtin_popcount(before ^ after) / 12.0 + cells[at].stress / STRESS_VELOCITIES -
+           (cells[at].is_held_into ? 0.5 : 0);
 }
 
 static double *weigh_cells(const Piece *piece, size_t count, size_t bar_cells) {
+    Pulse cell = piece->whole / CELLS_PER_WHOLE;
     Cell *cells = ARENA_ARRAY(piece->arena, Cell, count + bar_cells);
     for (const Part *part = piece->parts.items; part < piece->parts.items + piece->parts.count;
          part++) {
+        bool has_bass = piece->parts.count > 1 || part->lines.count > 1;
         for (size_t i = 0; part->kind == PART_PITCHED && i < part->notes.count; i++) {
-            mark_cells(cells, &part->notes.items[i], piece->whole / CELLS_PER_WHOLE, bar_cells);
+            const PlayedNote *note = &part->notes.items[i];
+            mark_cells(cells, note, has_bass, cell, bar_cells);
+            if (i > 0 && note->start % cell == 0 && note[-1].start < note->start) {
+                cells[note->start / cell].stress = note->velocity - note[-1].velocity;
+            }
         }
     }
     double *weights = ARENA_ARRAY(piece->arena, double, count);
@@ -73,7 +85,7 @@ static double *weigh_cells(const Piece *piece, size_t count, size_t bar_cells) {
         weights[i] = downbeat_weight(cells, i, bar_cells);
     }
     for (size_t i = 1; i < MARKS_BEFORE(&piece->keys, piece->end); i++) {
-        weights[piece->keys.items[i].at / (piece->whole / CELLS_PER_WHOLE)] += KEY_CHANGE_WEIGHT;
+        weights[piece->keys.items[i].at / cell] += KEY_CHANGE_WEIGHT;
     }
     /* Music that starts with a rest has its pickup written out. */
     return cells[0].longest ? weights : NULL;

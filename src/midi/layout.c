@@ -39,20 +39,27 @@ static size_t row_room(const Page *page) {
     return MUSIC_COLUMNS - 2 * page->depth;
 }
 
-/* How much of the words fits in a row, breaking before a note and not within a chord or setting. */
+static bool starts_setting(const char *word) {
+    static const char *const HEADS[] = {"volume ", "pan ", "over ", "gate ",
+                                        "use ",    "key ", "time ", "tempo "};
+    for (size_t i = 0; i < ARRAY_COUNT(HEADS); i++) {
+        if (strncmp(word, HEADS[i], strlen(HEADS[i])) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* How much of the words fits in a row. A chord stays whole, and a setting with its note. */
 static size_t fitting_length(const char *words, size_t length, size_t room) {
     size_t fitting = 0;
-    bool is_in_chord = false;
+    bool is_in_chord = false, is_value = false;
     for (size_t i = 0, word = 0; i < length && (i <= room || fitting == 0); i++) {
         is_in_chord = words[i] == '[' || (is_in_chord && words[i] != ']');
         if (words[i] == ' ' && !is_in_chord) {
-            static const char *const HEADS[] = {"volume ", "pan ",  "gate ",  "use ",
-                                                "key ",    "time ", "tempo ", "over "};
-            bool is_head = false;
-            for (size_t j = 0; j < ARRAY_COUNT(HEADS); j++) {
-                is_head |= strncmp(words + word, HEADS[j], strlen(HEADS[j])) == 0;
-            }
-            fitting = is_head || words[i + 1] == '|' ? fitting : i;
+            bool is_head = starts_setting(words + word);
+            fitting = is_head || is_value || words[i + 1] == '|' ? fitting : i;
+            is_value = is_head;
             word = i + 1;
         }
     }
@@ -117,6 +124,14 @@ static bool try_pass(Page *page, size_t bar, size_t end_bar, Text *text) {
     return pen.volume.ramp_end <= start && pen.pan.ramp_end <= start;
 }
 
+/* A quick test that spares most trials. */
+static bool starts_alike(const Page *page, size_t bar, size_t other_bar) {
+    const Line *line = page->scribe.line;
+    const Bar *bars = page->piece->bars.items;
+    size_t a = MARKS_BEFORE(line, bars[bar].start), b = MARKS_BEFORE(line, bars[other_bar].start);
+    return b < line->count && line->items[a].notes->key == line->items[b].notes->key;
+}
+
 typedef struct Repeat {
     size_t bar_count, pass_count, saving_bytes;
 } Repeat;
@@ -125,7 +140,8 @@ static Repeat find_repeat(Page *page, size_t bar, size_t end_bar) {
     Repeat best = {.saving_bytes = LEAST_SAVING_BYTES};
     for (size_t count = 1; count <= LONGEST_REPEAT_BARS && bar + 2 * count <= end_bar; count *= 2) {
         size_t passes = 1;
-        bool can_repeat = try_pass(page, bar, bar + count, &page->bars);
+        bool can_repeat =
+            starts_alike(page, bar, bar + count) && try_pass(page, bar, bar + count, &page->bars);
         while (can_repeat && bar + (passes + 1) * count <= end_bar &&
                try_pass(page, bar + passes * count, bar + (passes + 1) * count, &page->repeated) &&
                strcmp(page->bars.bytes, page->repeated.bytes) == 0) {

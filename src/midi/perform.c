@@ -94,7 +94,8 @@ static void read_text(Performer *performer, const MidiEvent *event, Pulse at) {
     Piece *piece = performer->piece;
     const char **name = &performer->tracks[event->track].name;
     if (event->meta == META_TEXT) {
-        piece->hides_pickup |= mentions(event, "LilyPond");
+        /* The second is the only mark that abc2midi leaves. */
+        piece->hides_pickup |= mentions(event, "LilyPond") || mentions(event, "note track");
     } else if (event->meta == META_TRACK_NAME && !*name) {
         *name = names_decode(piece->arena, event);
     } else if (event->meta == META_COPYRIGHT && !piece->copyright) {
