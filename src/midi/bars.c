@@ -26,6 +26,7 @@ typedef struct Cell {
     int stress;             /* how much harder they are struck than the note before */
     unsigned pitch_classes; /* one bit each */
     bool is_held_into;
+    double weight; /* as a downbeat */
 } Cell;
 
 static Pulse metre_length(const Piece *piece, const Metre *metre) {
@@ -66,7 +67,7 @@ static double downbeat_weight(const Cell *cells, size_t at, size_t bar_cells) {
            (cells[at].is_held_into ? 0.5 : 0);
 }
 
-static double *weigh_cells(const Piece *piece, size_t count, size_t bar_cells) {
+static const Cell *weigh_cells(const Piece *piece, size_t count, size_t bar_cells) {
     Pulse cell = piece->whole / CELLS_PER_WHOLE;
     Cell *cells = ARENA_ARRAY(piece->arena, Cell, count + bar_cells);
     for (const Part *part = piece->parts.items; part < piece->parts.items + piece->parts.count;
@@ -80,15 +81,13 @@ static double *weigh_cells(const Piece *piece, size_t count, size_t bar_cells) {
             }
         }
     }
-    double *weights = ARENA_ARRAY(piece->arena, double, count);
     for (size_t i = 0; i < count; i++) {
-        weights[i] = downbeat_weight(cells, i, bar_cells);
+        cells[i].weight = downbeat_weight(cells, i, bar_cells);
     }
     for (size_t i = 1; i < MARKS_BEFORE(&piece->keys, piece->end); i++) {
-        weights[piece->keys.items[i].at / cell] += KEY_CHANGE_WEIGHT;
+        cells[piece->keys.items[i].at / cell].weight += KEY_CHANGE_WEIGHT;
     }
-    /* Music that starts with a rest has its pickup written out. */
-    return cells[0].longest ? weights : NULL;
+    return cells;
 }
 
 /* The best way on from a bar line. */
@@ -98,7 +97,7 @@ typedef struct Choice {
 } Choice;
 
 typedef struct Barring {
-    const double *weights;
+    const Cell *cells;
     size_t count, bar_cells;
     Choice *choices; /* for each cell, one for each bar of a phrase */
 } Barring;
@@ -111,14 +110,15 @@ static Choice *choice_at(const Barring *barring, size_t cell, size_t bar) {
 static double weigh_pickup(const Barring *barring, size_t pickup) {
     size_t full = barring->bar_cells;
     for (size_t i = barring->count; i-- > 0;) {
-        double weight = barring->weights[i];
+        double weight = barring->cells[i].weight;
         for (size_t bar = 0; bar < PHRASE_BARS; bar++) {
             *choice_at(barring, i, bar) =
                 (Choice){weight + choice_at(barring, i + full, bar + 1)->gain, false};
         }
         double gain = weight * (double)(full - pickup) / (double)full - SHORT_BAR_COST +
                       choice_at(barring, i + full - pickup, 0)->gain;
-        if (pickup > 0 && gain > choice_at(barring, i, PHRASE_BARS - 1)->gain) {
+        if (pickup > 0 && !barring->cells[i + full - pickup].is_held_into &&
+            gain > choice_at(barring, i, PHRASE_BARS - 1)->gain) {
             *choice_at(barring, i, PHRASE_BARS - 1) = (Choice){gain, true};
         }
     }
@@ -130,7 +130,7 @@ static bool opens_with_pickup(const Barring *barring, size_t pickup) {
     double gain = 0;
     for (size_t bar = 0, at = 0; bar < OPENING_BARS && at + pickup < barring->count;
          bar++, at += barring->bar_cells) {
-        gain += barring->weights[at + pickup] - barring->weights[at] - OPENING_MARGIN;
+        gain += barring->cells[at + pickup].weight - barring->cells[at].weight - OPENING_MARGIN;
     }
     return gain > 0;
 }
@@ -144,12 +144,13 @@ static void infer_bar_lines(Piece *piece) {
     if (length % cell || barring.bar_cells > MAX_BAR_CELLS || barring.count > MAX_CELLS) {
         return;
     }
-    barring.weights = weigh_cells(piece, barring.count, barring.bar_cells);
+    barring.cells = weigh_cells(piece, barring.count, barring.bar_cells);
     barring.choices =
         ARENA_ARRAY(piece->arena, Choice, (barring.count + barring.bar_cells) * PHRASE_BARS);
+    /* Music that starts with a rest has its pickup written out. */
     size_t best = 0;
     double most = -INFINITY;
-    for (size_t pickup = 0; barring.weights && pickup < barring.bar_cells; pickup++) {
+    for (size_t pickup = 0; barring.cells[0].longest && pickup < barring.bar_cells; pickup++) {
         double gain = weigh_pickup(&barring, pickup);
         if (gain > most && (pickup == 0 || opens_with_pickup(&barring, pickup))) {
             most = gain;

@@ -18,6 +18,10 @@ static Tick clip(const Export *export, Tick tick) {
                                      : tick;
 }
 
+static Tick place(const Export *export, Fraction position) {
+    return clip(export, export_tick(export, position));
+}
+
 static void add_tempo(Export *export, Track *track, Tick tick, double quarter_seconds) {
     double microseconds = fmax(1, round(1e6 * quarter_seconds));
     if (microseconds > MAX_MICROSECONDS) {
@@ -44,10 +48,9 @@ static void add_tempos(Export *export, Track *track) {
     const Timeline *timeline = &export->score->timeline;
     for (size_t i = 0; i < timeline->tempo_count; i++) {
         const TempoMark *mark = &timeline->tempos[i];
-        Tick tick = clip(export, export_tick(export, mark->position));
-        Tick end = i + 1 < timeline->tempo_count
-                       ? clip(export, export_tick(export, mark[1].position))
-                       : export->end_tick;
+        Tick tick = place(export, mark->position);
+        Tick end =
+            i + 1 < timeline->tempo_count ? place(export, mark[1].position) : export->end_tick;
         if (mark->slope != 0) {
             add_ramp(export, track, tick, end);
         } else if (tick < end) {
@@ -78,10 +81,9 @@ static void add_metres(Export *export, Track *track) {
     const Timeline *timeline = &export->score->timeline;
     for (size_t i = 0; i < timeline->metre_count; i++) {
         const MetreMark *mark = &timeline->metres[i];
-        Tick tick = clip(export, export_tick(export, mark->position));
-        Tick end = i + 1 < timeline->metre_count
-                       ? clip(export, export_tick(export, mark[1].position))
-                       : export->end_tick;
+        Tick tick = place(export, mark->position);
+        Tick end =
+            i + 1 < timeline->metre_count ? place(export, mark[1].position) : export->end_tick;
         if (tick == end) {
             continue;
         }

@@ -38,7 +38,7 @@ Pen scribe_first_pen(const Piece *piece);
 /* Adds the settings that the line's first note needs. */
 void scribe_write_opening(Scribe *scribe, Pen *pen, Text *text);
 /* Adds a bar, or all the empty bars from it that come before `end_bar`. Returns the next bar. */
-size_t scribe_write_bar(Scribe *scribe, Pen *pen, size_t bar, size_t end_bar, Text *text);
+size_t scribe_write_bar(Scribe *scribe, Pen *pen, size_t index, size_t end_bar, Text *text);
 /* Whether a note sounds across this place. */
 bool scribe_is_tied(const Scribe *scribe, Pulse at);
 

@@ -53,8 +53,8 @@ class Export(CommandTest):
         self.assertEqual([row["note"] for row in self.events("back.sc")][len(names):], drums)
 
     def test_velocity(self):
-        notes = self.export("volume ppp c volume mf c c! volume fff c volume mf gain -4db c").notes()
-        self.assertEqual([note.velocity for note in notes], [15, 79, 95, 127, 63])
+        file = self.export("volume ppp c volume mf c c! volume fff c volume mf gain -4db c")
+        self.assertEqual([note.velocity for note in file.notes()], [15, 79, 95, 127, 63])
 
     def test_gate_slurs_ties_and_swing(self):
         self.assertEqual(self.spans("gate 50% c (d e) f~ f"),

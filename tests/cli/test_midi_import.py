@@ -254,6 +254,12 @@ class Notation(ImportTest):
         self.assertIn("pickup 1/4", self.score(meta(0, 1, b"GNU LilyPond") + waltz))
         self.assertNotIn("pickup", self.score(waltz))
 
+    def test_pickup_of_a_tune_from_abc2midi(self):
+        events = meta(0, 1, b"note track") + [
+            event for i in range(32)
+            for event in note(480 * i + 1, 479, SCALE[i % 8], 105 if i % 4 == 1 else 80)]
+        self.assertIn("pickup 1/4", self.score(events))
+
     def test_quantize(self):
         events = note(7, 455, 60) + note(470, 20, 62) + note(610, 370, 64)
         self.assertEqual(self.music(events, "--quantize", "16"), "c4:4 d:16 e:8.")
