@@ -11,8 +11,9 @@
 
 enum {
     BLOCK_FRAMES = 1024,
-    MAX_LANES = 16,  /* floats in the widest vector */
-    EDGE_REACH = 32, /* how far a band-limited edge spreads each way */
+    MAX_LANES = 16,    /* floats in the widest vector */
+    STRIP_FRAMES = 64, /* kernels step some curves a strip at a time, whatever the width */
+    EDGE_REACH = 32,   /* how far a band-limited edge spreads each way */
     /* Kernels run past the ends of their buffers, at most by this much. */
     BLOCK_SLACK_BEFORE = 2 * EDGE_REACH,
     BLOCK_SLACK_AFTER = 16 * MAX_LANES,
@@ -42,13 +43,11 @@ static inline LanePhase phase_for_lane(Phase phase) {
     return (LanePhase)(phase >> 32);
 }
 
-/* A phase that advances by `step` a frame, while the step itself grows by `chirp`. */
-typedef struct Spin {
-    Phase start, step, chirp;
-} Spin;
-
-static inline Phase spin_phase_at(Spin spin, uint64_t frame) {
-    return spin.start + spin.step * frame + spin.chirp * (frame * (frame - 1) / 2);
-}
+/* Frames through which a frequency is steady, or changes along a line. */
+typedef struct PitchRun {
+    uint32_t first, frames; /* with a chirp, at most STRIP_FRAMES */
+    double step;            /* cycles a frame, on the first frame */
+    double chirp;           /* how much that grows each frame */
+} PitchRun;
 
 #endif

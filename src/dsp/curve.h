@@ -2,6 +2,7 @@
 #ifndef DSP_CURVE_H
 #define DSP_CURVE_H
 
+#include "base/portable_math.h"
 #include "score/score.h"
 
 /* A straight part of a curve. The flat part after the last point ends at INT64_MAX. */
@@ -11,11 +12,38 @@ typedef struct CurvePiece {
 } CurvePiece;
 
 /* The piece that holds `frame`, which must not be negative. */
-CurvePiece curve_piece_at(const Score *score, Curve curve, Frame frame);
+static inline CurvePiece curve_piece_at(const Score *score, Curve curve, Frame frame) {
+    const CurvePoint *points = score->points + curve.first;
+    if (curve.count == 1) {
+        return (CurvePiece){0, INT64_MAX, points->value, points->value};
+    }
+    uint32_t passed = 0;
+    for (uint32_t limit = curve.count; passed < limit;) {
+        uint32_t middle = passed + (limit - passed) / 2;
+        if (points[middle].frame <= frame) {
+            passed = middle + 1;
+        } else {
+            limit = middle;
+        }
+    }
+    CurvePoint start = passed > 0 ? points[passed - 1] : (CurvePoint){0, points[0].value};
+    CurvePoint end = passed < curve.count ? points[passed] : (CurvePoint){INT64_MAX, start.value};
+    return (CurvePiece){start.frame, end.frame, start.value, end.value};
+}
 
-/* The change in a frame: of the value, and of its logarithm in octaves. */
-double curve_slope(CurvePiece piece);
-double curve_octave_slope(CurvePiece piece);
+/* The change in a frame. */
+static inline double curve_slope(CurvePiece piece) {
+    double rise = piece.end_value - piece.start_value;
+    return rise == 0 ? 0 : rise / (double)(piece.end - piece.start);
+}
+
+/* The same for a frequency, in octaves. */
+static inline double curve_octave_slope(CurvePiece piece) {
+    if (piece.end_value == piece.start_value) {
+        return 0;
+    }
+    return portable_log2(piece.end_value / piece.start_value) / (double)(piece.end - piece.start);
+}
 
 static inline double curve_value_at(CurvePiece piece, Frame frame) {
     return piece.start_value + curve_slope(piece) * (double)(frame - piece.start);

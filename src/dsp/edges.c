@@ -49,21 +49,8 @@ static void integrate(double cutoff, double *step, double *corner) {
     }
 }
 
-/* Takes the cubic through four points, less a multiple of u (u - 1/2) (u - 1) + TILT (u - 1/2).
- * That error repeats at every position, and this tilt makes its strongest harmonic the least: 12 dB
- * below that of a parabola through the ends. */
-static void fit_parabola(const double y[4], float terms[3][EDGE_TAPS], int tap) {
-    const double TILT = 0.114;
-    double linear = (-11 * y[0] + 18 * y[1] - 9 * y[2] + 2 * y[3]) / 2;
-    double square = (18 * y[0] - 45 * y[1] + 36 * y[2] - 9 * y[3]) / 2;
-    double cube = (-9 * y[0] + 27 * y[1] - 27 * y[2] + 9 * y[3]) / 2;
-    terms[0][tap] = (float)(y[0] + cube * TILT / 2);
-    terms[1][tap] = (float)(linear - cube * (0.5 + TILT));
-    terms[2][tap] = (float)(square + cube * 1.5);
-}
-
 /* After the edge the correction mirrors the one before it, times `symmetry`. */
-static void fit_parabolas(EdgeTable *table, const double *before, double symmetry) {
+static void fit_cubics(EdgeTable *table, const double *before, double symmetry) {
     for (int position = 0; position < EDGE_POSITIONS; position++) {
         for (int tap = 0; tap < EDGE_TAPS; tap++) {
             double y[4];
@@ -71,7 +58,11 @@ static void fit_parabolas(EdgeTable *table, const double *before, double symmetr
                 int point = (tap - EDGE_REACH) * POINTS_PER_FRAME + 3 * position + i;
                 y[i] = tap < EDGE_REACH ? before[-point] : symmetry * before[point];
             }
-            fit_parabola(y, table->terms[position], tap);
+            float(*terms)[EDGE_TAPS] = table->terms[position];
+            terms[0][tap] = (float)y[0];
+            terms[1][tap] = (float)((-11 * y[0] + 18 * y[1] - 9 * y[2] + 2 * y[3]) / 2);
+            terms[2][tap] = (float)((18 * y[0] - 45 * y[1] + 36 * y[2] - 9 * y[3]) / 2);
+            terms[3][tap] = (float)((-9 * y[0] + 27 * y[1] - 27 * y[2] + 9 * y[3]) / 2);
         }
     }
 }
@@ -80,7 +71,7 @@ const EdgeTables *edge_tables_new(Arena *arena, uint32_t rate_hz) {
     EdgeTables *tables = ARENA_ALIGNED(arena, EdgeTables, 1);
     double step[POINTS + 1], corner[POINTS + 1];
     integrate(rate_hz >= 44100 ? CUTOFF_WITH_INAUDIBLE_BAND : CUTOFF_WITHOUT, step, corner);
-    fit_parabolas(&tables->step, step, -1);
-    fit_parabolas(&tables->corner, corner, 1);
+    fit_cubics(&tables->step, step, -1);
+    fit_cubics(&tables->corner, corner, 1);
     return tables;
 }

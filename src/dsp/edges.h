@@ -8,13 +8,14 @@
 
 enum {
     EDGE_TAPS = 2 * EDGE_REACH,
-    EDGE_POSITIONS = 32
+    EDGE_POSITIONS = 16,
+    EDGE_TERMS = 4
 };
 
-/* For an edge that lies (position + u) / EDGE_POSITIONS frames before tap EDGE_REACH, each tap is
- * terms[position][0] + terms[position][1] u + terms[position][2] u^2. */
+/* For an edge that lies (position + u) / EDGE_POSITIONS frames before tap EDGE_REACH, each tap is a
+ * cubic in u, lowest power first. */
 typedef struct EdgeTable {
-    float terms[EDGE_POSITIONS][3][EDGE_TAPS];
+    float terms[EDGE_POSITIONS][EDGE_TERMS][EDGE_TAPS];
 } EdgeTable;
 
 typedef struct EdgeTables {

@@ -12,57 +12,65 @@ Fall envelope_fall(double from, double to, Frame frames, Frame elapsed) {
                   (float)(halvings_per_frame * (double)elapsed), (float)halvings_per_frame};
 }
 
-/* A piece of the envelope or of the volume, cut off at `until`. */
-static void apply_line(const Slice *slice, Signal *signal, CurvePiece line, Frame until) {
-    Overlap part = slice_overlap(slice, line.start, frame_min(line.end, until));
-    bool is_flat = line.start_value == line.end_value;
-    if (is_flat && part.count == slice->frames) {
-        signal->gain *= line.start_value;
-    } else if (part.count && !(is_flat && line.start_value == 1)) {
-        slice->studio->kernels->gain->scale_by_line(
-            signal->samples + part.first, part.count,
-            (float)curve_value_at(line, line.start + part.elapsed), (float)curve_slope(line));
+static double level_at_gate(const Stages *stages, double sustain) {
+    if (stages->gate < stages->attack_end) {
+        return (double)stages->gate / (double)stages->attack_end;
     }
-}
-
-static void apply_fall(const Slice *slice, Signal *signal, CurvePiece fall, Frame until) {
-    Overlap part = slice_overlap(slice, fall.start, frame_min(fall.end, until));
-    if (part.count) {
-        slice->studio->kernels->gain->scale_by_fall(
-            signal->samples + part.first, part.count,
-            envelope_fall(fall.start_value, fall.end_value, fall.end - fall.start, part.elapsed));
+    if (stages->gate >= stages->decay_end) {
+        return sustain;
     }
-}
-
-static double level_reached(CurvePiece attack, CurvePiece decay, Frame age) {
-    if (age < attack.end) {
-        return curve_value_at(attack, age);
-    }
-    if (age >= decay.end) {
-        return decay.end_value;
-    }
-    Fall fall = envelope_fall(1, decay.end_value, decay.end - decay.start, age - decay.start);
+    Fall fall = envelope_fall(1, sustain, stages->decay_end - stages->attack_end,
+                              stages->gate - stages->attack_end);
     return fall.offset + fall.amount * portable_exp2(-fall.halvings);
 }
 
-static void apply_stages(const Slice *slice, Signal *signal) {
-    const Envelope *envelope = &slice->sound->envelope;
-    const Tone *tone = slice->tone;
-    Frame end = tone->end_frame - tone->start_frame;
-    bool ignores_gate = slice->sound->is_drum && envelope->sustain == 0;
-    Frame gate = ignores_gate ? end : tone->gate_frame - tone->start_frame;
-    CurvePiece attack = {0, extent_frames(envelope->attack_seconds, slice->rate_hz), 0, 1};
-    CurvePiece decay = {attack.end,
-                        attack.end + extent_frames(envelope->decay_seconds, slice->rate_hz), 1,
-                        envelope->sustain};
-    apply_line(slice, signal, attack, gate);
-    apply_fall(slice, signal, decay, gate);
-    apply_line(slice, signal, (CurvePiece){decay.end, gate, envelope->sustain, envelope->sustain},
-               gate);
-    if (slice_end(slice) > gate) {
-        apply_fall(slice, signal, (CurvePiece){gate, end, level_reached(attack, decay, gate), 0},
-                   end);
+Stages envelope_stages(const Score *score, const Tone *tone) {
+    const Sound *sound = &score->sounds[tone->sound];
+    const Envelope *envelope = &sound->envelope;
+    uint32_t rate_hz = score->master.rate_hz;
+    Stages stages = {.attack_end = extent_frames(envelope->attack_seconds, rate_hz),
+                     .end = tone->end_frame - tone->start_frame};
+    stages.decay_end = stages.attack_end + extent_frames(envelope->decay_seconds, rate_hz);
+    bool ignores_gate = sound->is_drum && envelope->sustain == 0;
+    stages.gate = ignores_gate ? stages.end : tone->gate_frame - tone->start_frame;
+    stages.gate_level = level_at_gate(&stages, envelope->sustain);
+    stages.fade_frames = frame_min(extent_frames(sound->declick_seconds, rate_hz),
+                                   stages.end > 1 ? stages.end / 2 : 1);
+    return stages;
+}
+
+static inline void apply_line(const Slice *slice, Signal *signal, Overlap part, double start,
+                              double slope) {
+    if (slope == 0 && part.count == slice->frames) {
+        signal->gain *= start;
+    } else if (part.count && (slope != 0 || start != 1)) {
+        slice->studio->kernels->gain->scale_by_line(signal->samples + part.first, part.count,
+                                                    (float)(start + slope * (double)part.elapsed),
+                                                    (float)slope);
     }
+}
+
+static inline void apply_fall(const Slice *slice, Signal *signal, Overlap part, double from,
+                              double to, Frame frames) {
+    if (part.count) {
+        slice->studio->kernels->gain->scale_by_fall(signal->samples + part.first, part.count,
+                                                    envelope_fall(from, to, frames, part.elapsed));
+    }
+}
+
+static void apply_stages(const Slice *slice, const Stages *stages, Signal *signal) {
+    double sustain = slice->sound->envelope.sustain;
+    Frame gate = stages->gate;
+    if (slice->age < stages->attack_end) {
+        apply_line(slice, signal, slice_overlap(slice, 0, frame_min(stages->attack_end, gate)), 0,
+                   1 / (double)stages->attack_end);
+    }
+    apply_fall(slice, signal,
+               slice_overlap(slice, stages->attack_end, frame_min(stages->decay_end, gate)), 1,
+               sustain, stages->decay_end - stages->attack_end);
+    apply_line(slice, signal, slice_overlap(slice, stages->decay_end, gate), sustain, 0);
+    apply_fall(slice, signal, slice_overlap(slice, gate, stages->end), stages->gate_level, 0,
+               stages->end - gate);
 }
 
 /* Multiplies by 1 - depth * (1 + cos(2 pi turns)) / 2: a dip that is deepest at 0 turns. */
@@ -75,10 +83,8 @@ static void apply_dip(const Slice *slice, Signal *signal, Overlap part, double d
 }
 
 /* Half a cosine at each end, which makes the first and the last frame silent. */
-static void apply_declick(const Slice *slice, Signal *signal) {
-    Frame end = slice->tone->end_frame - slice->tone->start_frame;
-    Frame fade = extent_frames(slice->sound->declick_seconds, slice->rate_hz);
-    fade = frame_min(fade, end > 1 ? end / 2 : 1);
+static void apply_declick(const Slice *slice, const Stages *stages, Signal *signal) {
+    Frame end = stages->end, fade = stages->fade_frames;
     Overlap in = slice_overlap(slice, 0, fade), out = slice_overlap(slice, end - fade, end);
     if (in.count) {
         double speed = 0.5 / (double)fade;
@@ -90,10 +96,10 @@ static void apply_declick(const Slice *slice, Signal *signal) {
     }
 }
 
-void envelope_apply(const Slice *slice, Signal *signal) {
+void envelope_apply(const Slice *slice, const Stages *stages, Signal *signal) {
     const Sound *sound = slice->sound;
-    apply_stages(slice, signal);
-    apply_declick(slice, signal);
+    apply_stages(slice, stages, signal);
+    apply_declick(slice, stages, signal);
     if (sound->tremolo_depth != 0) {
         double speed = sound->tremolo_hz / slice->rate_hz;
         apply_dip(slice, signal, (Overlap){.count = slice->frames}, sound->tremolo_depth,
@@ -101,7 +107,8 @@ void envelope_apply(const Slice *slice, Signal *signal) {
     }
     for (Frame age = slice->age; age < slice_end(slice);) {
         CurvePiece piece = curve_piece_at(slice->studio->score, slice->tone->level, age);
-        apply_line(slice, signal, piece, piece.end);
+        apply_line(slice, signal, slice_overlap(slice, piece.start, piece.end), piece.start_value,
+                   curve_slope(piece));
         age = piece.end;
     }
     signal->gain *= sound->gain;

@@ -4,7 +4,15 @@
 
 #include "dsp/slice.h"
 
-void envelope_apply(const Slice *slice, Signal *signal);
+/* Where a tone's stages end, in frames from its start. */
+typedef struct Stages {
+    Frame attack_end, decay_end, gate, end;
+    Frame fade_frames;
+    double gate_level; /* from which the release falls */
+} Stages;
+
+Stages envelope_stages(const Score *score, const Tone *tone);
+void envelope_apply(const Slice *slice, const Stages *stages, Signal *signal);
 
 /* The natural curve from one level to another in `frames`, seen from `elapsed` frames in. It is the
  * first 60 dB of an exponential, stretched so that it arrives. */

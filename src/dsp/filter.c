@@ -46,7 +46,7 @@ static void find_cutoffs(const Slice *slice, double resting, Frame age, float *c
     }
 }
 
-void filter_apply(const Slice *slice, FilterState *state, float *samples) {
+void filter_apply(const Slice *slice, FilterState *state, Signal *signal) {
     static const FilterOutput outputs[] = {[FILTER_LOWPASS] = OUTPUT_LOWPASS,
                                            [FILTER_HIGHPASS] = OUTPUT_HIGHPASS,
                                            [FILTER_BANDPASS] = OUTPUT_BANDPASS};
@@ -54,6 +54,12 @@ void filter_apply(const Slice *slice, FilterState *state, float *samples) {
     if (slice->age == 0) {
         *state = (FilterState){0};
     }
+    /* The state has to be in the same units in every slice. */
+    float *samples = signal->samples;
+    if (signal->gain != 1) {
+        slice->studio->kernels->gain->affine(samples, slice->frames, (float)signal->gain, 0);
+    }
+    signal->gain = 0.5;
     /* Segments must end with the block, so a tone's first one is led in by silence. */
     size_t lead_in = slice->offset % STRIDE;
     for (size_t i = 1; i <= lead_in; i++) {

@@ -5,6 +5,6 @@
 #include "dsp/slice.h"
 
 /* `state` is cleared on a tone's first slice. */
-void filter_apply(const Slice *slice, FilterState *state, float *samples);
+void filter_apply(const Slice *slice, FilterState *state, Signal *signal);
 
 #endif

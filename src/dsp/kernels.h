@@ -19,8 +19,10 @@ typedef struct Edge {
 } Edge;
 
 typedef struct WaveKernels {
-    /* `count` may include EDGE_TAPS more. With a chirp it is at most 64. */
-    void (*spin)(LanePhase *phases, size_t count, Spin spin);
+    /* Draws the phase of `ratio` times the runs' frequency, from `start`. The runs may cover
+     * EDGE_TAPS more than a block. Returns the exact phase on frame `kept`. */
+    Phase (*spin)(LanePhase *phases, const PitchRun *runs, size_t run_count, double ratio,
+                  Phase start, size_t kept);
     void (*sine)(float *out, const LanePhase *phases, size_t count);
     /* On entry `samples` times `cycles_per_unit` is what to add to the phase. */
     void (*modulated_sine)(float *samples, const LanePhase *phases, size_t count,
@@ -35,9 +37,10 @@ typedef struct WaveKernels {
     /* Uniform in [-1, 1), a function of the key and the index. Any count. */
     void (*white)(float *out, size_t count, uint64_t key, uint32_t first_index);
     /* Corrects each crossing of the edge. Reads the phases from EDGE_REACH before the samples to
-     * EDGE_REACH after, which must move by less than half a cycle a frame. */
+     * EDGE_REACH after. `fastest` is their largest step in cycles, negative if they run backwards.
+     */
     void (*smooth_crossings)(float *samples, const LanePhase *phases, size_t count,
-                             const EdgeTables *tables, Edge edge, bool is_backwards);
+                             const EdgeTables *tables, const Edge *edge, double fastest);
     /* Corrects one edge that lies `lead` frames, 0 to 1, before `sample`. */
     void (*smooth_edge)(float *sample, const EdgeTable *table, float lead, float size);
     /* octaves[i] = 2^(octaves[i] + depth * sin(2 pi turns[i])). Any count. */
@@ -96,6 +99,7 @@ typedef struct FilterSweep {
 } FilterSweep;
 
 typedef struct FilterKernels {
+    /* Leaves twice the output, for the caller to fold into its gain. */
     void (*run)(float *samples, size_t segments, const FilterSweep *sweep, FilterState *state);
 } FilterKernels;
 

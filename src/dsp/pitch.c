@@ -7,8 +7,7 @@
 #include "score/extent.h"
 
 enum {
-    LONGEST_MOVING_RUN = 64,
-    BATCH_RUNS = 32
+    BATCH_RUNS = 24
 };
 
 /* A moving pitch fades over this much of the rate below the half. */
@@ -48,7 +47,7 @@ static uint32_t longest_run(const Motion *motion) {
     double radians = 2 * PORTABLE_PI * motion->turns, depth = PORTABLE_LN2 * fabs(motion->depth);
     double speed = PORTABLE_LN2 * fabs(motion->slope) + depth * radians;
     double curvature = 10 * speed * speed + depth * radians * radians;
-    uint32_t frames = LONGEST_MOVING_RUN;
+    uint32_t frames = STRIP_FRAMES;
     while (frames > 1 && curvature * (frames * frames * frames) > 3e-3) {
         frames /= 2;
     }

@@ -8,12 +8,6 @@ enum {
     PITCH_WINDOW_FRAMES = BLOCK_FRAMES + EDGE_TAPS
 };
 
-typedef struct PitchRun {
-    uint32_t first, frames; /* in the window, which starts EDGE_REACH before the slice */
-    double step;            /* cycles a frame, on the first frame */
-    double chirp;           /* how much that grows each frame */
-} PitchRun;
-
 /* The runs reach EDGE_REACH past each end of the slice, so that an oscillator sees every edge that
  * touches it and needs to remember nothing but its phase. */
 typedef struct PitchTrack {

@@ -2,11 +2,11 @@
 
 #include "dsp/noise.h"
 
-static void smooth(const Drawing *drawing, Edge edge) {
+static void smooth(const Drawing *drawing, const Edge *edge) {
     if (!drawing->oscillator->is_raw) {
         drawing->kernels->wave->smooth_crossings(
             drawing->out, drawing->phases, drawing->slice->frames, drawing->slice->studio->edges,
-            edge, drawing->ratio < 0);
+            edge, drawing->track->fastest_step * drawing->ratio);
     }
 }
 
@@ -64,8 +64,8 @@ static void draw_rectangle(const Drawing *drawing, double width) {
     double low = drawing->oscillator->is_raw ? -1 : -2 * width;
     drawing->kernels->wave->pulse(drawing->out, drawing->phases, drawing->slice->frames, rise,
                                   (float)low);
-    smooth(drawing, (Edge){.phase = 0, .size = -2});
-    smooth(drawing, (Edge){.phase = rise, .size = 2});
+    smooth(drawing, &(Edge){.phase = 0, .size = -2});
+    smooth(drawing, &(Edge){.phase = rise, .size = 2});
 }
 
 static void draw_square(const Drawing *drawing) {
@@ -78,13 +78,13 @@ static void draw_pulse(const Drawing *drawing) {
 
 static void draw_saw(const Drawing *drawing) {
     drawing->kernels->wave->saw(drawing->out, drawing->phases, drawing->slice->frames);
-    smooth(drawing, (Edge){.phase = 0, .size = -2});
+    smooth(drawing, &(Edge){.phase = 0, .size = -2});
 }
 
 static void draw_triangle(const Drawing *drawing) {
     drawing->kernels->wave->triangle(drawing->out, drawing->phases, drawing->slice->frames);
-    smooth(drawing, (Edge){.phase = 0, .size = 8, .is_corner = true});
-    smooth(drawing, (Edge){.phase = LANE_HALF_CYCLE, .size = -8, .is_corner = true});
+    smooth(drawing, &(Edge){.phase = 0, .size = 8, .is_corner = true});
+    smooth(drawing, &(Edge){.phase = LANE_HALF_CYCLE, .size = -8, .is_corner = true});
 }
 
 /* A frame may pass several of a table's points, so this walks the points, not one edge. */

@@ -44,7 +44,7 @@ void wave_add_needs(WaveNeeds *needs, const Wave *wave) {
 
 WaveBench *wave_bench_new(Arena *arena, const WaveNeeds *needs) {
     WaveBench *bench = ARENA_NEW(arena, WaveBench);
-    bench->phases = ARENA_ALIGNED(arena, LanePhase, PITCH_WINDOW_FRAMES + MAX_LANES);
+    bench->phases = ARENA_ALIGNED(arena, LanePhase, PITCH_WINDOW_FRAMES + STRIP_FRAMES);
     bench->spare = blocks_new(arena, 1 + needs->stack_depth);
     bench->stack = ARENA_ARRAY(arena, Operand, needs->stack_depth);
     for (size_t i = 0; i < needs->stack_depth; i++) {
@@ -53,7 +53,7 @@ WaveBench *wave_bench_new(Arena *arena, const WaveNeeds *needs) {
     return bench;
 }
 
-/* Takes the oscillator's phase through the window, drawing it if `phases` is given. */
+/* Takes the oscillator's phase through the window. */
 static void advance(const Drawing *drawing, LanePhase *phases) {
     const PitchTrack *track = drawing->track;
     const Oscillator *oscillator = drawing->oscillator;
@@ -63,19 +63,9 @@ static void advance(const Drawing *drawing, LanePhase *phases) {
         Phase bias = oscillator->is_raw ? RAW_EDGE_BIAS : 0;
         *state = (OscillatorState){.phase = phase_from_cycles(oscillator->phase) - lead_in + bias};
     }
-    Spin spin = {.start = state->phase};
-    size_t next_window = drawing->slice->frames;
-    for (const PitchRun *run = track->runs; run < track->runs + track->run_count; run++) {
-        spin.step = phase_from_cycles(run->step * drawing->ratio);
-        spin.chirp = phase_from_cycles(run->chirp * drawing->ratio);
-        if (phases) {
-            drawing->kernels->wave->spin(phases + run->first, run->frames, spin);
-        }
-        if (run->first <= next_window) {
-            state->phase = spin_phase_at(spin, next_window - run->first);
-        }
-        spin.start = spin_phase_at(spin, run->frames);
-    }
+    state->phase =
+        drawing->kernels->wave->spin(phases, track->runs, track->run_count, drawing->ratio,
+                                     state->phase, drawing->slice->frames);
 }
 
 static Drawing drawing_for(WaveBench *bench, const Slice *slice, const Oscillator *oscillator,
@@ -213,7 +203,7 @@ void wave_skip(WaveBench *bench, const Slice *slice, OscillatorState *states) {
     for (const WaveStep *step = wave->steps; step < wave->steps + wave->step_count; step++) {
         if (step->operation == WAVE_OSCILLATOR) {
             Drawing drawing = drawing_for(bench, slice, &step->oscillator, states++);
-            advance(&drawing, NULL);
+            advance(&drawing, bench->phases);
         }
     }
 }

@@ -117,7 +117,7 @@ void group_play(Group *group, const Desk *desk, Mix *mix) {
     }
     for (const Tone *tone; (tone = take_tone(group, &group->next, block_end, &delay_frames));) {
         Player *player = players[kept];
-        player_start(player, tone, delay_frames);
+        player_start(player, desk->studio->score, tone, delay_frames);
         if (player->start_frame < block_frame) {
             player_catch_up(player, desk, block_frame);
         }

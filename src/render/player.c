@@ -5,7 +5,6 @@
 
 #include "base/portable_math.h"
 #include "dsp/curve.h"
-#include "dsp/envelope.h"
 #include "dsp/filter.h"
 
 Desk desk_new(Arena *arena, const Studio *studio, const WaveNeeds *needs) {
@@ -14,10 +13,11 @@ Desk desk_new(Arena *arena, const Studio *studio, const WaveNeeds *needs) {
     return desk;
 }
 
-void player_start(Player *player, const Tone *tone, Frame delay_frames) {
+void player_start(Player *player, const Score *score, const Tone *tone, Frame delay_frames) {
     player->tone = tone;
     player->start_frame = tone->start_frame + delay_frames;
     player->end_frame = tone->end_frame + delay_frames;
+    player->stages = envelope_stages(score, tone);
     player->pan = INFINITY;
 }
 
@@ -36,15 +36,9 @@ static Slice slice_of(const Player *player, const Desk *desk, Frame block_frame)
 
 static Signal filtered_wave(Player *player, const Desk *desk, const Slice *slice) {
     Signal signal = wave_render(desk->bench, slice, player->oscillators);
-    if (slice->sound->filter.kind == FILTER_OFF) {
-        return signal;
+    if (slice->sound->filter.kind != FILTER_OFF) {
+        filter_apply(slice, &player->filter, &signal);
     }
-    /* The filter's state has to be in the same units in every slice. */
-    if (signal.gain != 1) {
-        desk->studio->kernels->gain->affine(signal.samples, slice->frames, (float)signal.gain, 0);
-        signal.gain = 1;
-    }
-    filter_apply(slice, &player->filter, signal.samples);
     return signal;
 }
 
@@ -115,7 +109,7 @@ static void add_in_stereo(Player *player, const Desk *desk, const Slice *slice, 
 void player_play(Player *player, const Desk *desk, Frame block_frame, Mix *mix) {
     Slice slice = slice_of(player, desk, block_frame);
     Signal signal = filtered_wave(player, desk, &slice);
-    envelope_apply(&slice, &signal);
+    envelope_apply(&slice, &player->stages, &signal);
     add_to_bus(&slice, mix, BUS_REVERB, signal.samples, signal.gain * player->tone->reverb_send);
     if (desk->studio->score->master.channels == 1) {
         add_to_channel(&slice, mix, BUS_LEFT, signal);

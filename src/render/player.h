@@ -2,6 +2,7 @@
 #ifndef RENDER_PLAYER_H
 #define RENDER_PLAYER_H
 
+#include "dsp/envelope.h"
 #include "dsp/wave.h"
 #include "render/mix.h"
 
@@ -19,10 +20,11 @@ typedef struct Player {
     Frame start_frame, end_frame; /* later than the tone's own, on a further pass of a loop */
     OscillatorState *oscillators;
     FilterState filter;
+    Stages stages;
     double pan, left_gain, right_gain; /* the gains are kept for as long as the pan holds */
 } Player;
 
-void player_start(Player *player, const Tone *tone, Frame delay_frames);
+void player_start(Player *player, const Score *score, const Tone *tone, Frame delay_frames);
 /* Adds the tone's part of the block that starts at `block_frame`. Blocks must come in order. */
 void player_play(Player *player, const Desk *desk, Frame block_frame, Mix *mix);
 /* Brings a tone that began before `block_frame` to the state it would have there. */

@@ -27,13 +27,14 @@ CSOUND_PAN = "outs asig * cos(p6), asig * sin(p6)\n"
 SINE = Sound("wave sine", "kenv linen p4, 0.005, p3, 0.005\nout poscil:a(kenv, p5)\n", 1, 0)
 SAW = Sound(f"wave saw {ENVELOPE}",
             f"{CSOUND_ENVELOPE}asig vco2 kenv, p5\n{CSOUND_PAN}", 2, 0.05)
+# vco2's waves are scorec's upside down, and its pulse keeps its mean.
 SYNTH = Sound(
     f"wave saw + 0.5 * pulse(width 30%, detune 7ct) {ENVELOPE} vibrato 15ct 5hz\n"
     "  filter lowpass(900hz, q 2, env 24st, decay 300ms)",
     f"{CSOUND_ENVELOPE}khz = p5 * cent(poscil:k(15, 5))\n"
     "kfall transeg 2, 0.3, -6.9, 0, 1, 0, 0\n"
-    "asaw vco2 1, khz\napulse vco2 0.5, khz * cent(7), 2, 0.3\n"
-    "asig lowpass2 asaw + apulse, 900 * octave(kfall), 2\n"
+    "asaw vco2 1, khz\napulse vco2 0.5, khz * cent(7), 2, 0.7\n"
+    "asig lowpass2 asaw + apulse - 0.2, 900 * octave(kfall), 2\n"
     f"asig *= kenv\n{CSOUND_PAN}", 2, 0.05)
 
 

@@ -60,7 +60,7 @@ TEST(aliases_are_120_db_down) {
                            "square",
                            "triangle",
                            "pulse",
-                           "pulse(width 5%)",
+                           "pulse(width 1%)",
                            "saw(ratio -1)",
                            "triangle(ratio -1)",
                            "table(0, 1, 0.5, -1)",
@@ -101,7 +101,7 @@ TEST(harmonics_are_flat_to_18_khz) {
 TEST(band_limiting_keeps_the_shape_and_adds_no_delay) {
     Recording saw = record(BARE "wave saw(ratio -1) 10.01hz:1s");
     ASSERT_FOLLOWS(saw, fabs(cycle(10.01 * t) - 0.5) < 0.49 ? 1e-6 : 1.1, 1 - 2 * cycle(10.01 * t));
-    assert_near(saw.samples[0], 0, 3e-6, "the middle of the edge");
+    assert_near(saw.samples[0], 0, 1e-6, "the middle of the edge");
 }
 
 TEST(glides_do_not_alias) {

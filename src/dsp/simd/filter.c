@@ -41,25 +41,40 @@ LANE_FUNCTION void transpose(Floats *rows) {
     }
 }
 
-LANE_FUNCTION Floats step(States *states, Floats input, Floats gain, Floats feedback, float damping,
+/* One frame of the filter as a matrix, which has a shorter chain of operations than its circuit. */
+typedef struct Coefficients {
+    Floats keep, cross, rise;
+} Coefficients;
+
+/* Returns twice the output: an integrator's is the mean of its states before and after. */
+LANE_FUNCTION Floats step(States *states, Floats input, Coefficients c, float damping,
                           FilterOutput output) {
-    Floats band = (states->band + gain * (input - states->low)) * feedback;
-    Floats rise = gain * band, low = states->low + rise;
-    states->band = band + band - states->band;
-    states->low = low + rise;
+    Floats drive = input - states->low;
+    States next = {c.keep * states->band + c.cross * drive,
+                   (states->low + c.cross * states->band) + c.rise * drive};
+    Floats band = (states->band + next.band) * damping, low = states->low + next.low;
+    *states = next;
     return output == OUTPUT_LOWPASS    ? low
-           : output == OUTPUT_BANDPASS ? band * damping
-                                       : input - band * damping - low;
+           : output == OUTPUT_BANDPASS ? band
+                                       : (input + input) - band - low;
 }
 
 /* What LANES segments do to the input, and to a unit in either state. */
-typedef struct Responses {
+typedef struct Batch {
     Floats to_input[FRAMES], to_band[FRAMES], to_low[FRAMES];
     States after_input, after_band, after_low;
-} Responses;
+    float bands[LANES], lows[LANES]; /* the true states at the segments' starts */
+} Batch;
 
-LANE_FUNCTION void find_responses(Responses *responses, const float *samples, const float *starts,
-                                  const float *middles, float damping, FilterOutput output) {
+LANE_FUNCTION void carry_state(Batch *batch, size_t segment, FilterState *state) {
+    float band = batch->bands[segment] = state->band, low = batch->lows[segment] = state->low;
+    state->band = batch->after_input.band[segment] + band * batch->after_band.band[segment] +
+                  low * batch->after_low.band[segment];
+    state->low = batch->after_input.low[segment] + band * batch->after_band.low[segment] +
+                 low * batch->after_low.low[segment];
+}
+
+LANE_FUNCTION void read_input(Batch *batch, const float *samples) {
     for (size_t frame = 0; frame < FRAMES; frame += LANES) {
         Floats square[LANES];
         UNROLLED
@@ -69,9 +84,15 @@ LANE_FUNCTION void find_responses(Responses *responses, const float *samples, co
         transpose(square);
         UNROLLED
         for (size_t i = 0; i < LANES; i++) {
-            responses->to_input[frame + i] = square[i];
+            batch->to_input[frame + i] = square[i];
         }
     }
+}
+
+/* The serial pass through the previous batch, if any, runs alongside, which hides its latency. */
+LANE_FUNCTION void find_responses(Batch *batch, const float *starts, const float *middles,
+                                  float damping, FilterOutput output, Batch *previous,
+                                  FilterState *state) {
     Floats curve = load(starts), middle = load(middles), end = load(starts + 1);
     Floats bend = ((curve - middle) + (end - middle)) * (4.0F / (FRAMES * FRAMES));
     Floats slope = (end - curve) * (1.0F / FRAMES) - bend * ((FRAMES - 1) / 2.0F);
@@ -79,36 +100,28 @@ LANE_FUNCTION void find_responses(Responses *responses, const float *samples, co
     States input = {none, none}, band = {unit, none}, low = {none, unit};
     for (size_t i = 0; i < FRAMES; i++, curve += slope, slope += bend) {
         Floats gain = greater(curve, splat(LOWEST_GAIN));
-        Floats feedback = 1 / (1 + gain * (gain + damping));
-        Floats sample = responses->to_input[i];
-        responses->to_input[i] = step(&input, sample, gain, feedback, damping, output);
-        responses->to_band[i] = step(&band, none, gain, feedback, damping, output);
-        responses->to_low[i] = step(&low, none, gain, feedback, damping, output);
+        Floats feedback = 2 / (1 + gain * (gain + damping));
+        Coefficients c = {feedback - 1, feedback * gain, feedback * gain * gain};
+        batch->to_input[i] = step(&input, batch->to_input[i], c, damping, output);
+        batch->to_band[i] = step(&band, -none, c, damping, output);
+        batch->to_low[i] = step(&low, -none, c, damping, output);
+        if (previous && i < LANES) {
+            carry_state(previous, i, state);
+        }
     }
-    responses->after_input = input;
-    responses->after_band = band;
-    responses->after_low = low;
+    batch->after_input = input;
+    batch->after_band = band;
+    batch->after_low = low;
 }
 
-LANE_FUNCTION void sum_responses(float *samples, const Responses *responses, size_t segments,
-                                 FilterState *state) {
-    float bands[LANES] = {0}, lows[LANES] = {0}, band = state->band, low = state->low;
-    for (size_t i = 0; i < segments; i++) {
-        bands[i] = band;
-        lows[i] = low;
-        band = responses->after_input.band[i] + bands[i] * responses->after_band.band[i] +
-               lows[i] * responses->after_low.band[i];
-        low = responses->after_input.low[i] + bands[i] * responses->after_band.low[i] +
-              lows[i] * responses->after_low.low[i];
-    }
-    *state = (FilterState){band, low};
+LANE_FUNCTION void write_output(const Batch *batch, float *samples) {
+    Floats band = load(batch->bands), low = load(batch->lows);
     for (size_t frame = 0; frame < FRAMES; frame += LANES) {
         Floats square[LANES];
         UNROLLED
         for (size_t i = 0; i < LANES; i++) {
-            square[i] = responses->to_input[frame + i] +
-                        load(bands) * responses->to_band[frame + i] +
-                        load(lows) * responses->to_low[frame + i];
+            square[i] = batch->to_input[frame + i] + band * batch->to_band[frame + i] +
+                        low * batch->to_low[frame + i];
         }
         transpose(square);
         UNROLLED
@@ -125,12 +138,27 @@ LANE_FUNCTION void run_output(float *samples, size_t segments, const FilterSweep
         store(starts + i, gain_at(sweep->starts + i));
         store(middles + i, gain_at(sweep->middles + i));
     }
-    for (size_t i = 0; i < segments; i += LANES) {
-        Responses responses;
-        float *group = samples + i * FRAMES;
-        find_responses(&responses, group, starts + i, middles + i, sweep->damping, output);
-        sum_responses(group, &responses, segments - i < LANES ? segments - i : LANES, state);
+    Batch batches[2], *previous = NULL;
+    FilterState carried = *state;
+    size_t first = 0;
+    do {
+        Batch *batch = &batches[first / LANES % 2];
+        read_input(batch, samples + first * FRAMES);
+        find_responses(batch, starts + first, middles + first, sweep->damping, output, previous,
+                       &carried);
+        if (previous) {
+            write_output(previous, samples + (first - LANES) * FRAMES);
+        }
+        previous = batch;
+        first += LANES;
+    } while (first < segments);
+    store(previous->bands, splat(0));
+    store(previous->lows, splat(0));
+    for (size_t i = 0; first - LANES + i < segments; i++) {
+        carry_state(previous, i, &carried);
     }
+    write_output(previous, samples + (first - LANES) * FRAMES);
+    *state = carried;
 }
 
 static void run(float *samples, size_t segments, const FilterSweep *sweep, FilterState *state) {

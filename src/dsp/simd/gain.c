@@ -44,7 +44,6 @@ static void scale_by_line(float *samples, size_t count, float start, float slope
 /* The exponential is the product of one across strips and one within a strip. */
 static void scale_by_fall(float *samples, size_t count, Fall fall) {
     enum {
-        STRIP_FRAMES = 64,
         STRIPS = BLOCK_FRAMES / STRIP_FRAMES
     };
     float across[STRIPS], within[STRIP_FRAMES];

@@ -118,15 +118,6 @@ LANE_FUNCTION Words nearest(Floats value) {
     return (Words)INTRINSIC(cvtps_epi32)(value);
 }
 
-/* Bit i is the top bit of lane i. */
-LANE_FUNCTION uint64_t top_bits(Words value) {
-#if LANES == 16
-    return _mm512_movepi32_mask((__m512i)value);
-#else
-    return (uint64_t)INTRINSIC(movemask_ps)((Floats)value);
-#endif
-}
-
 #else
 
 /* NEON's own minimum and maximum treat zeros differently from x86's. */
@@ -140,10 +131,6 @@ LANE_FUNCTION Floats greater(Floats a, Floats b) {
 
 LANE_FUNCTION Words nearest(Floats value) {
     return (Words)vcvtnq_s32_f32(value);
-}
-
-LANE_FUNCTION uint64_t top_bits(Words value) {
-    return vaddvq_u32((value >> 31) << lane_numbers());
 }
 
 #endif

@@ -1,47 +1,57 @@
 /* Phases, the plain shapes, and the corrections that band-limit them. */
+#include <math.h>
+
 #include "dsp/simd/lane_math.h"
 
-/* One 32-bit slice of a spin, stepped a vector at a time. The sums are exact modulo 2^32. */
-typedef struct SpinSlice {
-    Words value, stride;
-    uint32_t growth;
-} SpinSlice;
+/* Each strip starts from the exact phase, so rounding never builds up. */
+LANE_FUNCTION void spin_steadily(LanePhase *phases, size_t count, Phase start, Phase step) {
+    Words offsets[STRIP_FRAMES / LANES];
+    UNROLLED
+    for (uint32_t i = 0; i < STRIP_FRAMES / LANES; i++) {
+        Words frame = lane_numbers() + i * LANES;
+        offsets[i] = phase_for_lane(step) * frame + (((uint32_t)step >> 16) * frame >> 16);
+    }
+    for (size_t first = 0; first < count; first += STRIP_FRAMES, start += STRIP_FRAMES * step) {
+        UNROLLED
+        for (size_t i = 0; i < STRIP_FRAMES / LANES; i++) {
+            store_words(phases + first + i * LANES, phase_for_lane(start) + offsets[i]);
+        }
+    }
+}
 
-LANE_FUNCTION SpinSlice slice_start(uint32_t start, uint32_t step, uint32_t chirp) {
+/* What rounding takes from the chirp is given to the step, so that the strip still ends right. */
+LANE_FUNCTION void spin_one_strip(LanePhase *phases, Phase start, Phase step, Phase chirp) {
     Words frame = lane_numbers();
-    return (SpinSlice){start + step * frame + chirp * (frame * (frame - 1) >> 1),
-                       step * LANES + chirp * (frame * LANES + LANES * (LANES - 1) / 2),
-                       chirp * LANES * LANES};
-}
-
-LANE_FUNCTION Words slice_next(SpinSlice *slice) {
-    Words value = slice->value;
-    slice->value += slice->stride;
-    slice->stride += slice->growth;
-    return value;
-}
-
-LANE_FUNCTION uint32_t bits_below_lane(Phase phase) {
-    return (uint32_t)phase >> 16;
-}
-
-/* The upper 32 bits alone would slip by 2^-23 of a cycle in a block, which shows at -120 dB. */
-LANE_FUNCTION void spin_slices(LanePhase *phases, size_t count, Spin spin) {
-    SpinSlice coarse = slice_start(phase_for_lane(spin.start), phase_for_lane(spin.step),
-                                   phase_for_lane(spin.chirp));
-    SpinSlice fine = slice_start(bits_below_lane(spin.start), bits_below_lane(spin.step),
-                                 bits_below_lane(spin.chirp));
-    for (size_t i = 0; i < count; i += LANES) {
-        store_words(phases + i, slice_next(&coarse) + (slice_next(&fine) >> 16));
+    uint32_t growth = phase_for_lane(chirp);
+    uint32_t first_step = phase_for_lane(step + (Phase)(uint32_t)chirp * (STRIP_FRAMES - 1) / 2);
+    Words phase = phase_for_lane(start) + first_step * frame + growth * (frame * (frame - 1) >> 1);
+    Words stride = first_step * LANES + growth * (frame * LANES + LANES * (LANES - 1) / 2);
+    UNROLLED
+    for (size_t i = 0; i < STRIP_FRAMES; i += LANES) {
+        store_words(phases + i, phase);
+        phase += stride;
+        stride += growth * LANES * LANES;
     }
 }
 
-static void spin(LanePhase *phases, size_t count, Spin spin) {
-    if (spin.chirp) {
-        spin_slices(phases, count, spin);
-    } else {
-        spin_slices(phases, count, (Spin){spin.start, spin.step, 0});
+static Phase spin(LanePhase *phases, const PitchRun *runs, size_t run_count, double ratio,
+                  Phase start, size_t kept) {
+    Phase kept_phase = start;
+    for (const PitchRun *run = runs; run < runs + run_count; run++) {
+        Phase step = phase_from_cycles(run->step * ratio), chirp = 0;
+        if (run->chirp == 0) {
+            spin_steadily(phases + run->first, run->frames, start, step);
+        } else {
+            chirp = phase_from_cycles(run->chirp * ratio);
+            spin_one_strip(phases + run->first, start, step, chirp);
+        }
+        uint64_t frames = run->frames, within = kept - run->first;
+        if (within < frames) {
+            kept_phase = start + step * within + chirp * (within * (within - 1) / 2);
+        }
+        start += step * frames + chirp * (frames * (frames - 1) / 2);
     }
+    return kept_phase;
 }
 
 static void sine(float *out, const LanePhase *phases, size_t count) {
@@ -109,7 +119,8 @@ LANE_FUNCTION void add_correction(float *sample, const EdgeTable *table, float l
     float *taps = sample - EDGE_REACH;
     UNROLLED
     for (size_t i = 0; i < EDGE_TAPS; i += LANES) {
-        Floats tap = load(terms[0] + i) + u * (load(terms[1] + i) + u * load(terms[2] + i));
+        Floats upper = load(terms[2] + i) + u * load(terms[3] + i);
+        Floats tap = load(terms[0] + i) + u * (load(terms[1] + i) + u * upper);
         store(taps + i, load(taps + i) + tap * size);
     }
 }
@@ -118,43 +129,29 @@ static void smooth_edge(float *sample, const EdgeTable *table, float lead, float
     add_correction(sample, table, lead, size);
 }
 
-/* Lists each i below `count` after which the phase passes the edge. Finding edges in the very
- * phases that drew the shape means that both always agree on which side a frame is. */
-LANE_FUNCTION size_t find_crossings(uint16_t *crossings, const LanePhase *phases, size_t count,
-                                    LanePhase edge, uint32_t mirror) {
-    size_t found = 0;
-    uint64_t last_side = 0;
-    for (size_t first = 0; first <= count; first += 64) {
-        uint64_t sides = 0; /* a bit a frame: in the half cycle before the edge */
-        UNROLLED
-        for (size_t i = 0; i < 64; i += LANES) {
-            sides |= top_bits((load_words(phases + first + i) - edge) ^ mirror) << i;
-        }
-        uint64_t passed = (sides << 1 | last_side) & ~sides;
-        last_side = sides >> 63;
-        passed &= count - first < 63 ? ((uint64_t)2 << (count - first)) - 1 : UINT64_MAX;
-        for (; passed; passed &= passed - 1) {
-            crossings[found++] = (uint16_t)(first + (size_t)__builtin_ctzll(passed) - 1);
-        }
-    }
-    return found;
-}
-
+/* Finding the edges in the very phases that drew the shape means that both always agree on which
+ * side a frame is. The search leaps over the frames that could not reach the next edge even at the
+ * fastest step. Mirroring the phases turns backwards into forwards. */
 static void smooth_crossings(float *samples, const LanePhase *phases, size_t count,
-                             const EdgeTables *tables, Edge edge, bool is_backwards) {
+                             const EdgeTables *tables, const Edge *edge, double fastest) {
+    const double rounding_margin = 300 * 0x1p-32;
     const LanePhase *window = phases - EDGE_REACH;
-    uint32_t mirror = is_backwards ? UINT32_MAX : 0;
-    uint16_t crossings[(BLOCK_FRAMES + EDGE_TAPS) / 2];
-    size_t found = find_crossings(crossings, window, count + EDGE_TAPS - 1, edge.phase, mirror);
-    const EdgeTable *table = edge.is_corner ? &tables->corner : &tables->step;
-    float step_size = is_backwards ? -edge.size : edge.size;
-    for (size_t n = 0; n < found; n++) {
-        size_t i = crossings[n];
-        LanePhase before = (window[i] - edge.phase) ^ mirror;
-        LanePhase after = (window[i + 1] - edge.phase) ^ mirror;
-        float advance = (float)(after - before);
-        add_correction(samples - EDGE_REACH + i + 1, table, (float)after / advance,
-                       edge.is_corner ? edge.size * advance * 0x1p-32F : step_size);
+    const EdgeTable *table = edge->is_corner ? &tables->corner : &tables->step;
+    uint32_t mirror = fastest < 0 ? UINT32_MAX : 0;
+    uint64_t frames_a_cycle = (uint64_t)(0x1p8 / (fabs(fastest) + rounding_margin));
+    LanePhase at = edge->phase, after = (window[0] - at) ^ mirror;
+    float step_size = mirror ? -edge->size : edge->size, corner_size = edge->size * 0x1p-32F;
+    size_t last = count + EDGE_TAPS - 1;
+    for (size_t i = 0; (i += 1 + (~after * frames_a_cycle >> 40)) <= last;) {
+        /* With vibrato a leap often falls one frame short. */
+        i += (((window[i] - at) ^ mirror) >> 31) & (i < last);
+        LanePhase before = (window[i - 1] - at) ^ mirror;
+        after = (window[i] - at) ^ mirror;
+        if (before & ~after & LANE_HALF_CYCLE) {
+            float advance = (float)(after - before);
+            add_correction(samples - EDGE_REACH + i, table, (float)after / advance,
+                           edge->is_corner ? corner_size * advance : step_size);
+        }
     }
 }
 
