@@ -5,5 +5,5 @@ instrument bass {
   filter lowpass(700hz, q 0.8, env 20st, decay 600ms, track 40%)
   decay 7s  sustain 0  release 90ms
   declick 3ms
-  gain -5db
+  gain -11db
 }

@@ -6,5 +6,5 @@ instrument bell {
      + 0.15 * sine(ratio 8.6, decay 500ms)
   decay 5s  sustain 0  release 3s
   declick 1ms
-  gain -5db
+  gain -9.5db
 }

@@ -5,5 +5,5 @@ instrument brass {
   filter lowpass(1900hz, q 1.3, env -26st, decay 220ms, track 45%)
   sweep -45ct 45ms                           // the lips find the pitch
   attack 25ms  decay 900ms  sustain 0.75  release 140ms
-  gain -5db
+  gain -8db
 }

@@ -6,5 +6,5 @@ instrument cowbell {
   filter bandpass(950hz, q 1.2)
   decay 500ms  sustain 0
   declick 0.3ms
-  gain -5db
+  gain -11.5db
 }

@@ -4,5 +4,5 @@ instrument epiano {
      + 0.15 * sine(ratio 7.1, decay 300ms)   // the tine's own overtone, out of tune and soon gone
   decay 8s  sustain 0  release 200ms
   declick 2ms
-  gain -4db
+  gain -6.5db
 }

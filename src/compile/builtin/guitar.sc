@@ -6,5 +6,5 @@ instrument guitar {
   filter lowpass(900hz, q 0.7, env 28st, decay 1.5s, track 55%)
   decay 5s  sustain 0  release 180ms
   declick 1.5ms
-  gain -3db
+  gain -9db
 }

@@ -6,5 +6,5 @@ instrument hat {
   filter highpass(7500hz, q 1)
   decay 110ms  sustain 0
   declick 0.2ms
-  gain -3db
+  gain -8.5db
 }

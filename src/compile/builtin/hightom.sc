@@ -9,5 +9,5 @@ instrument hightom {
   filter highpass(75hz, q 0.7)               // keeps the noise from leaving an offset
   decay 550ms  sustain 0
   declick 0.3ms
-  gain 0db
+  gain -3db
 }

@@ -8,5 +8,5 @@ instrument kick {
   filter highpass(28hz, q 0.7)               // so short a burst would leave an offset
   decay 550ms  sustain 0
   declick 0.3ms
-  gain 4db
+  gain 0db
 }

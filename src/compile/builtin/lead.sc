@@ -4,5 +4,5 @@ instrument lead {
   filter lowpass(2400hz, q 1.3, env 12st, decay 400ms, track 50%)
   attack 6ms  decay 500ms  sustain 0.8  release 140ms
   vibrato 9ct 5.5hz
-  gain -5db
+  gain -10.5db
 }

@@ -9,5 +9,5 @@ instrument lowtom {
   filter highpass(40hz, q 0.7)               // keeps the noise from leaving an offset
   decay 900ms  sustain 0
   declick 0.3ms
-  gain 0db
+  gain -4.5db
 }

@@ -6,5 +6,5 @@ instrument marimba {
      + 0.3 * pink(decay 25ms)                // the mallet
   decay 1.5s  sustain 0  release 900ms       // there is no damper
   declick 1ms
-  gain 0db
+  gain -4.5db
 }

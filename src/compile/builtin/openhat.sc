@@ -6,5 +6,5 @@ instrument openhat {
   filter highpass(6500hz, q 1)
   decay 750ms  sustain 0
   declick 0.3ms
-  gain -6db
+  gain -12db
 }

@@ -4,5 +4,5 @@ instrument organ {
      + 0.4 * sine(ratio 3, phase 25%, decay 400ms)    // the percussion stop
   tremolo 12% 6.5hz                                   // a rotating speaker
   release 60ms
-  gain -8db
+  gain -12.5db
 }

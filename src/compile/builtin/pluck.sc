@@ -4,5 +4,5 @@ instrument pluck {
   filter lowpass(500hz, q 0.8, env 40st, decay 700ms, track 80%)  // bright only for a moment
   decay 2s  sustain 0  release 400ms
   declick 1ms
-  gain 0db
+  gain -7.5db
 }

@@ -7,5 +7,5 @@ instrument ride {
   filter highpass(4500hz, q 0.8)
   decay 2.6s  sustain 0
   declick 0.2ms
-  gain -6db
+  gain -13.5db
 }

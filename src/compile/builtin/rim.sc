@@ -6,5 +6,5 @@ instrument rim {
   filter highpass(300hz, q 0.7)
   decay 90ms  sustain 0
   declick 0.2ms
-  gain 0db
+  gain -4.5db
 }

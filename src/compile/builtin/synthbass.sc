@@ -4,5 +4,5 @@ instrument synthbass {
   filter lowpass(600hz, q 2.2, env 32st, decay 450ms, track 50%)
   decay 800ms  sustain 0.65  release 60ms
   declick 2ms
-  gain -6db
+  gain -11db
 }

@@ -9,5 +9,5 @@ instrument tom {
   filter highpass(55hz, q 0.7)               // keeps the noise from leaving an offset
   decay 700ms  sustain 0
   declick 0.3ms
-  gain 0db
+  gain -4db
 }
