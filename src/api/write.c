@@ -77,6 +77,9 @@ static size_t read_renderer_stored(void *renderer, ByteOrder order, uint8_t *byt
 
 static scorec_status render_to(const WriteJob *job, AudioJob audio, Output *output) {
     const Score *score = &job->score->score;
+    if (!progress_report(job->plan.progress, 0)) {
+        return SCOREC_CANCELLED;
+    }
     Stages stages = {.whole = job->plan.progress};
     RenderPlan plan = job->plan;
     plan.progress = (Progress){report_preparing, &stages};
@@ -142,8 +145,8 @@ static scorec_status refuse(const WriteJob *job, scorec_status status, const cha
 static bool changes_the_music(const scorec_options *options) {
     const MasterOverrides *master = &options->overrides;
     return options->from.kind != BOUND_NONE || options->to.kind != BOUND_NONE || options->solo ||
-           options->mute || master->rate_hz || master->channels || master->has_depth ||
-           master->has_peaks || master->has_seed;
+           options->mute || options->stem || master->rate_hz || master->channels ||
+           master->has_depth || master->has_peaks || master->has_seed;
 }
 
 static scorec_status check_job(const WriteJob *job) {
@@ -156,10 +159,6 @@ static scorec_status check_job(const WriteJob *job) {
     }
     if (path && score_guard_inputs(score, path, job->log) != SCOREC_OK) {
         return SCOREC_ERROR_USAGE;
-    }
-    if (job->options->stem && kind != FILE_AUDIO) {
-        return refuse(job, SCOREC_ERROR_USAGE, path, "a stem must be audio",
-                      "choose voices for other formats with --solo");
     }
     if (kind == FILE_SCORE && !job->score->imported_text.bytes) {
         return refuse(

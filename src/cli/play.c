@@ -6,6 +6,7 @@
 #include "cli/input.h"
 #include "cli/player.h"
 #include "cli/progress.h"
+#include "cli/rehearsal.h"
 #include "cli/signals.h"
 #include "cli/watch.h"
 
@@ -74,6 +75,9 @@ static ExitStatus compile_and_play(Session *session, bool *was_saved) {
     scorec_status compiled = input_compile(session->arguments, 0, session->options, &score, log);
     watch_follow(&session->watch, log);
     ExitStatus status = report_outcome(compiled, log);
+    if (status == STATUS_SUCCESS) {
+        status = rehearsal_run(score, session->options);
+    }
     if (status == STATUS_SUCCESS) {
         status = play_score(session, score, was_saved);
     }

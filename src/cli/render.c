@@ -10,6 +10,7 @@
 #include "cli/input.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
+#include "cli/rehearsal.h"
 #include "cli/targets.h"
 
 static const char HELP[] =
@@ -104,25 +105,13 @@ static ExitStatus write_stem(Rendering *rendering, const char *folder, const cha
     return status;
 }
 
-static ExitStatus report_no_stems(const Rendering *rendering) {
-    if (scorec_score_info(rendering->score)->voice_count == 0) {
-        return report_error(STATUS_FAULT, NULL, "the score has no notes to make stems of");
-    }
-    /* A misspelt name is the likely cause, and the library can say which. */
-    scorec_log *log = require_memory(scorec_log_new());
-    scorec_renderer *renderer;
-    ExitStatus status = report_outcome(
-        scorec_renderer_new(rendering->score, rendering->options, &renderer, log), log);
-    scorec_renderer_free(renderer);
-    return status != STATUS_SUCCESS
-               ? status
-               : report_error(STATUS_USAGE, NULL, "--mute leaves no voice to make a stem of");
-}
-
 static ExitStatus write_stems(Rendering *rendering, const char *folder) {
     const scorec_info *info = scorec_score_info(rendering->score);
     ExitStatus status = set_option(rendering->options, SCOREC_OPTION_FORMAT,
                                    rendering->arguments->values[FLAG_FORMAT]);
+    if (status == STATUS_SUCCESS) {
+        status = rehearsal_run(rendering->score, rendering->options);
+    }
     size_t stem_count = 0;
     for (size_t i = 0; i < info->voice_count && status == STATUS_SUCCESS; i++) {
         if (scorec_options_has_voice(rendering->options, info->voices[i])) {
@@ -130,7 +119,10 @@ static ExitStatus write_stems(Rendering *rendering, const char *folder) {
             stem_count++;
         }
     }
-    return stem_count ? status : report_no_stems(rendering);
+    if (status == STATUS_SUCCESS && stem_count == 0) {
+        return report_error(STATUS_USAGE, NULL, "there is no voice left to make a stem of");
+    }
+    return status;
 }
 
 static bool is_a_stem(const Rendering *rendering, const char *path, const char *folder) {
@@ -174,8 +166,13 @@ static ExitStatus render_input(const Arguments *arguments, scorec_options *optio
 }
 
 static ExitStatus run(const Arguments *arguments, scorec_options *options) {
+    const char *format = arguments->values[FLAG_FORMAT];
     if (!input_check(arguments, !arguments->values[FLAG_STEMS])) {
         return STATUS_USAGE;
+    }
+    if (arguments->values[FLAG_STEMS] && format && !is_audio(format)) {
+        return report_error(STATUS_USAGE, "choose voices for other formats with --solo",
+                            "stems must be audio, and %s is not", format);
     }
     Targets targets;
     bool is_planned = targets_plan(&targets, arguments);

@@ -35,6 +35,8 @@ class Play(CommandTest):
         self.assertIn("status 7", done.err)
         self.scorec("play", "-e", "c:60s", env={"SCOREC_PLAYER": "true"})
         self.scorec("play", "-e", "wave sqare", env=RECORDER, status=1)
+        self.scorec("play", "-e", "", env=RECORDER, status=1)
+        self.scorec("play", "-e", "c", "--solo", "nobody", env=RECORDER, status=2)
         self.scorec("play", "-e", "c", "--watch", env=RECORDER, status=2)
         self.scorec("play", "missing.sc", "--watch", env=RECORDER, status=3)
         self.assertEqual(self.files(), [])

@@ -48,6 +48,13 @@ class Selection(CommandTest):
                               ("--format mid", "must be audio")]:
             done = self.scorec("-e", SONG, "--stems", "s", *words.split(), status=2)
             self.assertIn(reason, done.err)
+        self.scorec("-e", SONG, "--stems", "none", "--from", "99", status=2)
+        self.assertEqual(self.files(), ["mix.wav", "s"])
+
+    def test_stems_in_each_kind_of_audio(self):
+        for name in ["flac", "opus", "mp3"]:
+            self.scorec("-e", 'title "t" voice a { c:8 }', "--stems", "s", "--format", name)
+        self.assertEqual(self.files("s"), ["a.flac", "a.mp3", "a.opus"])
 
 
 class Loops(CommandTest):
