@@ -2,7 +2,7 @@
  * character with no meaning, \x02 for a curly quotation mark, and bytes from \x80 are letters. */
 
 %option reentrant prefix="score_yy" extra-type="Scanner *"
-%option 8bit nodefault never-interactive warn
+%option 8bit full nodefault never-interactive warn
 %option noyywrap noinput nounput noyyalloc noyyrealloc noyyfree
 
 %top{
@@ -23,7 +23,7 @@ comment  "/*"([^*]|"*"+[^*/])*
 [ \t\v\f\x1a]+                          |
 "//".*                                  |
 {comment}"*"+"/"                        ;
-\n                                      yyextra->line_start = yytext + 1;
+\n+                                     yyextra->line_start = yytext + yyleng;
 {comment}"*"*                           return TOKEN_OPEN_COMMENT;
 
 voice                                   return TOKEN_VOICE;

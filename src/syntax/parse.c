@@ -33,7 +33,8 @@ bool parser_deliver(Parser *parser, const Node *statement) {
     return true;
 }
 
-/* Counting is many times cheaper than building the tree of a text that is bound to be refused. */
+/* Counting is many times cheaper than building the tree of a text that is bound to be refused. It
+ * stops early at a fault that the parser will explain better. */
 static bool has_too_many_statements(Arena *parent, const Source *source, Reporter *reporter) {
     if (source->text.length <= PARSE_MAX_STATEMENTS) {
         return false;
@@ -42,18 +43,22 @@ static bool has_too_many_statements(Arena *parent, const Source *source, Reporte
     Scanner scanner;
     scanner_start(&scanner, arena, source);
     size_t count = 0;
+    int depth = 0;
     Token token;
     do {
         token = scanner_next(&scanner);
         count += token.kind == TOKEN_NOTE || token.kind == TOKEN_REST || token.kind == TOKEN_NAME ||
                  token.kind == '|' || token.kind == '{';
-    } while (token.kind && count <= PARSE_MAX_STATEMENTS);
-    if (token.kind) {
+        depth +=
+            (token.kind == '{' || token.kind == '(') - (token.kind == '}' || token.kind == ')');
+    } while (token.kind && token.kind != TOKEN_STRAY && depth >= 0 && depth <= PARSE_MAX_DEPTH &&
+             count <= PARSE_MAX_STATEMENTS);
+    if (count > PARSE_MAX_STATEMENTS) {
         reporter_error(reporter, token.span,
                        "the text passes the limit of 10 million notes and words");
     }
     arena_free(arena);
-    return token.kind != 0;
+    return count > PARSE_MAX_STATEMENTS;
 }
 
 bool parse_source(Arena *arena, const Source *source, const ParseClient *client) {

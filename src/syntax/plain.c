@@ -1,9 +1,14 @@
 #include "syntax/plain.h"
 
+#include <string.h>
 #include <utf8proc.h>
 
 #include "source/decode.h"
 #include "syntax/name.h"
+
+enum {
+    ZERO_WIDTH_SPACE = 0x200B
+};
 
 typedef struct Substitute {
     int32_t first, last;
@@ -11,11 +16,9 @@ typedef struct Substitute {
 } Substitute;
 
 static const Substitute SUBSTITUTES[] = {
-    {0x00D7, 0x00D7, "*"},  {0x200B, 0x200B, " "},
-    {0x2018, 0x2019, "'"},  {0x201C, 0x201F, PLAIN_CURLY_QUOTE},
-    {0x2192, 0x2192, "->"}, {0x2212, 0x2212, "-"},
-    {0x2794, 0x2794, "->"}, {0x27A1, 0x27A1, "->"},
-    {0x27F6, 0x27F6, "->"}, {0xFE00, 0xFE0F, ""}, /* variation selectors */
+    {0x00D7, 0x00D7, "*"},  {0x2018, 0x2019, "'"},  {0x201C, 0x201F, PLAIN_CURLY_QUOTE},
+    {0x2192, 0x2192, "->"}, {0x2212, 0x2212, "-"},  {0x2794, 0x2794, "->"},
+    {0x27A1, 0x27A1, "->"}, {0x27F6, 0x27F6, "->"}, {0xFE00, 0xFE0F, ""}, /* variation selectors */
 };
 
 static const Substitute ACCIDENTALS[] = {
@@ -32,16 +35,42 @@ static const char *look_up(const Substitute *table, size_t count, int32_t code) 
     return NULL;
 }
 
+static bool is_word_byte(char byte) {
+    return (byte >= 'a' && byte <= 'z') || (byte >= '0' && byte <= '9') || byte == '_' ||
+           byte == '#' || (unsigned char)byte >= 0x80;
+}
+
+/* Whether the text ends with a word that is a note's letter, with or without an accidental. */
+static bool ends_with_note(const Text *text) {
+    size_t start = text->length;
+    while (start > 0 && text->length - start < 4 && is_word_byte(text->bytes[start - 1])) {
+        start--;
+    }
+    const char *word = text_string(text) + start;
+    return *word >= 'a' && *word <= 'g' && word[1 + strspn(word + 1, "#bn")] == '\0';
+}
+
+static bool continues_note(const Text *before, const char *after) {
+    bool is_accidental = *after == 'b' || *after == 'B' || *after == '#';
+    bool is_octave = *after >= '0' && *after <= '9' && !(after[1] >= '0' && after[1] <= '9');
+    return ends_with_note(before) &&
+           (is_octave || (is_accidental && before->bytes[before->length - 1] != '#'));
+}
+
 /* The plain form of a character beyond ASCII, or NULL if it stays. */
-static const char *substitute(int32_t code, const Text *before) {
+static const char *substitute(int32_t code, const Text *before, const char *after) {
+    /* It parts words, but `b`, this and `b3` must be the b flat that they seem to be. */
+    if (code == ZERO_WIDTH_SPACE) {
+        return continues_note(before, after) ? "" : " ";
+    }
     const char *text = look_up(SUBSTITUTES, ARRAY_COUNT(SUBSTITUTES), code);
     if (text) {
         return text;
     }
     /* Away from a note's letter, a flat would read as the note b. */
-    const char *previous = before->length ? &before->bytes[before->length - 1] : " ";
+
     text = look_up(ACCIDENTALS, ARRAY_COUNT(ACCIDENTALS), code);
-    if (text && ((*previous >= 'a' && *previous <= 'g') || *previous == '#')) {
+    if (text && ends_with_note(before)) {
         return text;
     }
     switch (utf8proc_category(code)) {
@@ -81,7 +110,8 @@ Plain plain_make(Arena *arena, const Source *source) {
     for (size_t at = add_ascii(&plain.text, text, 0); at < text->length;
          at = add_ascii(&plain.text, text, at)) {
         size_t start = at;
-        const char *form = substitute(decode_next(text, &at), &plain.text);
+        int32_t code = decode_next(text, &at);
+        const char *form = substitute(code, &plain.text, text->bytes + at);
         if (form) {
             if (!*form && VECTOR_LAST(&plain.shifts).at != plain.text.length) {
                 VECTOR_PUSH(arena, &plain.shifts,
