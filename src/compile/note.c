@@ -1,4 +1,6 @@
 /* Whatever is played: notes, rests, chords, slurs, blocks and patterns, with their suffixes. */
+#include <string.h>
+
 #include "compile/pitch.h"
 #include "compile/value.h"
 
@@ -51,15 +53,15 @@ static bool check_suffixes(Speller *speller, const Node *node, const Bearer *bea
 }
 
 static void remember_length(Speller *speller, const Node *node) {
-    Length length = {node->unit == UNIT_NONE ? LENGTH_WHOLES : LENGTH_SECONDS,
-                     fraction_multiply(node->number, unit_get(node->unit)->scale)};
+    Length length;
+    memset(&length, 0, sizeof length);
+    length.kind = node->unit == UNIT_NONE ? LENGTH_WHOLES : LENGTH_SECONDS;
+    length.amount = fraction_multiply(node->number, unit_get(node->unit)->scale);
     const Length **last = &speller->context.spelling.length;
     if (!fraction_is_valid(length.amount)) {
         reporter_error(speller->reporter, node->span, "this length is too fine to hold exactly");
     } else if (length.kind != (*last)->kind || fraction_compare(length.amount, (*last)->amount)) {
-        Length *copy = ARENA_NEW(speller->arena, Length);
-        *copy = length;
-        *last = copy;
+        *last = speller_share(speller, &length, sizeof length);
     }
 }
 

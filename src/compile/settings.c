@@ -248,8 +248,8 @@ static void store(Speller *speller, const Phrase *phrase, const Field *field) {
         return;
     }
     Step *step = sequence_step(speller, STEP_CHANGE, phrase->span);
-    step->change = (Change){setting->offset, setting->size,
-                            arena_copy_string(speller->arena, (const char *)field, setting->size)};
+    step->change =
+        (Change){setting->offset, setting->size, speller_share(speller, field, setting->size)};
     sequence_add(speller, step, (Cost){0});
 }
 

@@ -19,6 +19,11 @@ Binding *speller_binding(Speller *speller, NameId name) {
     return *binding;
 }
 
+const void *speller_share(Speller *speller, const void *bytes, size_t size) {
+    uint32_t index = interner_add(&speller->shared, bytes, size);
+    return speller->shared.entries.items[index].bytes;
+}
+
 bool speller_is_at_top(Speller *speller, const Node *node) {
     if (speller->context.depth > 0) {
         Span word = node->span;
@@ -240,7 +245,7 @@ static void note_where_patterns_play(Speller *speller) {
 bool speller_run(Speller *speller) {
     Sequence sequence = {0};
     Program *program = &speller->program;
-    speller->waves.arena = speller->lasting;
+    speller->shared.arena = speller->lasting;
     speller->file_identities.arena = speller->arena;
     speller->context =
         (Context){.spelling = {.octave = 4, .length = &QUARTER}, .sequence = &sequence};

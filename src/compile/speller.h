@@ -68,7 +68,7 @@ typedef struct Speller {
     Reporter *reporter;
     Interner *names;
     VECTOR(Binding *) bindings; /* by NameId */
-    Interner waves;             /* so that equal waves are one */
+    Interner shared;
     Context context;
     Program program;
     Span master_at, loop_at;
@@ -89,6 +89,8 @@ bool speller_run(Speller *speller);
 /* Parses and spells one text, at the top level. */
 void speller_read(Speller *speller, const Source *source);
 Binding *speller_binding(Speller *speller, NameId name);
+/* A lasting copy, the same one for the same bytes. */
+const void *speller_share(Speller *speller, const void *bytes, size_t size);
 /* Spells statements in a copy of the context, which the caller has adjusted. */
 Sequence speller_block(Speller *speller, const Node *statements, Context context);
 void speller_statements(Speller *speller, const Node *statements);

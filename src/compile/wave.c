@@ -95,11 +95,6 @@ bool wave_needs_arguments(const char *word) {
     return strstr(word, "pass") != NULL;
 }
 
-static const void *share(Speller *speller, const void *bytes, size_t size) {
-    uint32_t index = interner_add(&speller->waves, bytes, size);
-    return speller->waves.entries.items[index].bytes;
-}
-
 /* Zeroed through its padding, so that equal waves have equal bytes. */
 static WaveStep *add_step(WaveBuilder *builder, WaveOperation operation, double peak) {
     VECTOR_PUSH(builder->arena, &builder->peaks, peak);
@@ -170,7 +165,7 @@ static bool read_list(WaveBuilder *builder, const Node *call, Shape shape, Value
         return value_refuse(speller, subject, "a list of values", NULL);
     }
     warn_of_decimal_commas(speller, call);
-    list->values = share(speller, values.items, values.count * sizeof(double));
+    list->values = speller_share(speller, values.items, values.count * sizeof(double));
     list->count = (uint32_t)values.count;
     return true;
 }
@@ -311,7 +306,8 @@ bool wave_read(Speller *speller, Subject subject, const Node *nodes, Wave *wave)
     WaveBuilder builder = {speller, arena_new_child(speller->arena), subject, {0}, {0}, 0};
     bool is_valid = add_expression(&builder, subject, nodes);
     if (is_valid) {
-        wave->steps = share(speller, builder.steps.items, builder.steps.count * sizeof(WaveStep));
+        wave->steps =
+            speller_share(speller, builder.steps.items, builder.steps.count * sizeof(WaveStep));
         wave->step_count = (uint32_t)builder.steps.count;
     }
     arena_free(builder.arena);
