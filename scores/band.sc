@@ -96,7 +96,7 @@ pattern chorus {
 pattern outro {
   tempo 80 over 2 bars
   voice singer  { r:4 b4:8 d5 f:4 (e:8 d) | e:4. d:8~ d:4 bb4 | volume -23db over 1 bar  a:1 | }
-  voice chimes  { r:1*2 | r:4 a5:8 d6 f:2 | }
+  voice chimes  { r:1*2 | r:4 a5:8 e6 f:2 | }
   voice violins { [b3 f4]:1 | [bb3 e4] | volume -29db over 1 bar  [a3 f4] | }
   voice picking { g3:8 d4 f d b3 d4 f d | g3 d4 e d bb3 d4 e:4 | gate 100%  [d3 a e4]:1 | }
   voice keys    { [b3 d4 f]:1 | [bb3 d4 e] | [a3 c4 f] | }

@@ -36,7 +36,7 @@ voice chords {
   r:8 |
   repeat 2 {
     a_minor c_major | g_major e_minor |
-    ending 1 { a_minor f_major | e_major*2 | }
+    ending 1 { a_minor f_major | e_major  e2:8 b e3 | }
     ending 2 { a_minor e_major | a_minor*2 | }
   }
   repeat 2 {
