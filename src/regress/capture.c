@@ -168,7 +168,8 @@ static bool capture_notes(Arena *arena, const Score *score, Snapshot *snapshot) 
     ChordNote *notes = ARENA_ARRAY(arena, ChordNote, score->note_count);
     for (size_t i = 0; i < score->note_count; i++) {
         const Note *note = sorted[i], *last = i > 0 ? sorted[i - 1] : NULL;
-        notes[i] = (ChordNote){note->name, traits_of(score, note), note->place};
+        bool is_slurred_to = last && note->tone != NO_TONE && last->tone == note->tone;
+        notes[i] = (ChordNote){note->name, traits_of(score, note), note->place, is_slurred_to};
         if (!last || last->voice != note->voice) {
             VECTOR_PUSH(arena, &snapshot->parts,
                         (Part){.voice = score->voices[note->voice], .id = note->voice});

@@ -8,7 +8,7 @@
 #include "regress/words.h"
 
 enum {
-    LINES_A_VOICE = 10
+    LINES_A_LIST = 10
 };
 
 void comparison_report(Comparison *comparison, const SourcePlace *place) {
@@ -25,17 +25,18 @@ void comparison_report(Comparison *comparison, const SourcePlace *place) {
     comparison->line.length = 0;
 }
 
-/* Returns what to give to end_voice. */
-static size_t begin_voice(Comparison *comparison) {
-    comparison->lines_left = LINES_A_VOICE;
+/* Returns what to give to end_list. */
+static size_t begin_list(Comparison *comparison) {
+    comparison->lines_left = LINES_A_LIST;
     return comparison->finding_count;
 }
 
-static void end_voice(Comparison *comparison, const char *subject, size_t findings_before) {
+static void end_list(Comparison *comparison, const char *voice, size_t findings_before) {
     size_t found = comparison->finding_count - findings_before;
     comparison->lines_left = SIZE_MAX;
-    if (found > LINES_A_VOICE) {
-        text_printf(&comparison->line, "%s: and %zu more", subject, found - LINES_A_VOICE);
+    if (found > LINES_A_LIST) {
+        words_add_subject(&comparison->line, voice);
+        text_printf(&comparison->line, ": and %zu more", found - LINES_A_LIST);
         comparison_report(comparison, NULL);
     }
 }
@@ -138,15 +139,25 @@ static void report_lone_voice(Comparison *comparison, const Part *part, bool is_
     comparison_report(comparison, is_new ? &first->notes->place : NULL);
 }
 
-static void compare_voice(Comparison *comparison, const Part *old, const Part *fresh) {
-    Text subject = {.arena = comparison->arena};
-    text_printf(&subject, "voice %s", fresh->voice);
-    BarSpans explained = {0};
-    size_t findings_before = begin_voice(comparison);
-    compare_notes(comparison, old, fresh, &explained);
-    compare_tracks(comparison, &old->track, &fresh->track, &explained, subject.bytes,
-                   "same notes, different sound");
-    end_voice(comparison, subject.bytes, findings_before);
+static void compare_voice_notes(Comparison *comparison, const Part *fresh, BarSpans *explained) {
+    const Part *old = find_part(comparison->old, fresh->voice);
+    size_t findings_before = begin_list(comparison);
+    if (old) {
+        compare_notes(comparison, old, fresh, explained);
+    } else {
+        report_lone_voice(comparison, fresh, true);
+    }
+    end_list(comparison, fresh->voice, findings_before);
+}
+
+static void compare_voice_sound(Comparison *comparison, const Part *fresh,
+                                const BarSpans *explained) {
+    const Part *old = find_part(comparison->old, fresh->voice);
+    size_t findings_before = begin_list(comparison);
+    if (old) {
+        compare_tracks(comparison, &old->track, &fresh->track, explained, fresh->voice);
+    }
+    end_list(comparison, fresh->voice, findings_before);
 }
 
 static void compare_voices(Comparison *comparison) {
@@ -156,14 +167,14 @@ static void compare_voices(Comparison *comparison) {
             report_lone_voice(comparison, old, false);
         }
     }
-    for (size_t i = 0; i < comparison->fresh->parts.count; i++) {
-        const Part *fresh = &comparison->fresh->parts.items[i];
-        const Part *old = find_part(comparison->old, fresh->voice);
-        if (old) {
-            compare_voice(comparison, old, fresh);
-        } else {
-            report_lone_voice(comparison, fresh, true);
-        }
+    const Part *parts = comparison->fresh->parts.items;
+    size_t count = comparison->fresh->parts.count;
+    BarSpans *explained = ARENA_ARRAY(comparison->arena, BarSpans, count);
+    for (size_t i = 0; i < count; i++) {
+        compare_voice_notes(comparison, &parts[i], &explained[i]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        compare_voice_sound(comparison, &parts[i], &explained[i]);
     }
 }
 
@@ -173,10 +184,10 @@ static bool samples_differ(const Comparison *comparison) {
 }
 
 static void compare_mix(Comparison *comparison) {
-    size_t findings_before = begin_voice(comparison);
+    size_t findings_before = begin_list(comparison);
     compare_tracks(comparison, &comparison->old->mix, &comparison->fresh->mix, &(BarSpans){0},
-                   "the mix", "different sound");
-    end_voice(comparison, "the mix", findings_before);
+                   NULL);
+    end_list(comparison, NULL, findings_before);
     if (comparison->finding_count == 0 && comparison->is_exact && samples_differ(comparison)) {
         text_add(&comparison->line, "the mix: different samples, with the same level and spectrum");
         comparison_report(comparison, NULL);

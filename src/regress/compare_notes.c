@@ -84,7 +84,9 @@ static int64_t bar_of(const Walk *walk, Fraction position) {
 /* Marks the bars in which this chord can be heard. */
 static void explain(Walk *walk, const Chord *chord) {
     BarSpans *spans = walk->explained;
-    BarSpan span = {bar_of(walk, chord->start),
+    BarPlace start = timeline_bar_place(&walk->comparison->timeline, chord->start);
+    /* Band-limiting looks a few frames ahead, which in a slur can be across the bar line. */
+    BarSpan span = {start.bar - (start.beat == 1 && chord->notes->is_slurred_to),
                     bar_of(walk, chord_end(chord)) + walk->fresh->ring_bars};
     while (spans->count > 0 && span.first <= VECTOR_LAST(spans).last + 1) {
         BarSpan last = spans->items[--spans->count];

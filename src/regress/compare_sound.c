@@ -103,11 +103,12 @@ typedef struct Run {
     Character old, fresh;
 } Run;
 
-static void close_run(Comparison *comparison, Run *run, const char *subject, const char *lead_in) {
+static void close_run(Comparison *comparison, Run *run, const char *voice) {
     if (run->is_open) {
-        text_printf(&comparison->line, "%s, ", subject);
+        words_add_subject(&comparison->line, voice);
+        text_add(&comparison->line, ", ");
         words_add_bars(&comparison->line, run->bars.first, run->bars.last);
-        text_printf(&comparison->line, ": %s", lead_in);
+        text_add(&comparison->line, voice ? ": same notes, different sound" : ": different sound");
         describe(&comparison->line, &run->old, &run->fresh);
         comparison_report(comparison, NULL);
     }
@@ -119,7 +120,7 @@ static int64_t bar_at(const Track *track, size_t index) {
 }
 
 void compare_tracks(Comparison *comparison, const Track *old, const Track *fresh,
-                    const BarSpans *explained, const char *subject, const char *lead_in) {
+                    const BarSpans *explained, const char *voice) {
     const Fingerprint silence = fingerprint_of_silence();
     Run run = {0};
     for (size_t i = 0, j = 0, span = 0;;) {
@@ -134,7 +135,7 @@ void compare_tracks(Comparison *comparison, const Track *old, const Track *fresh
         }
         if ((span < explained->count && explained->items[span].first <= bar) ||
             (comparison->is_exact ? are_equal(was, now) : are_close(was, now))) {
-            close_run(comparison, &run, subject, lead_in);
+            close_run(comparison, &run, voice);
             continue;
         }
         run.bars = (BarSpan){run.is_open ? run.bars.first : bar, bar};
@@ -142,5 +143,5 @@ void compare_tracks(Comparison *comparison, const Track *old, const Track *fresh
         add_bar(&run.old, was);
         add_bar(&run.fresh, now);
     }
-    close_run(comparison, &run, subject, lead_in);
+    close_run(comparison, &run, voice);
 }

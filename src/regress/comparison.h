@@ -13,7 +13,7 @@ typedef struct Comparison {
     scorec_log *log;
     Text line; /* the finding being written */
     size_t finding_count;
-    size_t lines_left; /* for this voice; further findings are only counted */
+    size_t lines_left; /* in this list; further findings are only counted */
 } Comparison;
 
 typedef struct BarSpan {
@@ -29,9 +29,9 @@ void comparison_report(Comparison *comparison, const SourcePlace *place);
 /* Reports how a voice's notes changed, and adds the bars whose sound that explains. */
 void compare_notes(Comparison *comparison, const Part *old, const Part *fresh, BarSpans *explained);
 
-/* Reports each run of bars that differ and are not explained, as "SUBJECT, bars 1-4: LEAD-IN". */
+/* Reports each run of bars that differ and are not explained. `voice` is NULL for the mix. */
 void compare_tracks(Comparison *comparison, const Track *old, const Track *fresh,
-                    const BarSpans *explained, const char *subject, const char *lead_in);
+                    const BarSpans *explained, const char *voice);
 
 /* How far fingerprints from different revisions may differ, in words. */
 extern const char TRACK_TOLERANCE[];

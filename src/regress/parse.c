@@ -171,22 +171,27 @@ static bool take_bar(Parser *parser, int64_t *bar) {
 /* What carries from one note to the next. */
 typedef struct NoteState {
     Traits traits;
+    int64_t accent; /* the volume of a note with "!" */
     Fraction cursor, length;
     VECTOR(ChordNote) members;
 } NoteState;
 
-static bool take_traits(Parser *parser, Traits *traits) {
-    for (size_t trait = 0; trait < TRAIT_COUNT; trait++) {
-        const char *at = parser->at;
-        if (words_take(&at, TRAIT_NAMES[trait]) && words_take(&at, "=")) {
-            parser->at = at;
-            if (!words_take_number(&parser->at, TRAIT_PLACES, &traits->values[trait]) ||
-                !take(parser, " ")) {
-                return false;
-            }
-        }
+/* "NAME=VALUE ", if it is there. False if it is malformed. */
+static bool take_any_trait(Parser *parser, const char *name, int64_t *value) {
+    const char *at = parser->at;
+    if (!words_take(&at, name) || !words_take(&at, "=")) {
+        return true;
     }
-    return true;
+    parser->at = at;
+    return words_take_number(&parser->at, TRAIT_PLACES, value) && take(parser, " ");
+}
+
+static bool take_traits(Parser *parser, NoteState *state) {
+    bool is_read = take_any_trait(parser, "accent", &state->accent);
+    for (size_t trait = 0; is_read && trait < TRAIT_COUNT; trait++) {
+        is_read = take_any_trait(parser, TRAIT_NAMES[trait], &state->traits.values[trait]);
+    }
+    return is_read;
 }
 
 /* One name, or several in brackets. */
@@ -194,17 +199,21 @@ static bool take_members(Parser *parser, NoteState *state) {
     bool is_chord = false;
     state->members.count = 0;
     do {
-        if (!take_traits(parser, &state->traits)) {
+        if (!take_traits(parser, state)) {
             return false;
         }
         is_chord = is_chord || take(parser, "[");
-        size_t length = strcspn(parser->at, " :=[]");
+        size_t length = strcspn(parser->at, " :=[]!");
         if (length == 0) {
             return false;
         }
-        ChordNote note = {arena_copy_string(parser->arena, parser->at, length), state->traits, {0}};
-        VECTOR_PUSH(parser->arena, &state->members, note);
+        ChordNote note = {.name = arena_copy_string(parser->arena, parser->at, length),
+                          .traits = state->traits};
         parser->at += length;
+        if (take(parser, "!")) {
+            note.traits.values[TRAIT_VOLUME] = state->accent;
+        }
+        VECTOR_PUSH(parser->arena, &state->members, note);
     } while (is_chord && take(parser, " "));
     return !is_chord || take(parser, "]");
 }

@@ -25,23 +25,32 @@ static void print_timeline(Text *text, const Snapshot *snapshot) {
     }
 }
 
-/* Those that differ from `*current`, which they then replace. */
-static void print_traits(Text *text, const Traits *traits, Traits *current) {
-    for (size_t trait = 0; trait < TRAIT_COUNT; trait++) {
-        if (traits->values[trait] != current->values[trait]) {
-            text_printf(text, "%s=%s ", TRAIT_NAMES[trait],
-                        words_trait(traits->values[trait]).digits);
-        }
-    }
-    *current = *traits;
+/* 4 dB above, give or take the rounding of both. */
+static bool is_accent(int64_t volume, int64_t plain_volume) {
+    return volume > plain_volume && llabs(volume - plain_volume * 158489 / 100000) <= 2;
 }
 
-static void print_chord(Text *text, const Chord *chord, Traits *traits) {
+static void print_trait(Text *text, const char *name, int64_t value, int64_t *current) {
+    if (value != *current) {
+        text_printf(text, "%s=%s ", name, words_trait(value).digits);
+        *current = value;
+    }
+}
+
+static void print_chord(Text *text, const Chord *chord, Traits *traits, int64_t *accent) {
     for (size_t i = 0; i < chord->note_count; i++) {
+        const int64_t *values = chord->notes[i].traits.values;
+        bool has_accent = is_accent(values[TRAIT_VOLUME], traits->values[TRAIT_VOLUME]);
         text_add(text, " ");
-        print_traits(text, &chord->notes[i].traits, traits);
-        text_add(text, i == 0 && chord->note_count > 1 ? "[" : "");
-        text_add(text, chord->notes[i].name);
+        for (size_t trait = 0; trait < TRAIT_COUNT; trait++) {
+            if (trait == TRAIT_VOLUME && has_accent) {
+                print_trait(text, "accent", values[trait], accent);
+            } else {
+                print_trait(text, TRAIT_NAMES[trait], values[trait], &traits->values[trait]);
+            }
+        }
+        text_printf(text, "%s%s%s", i == 0 && chord->note_count > 1 ? "[" : "",
+                    chord->notes[i].name, has_accent ? "!" : "");
     }
     text_add(text, chord->note_count > 1 ? "]" : "");
 }
@@ -50,7 +59,7 @@ static void print_notes(Text *text, const Timeline *timeline, const Part *part) 
     text_printf(text, "\nnotes of %s", part->voice);
     Traits traits = DEFAULT_TRAITS;
     Fraction cursor = FRACTION_ZERO, length = {0, 0};
-    int64_t bar = -1;
+    int64_t bar = -1, accent = 0;
     for (size_t i = 0; i < part->chords.count; i++) {
         const Chord *chord = &part->chords.items[i];
         int64_t chord_bar = timeline_bar_place(timeline, chord->start).bar;
@@ -65,7 +74,7 @@ static void print_notes(Text *text, const Timeline *timeline, const Part *part) 
             text_add(text, gap.numerator > 0 ? " r" : " <");
             words_add_length(text, (Fraction){llabs(gap.numerator), gap.denominator}, &length);
         }
-        print_chord(text, chord, &traits);
+        print_chord(text, chord, &traits, &accent);
         words_add_length(text, chord->length, &length);
         cursor = chord_end(chord);
     }

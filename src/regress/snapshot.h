@@ -61,7 +61,9 @@ extern const Traits DEFAULT_TRAITS;
 typedef struct ChordNote {
     const char *name;
     Traits traits;
-    SourcePlace place; /* not in the file */
+    /* Not in the file. */
+    SourcePlace place;
+    bool is_slurred_to;
 } ChordNote;
 
 /* The notes of a voice that start and end together: one or more. */

@@ -71,6 +71,11 @@ void words_add_length(Text *text, Fraction length, Fraction *last) {
     }
 }
 
+void words_add_subject(Text *text, const char *voice) {
+    text_add(text, voice ? "voice " : "the mix");
+    text_add(text, voice ? voice : "");
+}
+
 void words_add_place(Text *text, const Timeline *timeline, Fraction position) {
     BarPlace place = timeline_bar_place(timeline, position);
     text_printf(text, "bar %" PRId64 " beat %s", place.bar, decimal_short(place.beat, 4).digits);

@@ -15,6 +15,8 @@ bool words_key_of_note(const char *name, double *key);
 
 /* ":4" or ":3/8" as in a score, unless it equals `*last`, which it then becomes. */
 void words_add_length(Text *text, Fraction length, Fraction *last);
+/* "voice lead", or "the mix" for NULL */
+void words_add_subject(Text *text, const char *voice);
 /* "bar 3 beat 2.5" */
 void words_add_place(Text *text, const Timeline *timeline, Fraction position);
 /* "bar 3" or "bars 3-8" */
