@@ -86,7 +86,7 @@ ReverbNetwork *reverb_new(Arena *arena, const Master *master) {
     }
     double power = total_power(network->spread) * total_power(network->scatter) *
                    total_power(network->diffuse) / (1 - total_power(network->loop));
-    double level = sqrt(1 / (power * master->channels));
+    double level = sqrt(1 / (power * REVERB_LINES * master->channels));
     give_ring(arena, network->spread, longest_spread);
     for (size_t line = 0; line < REVERB_LINES; line++) {
         DelayTap *spread = &network->spread[line];

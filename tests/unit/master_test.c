@@ -56,6 +56,24 @@ TEST(the_reverb_is_dense_wide_and_even) {
     }
 }
 
+TEST(the_reverb_does_not_repeat_itself) {
+    Recording tail =
+        record("master { rate 8000 channels 1 reverb(damping 0%%) } reverb 1 wave white a4:1ms");
+    float level[6000];
+    for (size_t i = 0; i < ARRAY_COUNT(level); i++) {
+        level[i] = tail.samples[4000 + i] * (float)pow(1000, (double)i / 16000);
+    }
+    double energy = 0;
+    for (size_t lag = 0; lag < 1200; lag += lag ? 1 : 100) {
+        double product = 0;
+        for (size_t i = 0; i < 4800; i++) {
+            product += (double)level[i] * level[i + lag];
+        }
+        energy = lag ? energy : product;
+        assert_near(product / energy, lag ? 0 : 1, 0.15, "autocorrelation");
+    }
+}
+
 TEST(the_echo_repeats_until_90_db_down) {
     const int delays_ms[] = {10, 250};
     for (size_t i = 0; i < ARRAY_COUNT(delays_ms); i++) {
@@ -154,6 +172,7 @@ int main(void) {
         cmocka_unit_test(the_reverb_decays_on_time_and_rings_out),
         cmocka_unit_test(damping_shortens_only_the_highs),
         cmocka_unit_test(the_reverb_is_dense_wide_and_even),
+        cmocka_unit_test(the_reverb_does_not_repeat_itself),
         cmocka_unit_test(the_echo_repeats_until_90_db_down),
         cmocka_unit_test(the_compressor_follows_its_curve),
         cmocka_unit_test(the_compressor_keeps_its_times),

@@ -1,6 +1,7 @@
 /* The samples do not depend on how they are asked for. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "recording.h"
 
@@ -83,6 +84,40 @@ TEST(stems_sum_to_the_mix) {
     ASSERT_FOLLOWS(mix, 5e-6, sum[frame]);
 }
 
+#ifdef __SANITIZE_ADDRESS__
+/* NOLINTNEXTLINE(bugprone-reserved-identifier): the sanitizer's own interface */
+int __sanitizer_install_malloc_and_free_hooks(void (*on_malloc)(const volatile void *, size_t),
+                                              void (*on_free)(const volatile void *));
+static size_t allocator_calls;
+
+static void count_malloc(const volatile void *block, size_t size) {
+    allocator_calls += block && size;
+}
+
+static void count_free(const volatile void *block) {
+    allocator_calls += block != NULL;
+}
+#endif
+
+TEST(reading_never_allocates) {
+#ifdef __SANITIZE_ADDRESS__
+    scorec_score *score;
+    scorec_renderer *renderer;
+    float samples[2 * 100];
+    __sanitizer_install_malloc_and_free_hooks(count_malloc, count_free);
+    assert_false(scorec_score_compile("", SCORES[3], strlen(SCORES[3]), NULL, &score, NULL));
+    assert_false(scorec_renderer_new(score, NULL, &renderer, NULL));
+    size_t calls_before = allocator_calls;
+    while (scorec_renderer_read(renderer, samples, 100)) {
+    }
+    assert_true(calls_before > 0 && allocator_calls == calls_before);
+    scorec_renderer_free(renderer);
+    scorec_score_free(score);
+#else
+    skip(); /* only AddressSanitizer can count them */
+#endif
+}
+
 TEST(the_callers_denormals_survive_a_render) {
     record("c");
     volatile float tiny = 1e-38F;
@@ -96,6 +131,7 @@ int main(void) {
         cmocka_unit_test(the_instruction_set_changes_no_sample),
         cmocka_unit_test(a_range_is_that_part_of_the_whole),
         cmocka_unit_test(stems_sum_to_the_mix),
+        cmocka_unit_test(reading_never_allocates),
         cmocka_unit_test(the_callers_denormals_survive_a_render),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

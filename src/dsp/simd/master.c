@@ -86,9 +86,17 @@ static void reverberate(ReverbNetwork *network, const float *input, float *left,
         for (size_t i = 0; i < REVERB_LINES; i++) {
             ring_write(network->loop + i, position, lines[i]);
         }
-        /* Two rows of the matrix are uncorrelated. In mono the second store replaces the first. */
-        Floats wet_left = load(left + frame) + lines[5],
-               wet_right = load(right + frame) + lines[10];
+        /* One line alone would come back through its own delay as a slap. These signs, a bent
+         * function, share the output equally among all the delays, and the sides are uncorrelated.
+         */
+        Floats halves[2] = {0};
+        UNROLLED
+        for (unsigned i = 0; i < REVERB_LINES; i++) {
+            halves[i % 2] += __builtin_parity(i & i >> 2) ? -lines[i] : lines[i];
+        }
+        Floats wet_left = load(left + frame) + (halves[0] + halves[1]);
+        Floats wet_right = load(right + frame) + (halves[0] - halves[1]);
+        /* In mono the second store replaces the first. */
         store(right + frame, wet_right);
         store(left + frame, wet_left);
     }
