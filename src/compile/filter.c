@@ -38,7 +38,9 @@ static bool read_cutoff(Speller *speller, Subject subject, const Node *call, dou
         return false;
     }
     if (!first || first->kind != NODE_UNLABELLED) {
-        return value_refuse(speller, subject, "its cutoff first, with no name before it", NULL);
+        return value_refuse(
+            speller, subject,
+            first ? "its cutoff first, with no name before it" : "its cutoff in parentheses", NULL);
     }
     Node whole;
     return value_read(speller, subject, &VALUE_FREQUENCY, arguments_value(first->parts, &whole),

@@ -16,7 +16,10 @@ typedef struct Synonym {
 
 static const Synonym SYNONYMS[] = {
     {" rest pause silence wait sleep ", "'r' for a rest"},
-    {" bpm speed ", "'tempo 120'"},
+    {" bpm speed ", "'tempo 120', with no unit"},
+    {" whole half quarter eighth sixteenth dotted ",
+     "a length after its note: 'c:2' is a half, and 'c:4.' a dotted quarter"},
+    {" to ", "'volume 1 volume 0 over 2 bars' for a ramp, or 'c->g' for a glide"},
     {" meter metre signature timesig ", "'time 3/4'"},
     {" partial anacrusis upbeat ", "'pickup 1/4'"},
     {" vol amp amplitude velocity level dynamic dynamics ", "'volume 0.5' or 'volume mf'"},
@@ -41,7 +44,8 @@ static const Synonym SYNONYMS[] = {
     {" samplerate sample_rate sr ", "'master { rate 48000 }'"},
     {" stereo mono ", "'master { channels 2 }', or 1"},
     {" hihat hh ", "'hat'"},
-    {" bd ", "'kick'"},
+    {" cymbal ", "'crash' or 'ride'"},
+    {" bd bassdrum ", "'kick'"},
     {" sn sd ", "'snare'"},
 };
 
@@ -64,6 +68,7 @@ static const Synonym COMMANDS[] = {
     {" t ", "write 'tempo 120'"},
     {" v ", "write 'volume mf' or 'volume 0.5' for a level, or 'voice 1 { ... }' for a voice"},
     {" q ", "write 'gate 50%'"},
+    {" x ", "to play something twice, write 'verse*2'"},
 };
 
 static bool has_word(const char *words, const char *word, size_t length) {

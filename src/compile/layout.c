@@ -27,6 +27,9 @@ typedef struct Conductor {
     Reporter *reporter;
     Layout *layout;
     Fraction tempo; /* the latest mark's */
+    Fraction tempo_position;
+    double top_tempo,
+        least_seconds; /* bounds on the tempo from there, and on the time up to there */
     Strand *ready, *spare_strands;
     Level *spare_levels;
     VECTOR(Strand *) waiting; /* a heap, with the earliest first */
@@ -180,6 +183,23 @@ static void advance(Conductor *conductor, Strand *strand, const Step *step, Frac
     }
 }
 
+/* Keeps a rough clock, so that millions of marks past the limit are never gathered. */
+static void change_tempo(Conductor *conductor, const Step *step, Fraction position) {
+    double wholes = fraction_to_double(position) - fraction_to_double(conductor->tempo_position);
+    double tempo = fraction_to_double(step->mark->value);
+    conductor->least_seconds += wholes * 240 / conductor->top_tempo;
+    if (step->mark->over.kind == LENGTH_NONE || tempo > conductor->top_tempo) {
+        conductor->top_tempo = tempo;
+    }
+    conductor->tempo = step->mark->value;
+    conductor->tempo_position = position;
+    if (conductor->least_seconds > SCORE_MAX_SECONDS + 1) {
+        reporter_error(conductor->reporter, step->span,
+                       "by here, the music has passed the limit of 24 hours");
+        conductor->has_failed = true;
+    }
+}
+
 static void place_mark(Conductor *conductor, Strand *strand, const Step *step) {
     Layout *layout = conductor->layout;
     PlacedMark placed = {.step = step,
@@ -198,7 +218,7 @@ static void place_mark(Conductor *conductor, Strand *strand, const Step *step) {
     *latest = layout->marks.count;
     VECTOR_PUSH(conductor->arena, &layout->marks, placed);
     if (step->mark->kind == MARK_TEMPO) {
-        conductor->tempo = step->mark->value;
+        change_tempo(conductor, step, strand->position);
     }
 }
 
@@ -243,8 +263,12 @@ static void run_freely(Conductor *conductor, Strand *strand) {
 }
 
 bool layout_make(Arena *arena, const Program *program, Reporter *reporter, Layout *layout) {
-    Conductor conductor = {
-        .arena = arena, .reporter = reporter, .layout = layout, .tempo = DEFAULT_TEMPO};
+    Conductor conductor = {.arena = arena,
+                           .reporter = reporter,
+                           .layout = layout,
+                           .tempo = DEFAULT_TEMPO,
+                           .tempo_position = FRACTION_ZERO,
+                           .top_tempo = fraction_to_double(DEFAULT_TEMPO)};
     *layout = (Layout){.length = FRACTION_ZERO};
     VECTOR_PUSH(arena, &layout->marks, (PlacedMark){0});
     Step score = {.kind = STEP_BLOCK, .times = 1, .body = program->steps};

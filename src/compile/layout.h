@@ -24,7 +24,7 @@ typedef struct Layout {
     Span last_note; /* the one that ends latest */
 } Layout;
 
-/* False if a position cannot be held, which is reported. */
+/* False if it has met a limit, which is reported. */
 bool layout_make(Arena *arena, const Program *program, Reporter *reporter, Layout *layout);
 
 static inline Fraction wholes_in_tuplet(Fraction wholes, Fraction scale) {

@@ -52,10 +52,13 @@ bool read_key(Speller *speller, const Phrase *phrase, Field *field) {
     (void)field;
     const Node *tonic = phrase->node->parts;
     size_t index;
-    if (!is_bare_note(tonic)) {
+    bool has_spoken_accidental = tonic && (value_is_word(speller, tonic->next, "sharp") ||
+                                           value_is_word(speller, tonic->next, "flat"));
+    if (!is_bare_note(tonic) || has_spoken_accidental) {
         Subject subject = {"key", "'key g major', 'key bb minor' or 'key f# dorian'",
                            phrase->subject.span};
-        return value_refuse(speller, subject, "a note with no octave, and a mode", tonic);
+        return value_refuse(speller, subject, "a note with no octave, and a mode",
+                            has_spoken_accidental ? tonic->next : tonic);
     }
     if (!value_choice(speller, phrase->subject, "mode", settings_mode_word, tonic->next, &index)) {
         return false;

@@ -176,8 +176,8 @@ static bool spell_pitches(Speller *speller, const Node *node, Step *step) {
     step->pitches = pitch;
     bool is_valid = true;
     for (const Node *member = first; member != end; member = member->next) {
-        is_valid = spell_member(speller, member, pitch) &&
-                   (!is_chord || check_suffixes(speller, member, &MEMBER)) && is_valid;
+        is_valid = spell_member(speller, member, pitch) && is_valid &&
+                   (!is_chord || check_suffixes(speller, member, &MEMBER));
         pitch += count_pitches(member);
     }
     return is_valid;

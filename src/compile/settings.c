@@ -112,7 +112,8 @@ static const Setting SETTINGS[] = {
     {"swing", FORM_VALUE, HOME_PERFORMANCE, read_fraction, &SWING, STYLE(swing), "swing 66%"},
     {"reverb", FORM_VALUE, HOME_PERFORMANCE, read_number, &VALUE_LEVEL, STYLE(reverb_send),
      "reverb 20%"},
-    {"echo", FORM_VALUE, HOME_PERFORMANCE, read_number, &VALUE_LEVEL, STYLE(echo_send), "echo 30%"},
+    {"echo", FORM_VALUE, HOME_PERFORMANCE, read_number, &VALUE_LEVEL, STYLE(echo_send),
+     "'echo 30%' is the amount; the delay is set by 'master { echo(time 3/16) }'"},
 
     {"octave", FORM_VALUE, HOME_SPELLING, read_octave, &OCTAVE, NO_FIELD, "octave 5"},
     {"tempo", FORM_VALUE, HOME_TIMELINE, read_tempo, &TEMPO, NO_FIELD, "tempo 96"},

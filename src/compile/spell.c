@@ -142,6 +142,9 @@ static void spell_bar_check(Speller *speller, const Node *node) {
 }
 
 static void spell_broken(Speller *speller, const Node *node) {
+    if (node->name != NO_NAME) {
+        speller_binding(speller, node->name)->is_spoilt = true;
+    }
     sequence_add_broken(speller, node->span);
 }
 

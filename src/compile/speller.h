@@ -28,6 +28,7 @@ typedef struct Binding {
     Span first_voice_at;
     Report *unknown; /* the error from a use of it before any definition */
     bool is_open;    /* its definition is being read */
+    bool is_spoilt;  /* its definition could not be read */
     bool is_classified;
     const Setting *setting, *master_setting;
     bool is_label, needs_arguments;

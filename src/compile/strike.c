@@ -155,8 +155,10 @@ static bool may_be_slurred(Performer *performer, const Step *step) {
     if (!is_chord && step->pitches->kind != PITCH_DRUM) {
         return true;
     }
-    report_help(reporter_doubt(performer->reporter, step->span, "a slur cannot hold a %s",
-                               is_chord ? "chord" : "drum"),
+    Report *report = reporter_doubt(performer->reporter, step->span, "a slur cannot hold a %s",
+                                    is_chord ? "chord" : "drum");
+    report_explains_line(report);
+    report_help(report,
                 is_chord ? "a slur is one line of melody: give each line its own voice, or tie the "
                            "chords with '~'"
                          : "each hit starts anew: take the parentheses away");

@@ -44,7 +44,7 @@ static const char *suggest_statement(const Speller *speller, const char *word) {
             suggestion_offer(&suggestion, language_word(class, i));
         }
     }
-    return suggestion.distance ? suggestion.best : NULL;
+    return suggestion.distance && strlen(word) > 2 ? suggestion.best : NULL;
 }
 
 static bool is_listed(WordList *words, const char *word) {
@@ -62,7 +62,11 @@ static Report *report_misplaced(Speller *speller, const Node *node, const char *
         binding->instrument || (find_builtin(word) && !find_builtin(word)->is_drum);
     const char *noun = "an instrument", *before = "use", *after = "";
     if (language_has_word(WORDS_OSCILLATOR, word) && !is_instrument) {
-        noun = "an oscillator", before = "wave";
+        const Source *source = sources_find(speller->sources, node->span.start);
+        const char *text = source_at(source, node->span.start);
+        bool follows_number = node->span.start > source->start + 1 && text[-1] == ' ' &&
+                              text[-2] >= '0' && text[-2] <= '9';
+        noun = "an oscillator", before = follows_number ? "wave 0.5 *" : "wave";
     } else if (is_listed(settings_dynamic_word, word) && !is_instrument) {
         noun = "a dynamic", before = "volume";
     } else if (binding->needs_arguments && !is_instrument) {
@@ -107,12 +111,22 @@ static void report_number(Speller *speller, const Node *node) {
     Quote quote = reporter_quote(speller->reporter, node->span);
     Report *report =
         reporter_doubt(speller->reporter, node->span, "'%s' has no meaning here", quote.text);
+    bool is_fraction =
+        *source_at(sources_find(speller->sources, node->span.start), node->span.end) == '/';
     report_help(report, "%s",
-                node->unit == UNIT_S || node->unit == UNIT_MS
+                is_fraction ? "a metre is 'time 3/4', and a length 'c:8' or 'c:3/8'"
+                : node->unit == UNIT_S || node->unit == UNIT_MS
                     ? "a length follows its note after a colon: 'c:250ms'"
                     : "a length is 'c:8', an octave 'c5', a frequency '440hz', and a repeat 'c*4' "
                       "or 'repeat 4 { ... }'");
     report_explains_line(report);
+}
+
+/* `kick4`. */
+static bool is_name_with_length(const char *word, const char *name) {
+    size_t length = strlen(name);
+    return find_builtin(name) && strncmp(word, name, length) == 0 &&
+           word[length + strspn(word + length, "0123456789")] == '\0';
 }
 
 static Report *report_word(Speller *speller, const Node *node, const char *word) {
@@ -133,12 +147,17 @@ static Report *report_word(Speller *speller, const Node *node, const char *word)
         reporter, node->span, "unknown %s '%s'", holds_music ? "word" : "setting", quote.text);
     if (spelling) {
         report_help(report, "write %s", spelling);
+    } else if (meant && is_name_with_length(word, meant)) {
+        report_help(report, "did you mean '%s:%s'?", meant, word + strlen(meant));
     } else if (meant) {
         report_help(report, "did you mean '%s'?", meant);
     } else if (holds_music) {
         report_help(report, "it is not a note, a setting, a drum or a pattern defined above");
     }
-    report_explains_line(report);
+    /* A misspelt setting leaves its values behind, but a misspelt drum or pattern has none. */
+    if (!meant || language_has_word(WORDS_SETTING, meant) || name_is_reserved(meant)) {
+        report_explains_line(report);
+    }
     return report;
 }
 
@@ -152,7 +171,7 @@ void unknown_report_played(Speller *speller, const Node *node) {
     if (binding->is_open) {
         report_help(reporter_doubt(speller->reporter, node->span, "'%s' cannot play itself", word),
                     "write 'repeat 4 { ... }', or 'loop' at the top level");
-    } else if (!speller->misses_text) {
+    } else if (!speller->misses_text && !binding->is_spoilt) {
         Report *report = report_label(speller, node, word);
         report = report ? report : report_misplaced(speller, node, word);
         report = report ? report : report_word(speller, node, word);
@@ -162,7 +181,7 @@ void unknown_report_played(Speller *speller, const Node *node) {
 
 void unknown_report_instrument(Speller *speller, const Node *name) {
     Binding *binding = speller_binding(speller, name->name);
-    if (speller->misses_text) {
+    if (speller->misses_text || binding->is_spoilt) {
         return;
     }
     const char *word = name_text(speller->names, name->name);
@@ -174,6 +193,8 @@ void unknown_report_instrument(Speller *speller, const Node *name) {
         report_help(report, "it is a pattern: write its name alone to play it");
     } else if (language_has_word(WORDS_OSCILLATOR, word)) {
         report_help(report, "it is an oscillator: write 'wave %s'", word);
+    } else if (strncmp(word, "drum", strlen("drum")) == 0) {
+        report_help(report, "drums need no 'use': write their names as notes, 'kick hat snare'");
     } else if (suggestion.best) {
         report_help(report, "did you mean '%s'?", suggestion.best);
     } else {

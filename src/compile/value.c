@@ -128,6 +128,18 @@ static bool refuse_range(Speller *speller, Subject subject, const Quantity *quan
     return false;
 }
 
+/* Other programs count levels up to 100 or 127. */
+static void warn_of_missing_percent(Speller *speller, const Node *node, double level) {
+    if (node->unit == UNIT_NONE && level >= 20 && level <= 127) {
+        Quote quote = reporter_quote(speller->reporter, node->span);
+        report_help(reporter_warning(speller->reporter, node->span,
+                                     "a level of %s is %s times full scale", quote.text,
+                                     quote.text),
+                    "did you mean '%s%%'? If not, write '%sdb'", quote.text,
+                    decimal_short(portable_db_from_level(level), 1).digits);
+    }
+}
+
 static bool has_fitting_unit(const Quantity *quantity, const Node *node) {
     return node->unit != UNIT_UNKNOWN && (unit_get(node->unit)->dimension & quantity->dimensions);
 }
@@ -145,6 +157,9 @@ bool value_read(Speller *speller, Subject subject, const Quantity *quantity, con
     if (node->parts && node->parts->kind == NODE_BROKEN) {
         return false;
     }
+    if (node->parts && (quantity->dimensions & DIMENSION_DECIBELS)) {
+        return value_refuse(speller, subject, quantity->noun, node);
+    }
     if (node->parts && node->parts->number.numerator == 0 &&
         fraction_is_valid(node->parts->number)) {
         reporter_error(speller->reporter, node->span, "a fraction cannot have 0 below the line");
@@ -158,6 +173,9 @@ bool value_read(Speller *speller, Subject subject, const Quantity *quantity, con
         return refuse_range(speller, subject, quantity, node);
     }
     *value = *value > quantity->max ? quantity->max : *value;
+    if (quantity == &VALUE_LEVEL) {
+        warn_of_missing_percent(speller, node, *value);
+    }
     return true;
 }
 

@@ -25,6 +25,7 @@ struct Parser {
     bool current_is_fault, previous_is_fault; /* it has been found out of place */
     WordUse previous_use;                     /* of `previous`, if it is a word */
     Token heading;        /* the reserved word whose statement is still open, if any */
+    NameId given_name;    /* the one after that word */
     Token setting;        /* the latest setting's word */
     WordUse number_use;   /* what the setting makes of a number here */
     bool follows_operand; /* `previous` is a name in a wave */

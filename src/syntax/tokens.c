@@ -150,6 +150,7 @@ static void report_decimal_comma(Parser *parser, Node *node) {
     Token rest = tokens_advance(parser);
     node->span.end = parser->current.span.end = rest.span.end;
     node->kind = NODE_BROKEN;
+    node->name = NO_NAME;
     bool marks_thousands =
         slice_length(rest.text) == 3 && rest.text.end[-1] == '0' && node->number.numerator != 0;
     report_help(reporter_error(parser->reporter, node->span, "a number cannot have a comma in it"),
@@ -214,14 +215,14 @@ static TokenKind read_given_name(Parser *parser, Node *node) {
                                    QUOTE(parser->reporter, token->span)),
                     "choose another name");
     } else if (!could_be_name(token)) {
-        return token->kind;
+        return token->kind == TOKEN_NAME ? TOKEN_STRAY : token->kind;
     }
     if (token->kind == TOKEN_NUMBER) {
         literal_number(node, token->text);
     }
     node->is_note_like = token->kind == TOKEN_NOTE || token->kind == TOKEN_REST ||
                          node->unit == UNIT_HZ || node->unit == UNIT_KHZ;
-    node->name = intern(parser, token);
+    parser->given_name = node->name = intern(parser, token);
     return TOKEN_NAME;
 }
 

@@ -8,7 +8,7 @@
 #include "syntax/unit.h"
 
 typedef enum __attribute__((packed)) NodeKind {
-    NODE_BROKEN, /* its error has been reported */
+    NODE_BROKEN, /* its error has been reported; `name` is one that it failed to define */
 
     /* Values. As statements they are played, like the next four, and `parts` has the suffixes. */
     NODE_NOTE,

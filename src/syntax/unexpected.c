@@ -48,7 +48,8 @@ static const Habit HABITS[] = {
     {";", AFTER_LINE_BREAK, true, "does not start a comment", COMMENT_HELP},
     {";", AFTER_ANYTHING, false, "is not needed",
      "white space is enough between statements, and a comment starts with '//'"},
-    {"=:!", AFTER_SETTING, false, "is not needed", "write the value after a space: 'tempo 120'"},
+    {"=:!", AFTER_SETTING, false, "is not needed",
+     "a setting is its word, a space and its value, as in 'tempo 120'"},
     {"'", AFTER_SETTING, true, "does not start a text", "use double quotes: \"like this\""},
     {"'", AFTER_NOTE, false, "does not change the octave", OCTAVE_HELP},
     {",", AFTER_NOTE, false, "neither parts notes nor changes the octave",
@@ -84,8 +85,9 @@ static bool follows(const Parser *parser, Neighbour neighbour) {
     TokenKind previous = parser->previous.kind;
     switch (neighbour) {
     case AFTER_NOTE:
-        return parser->current.is_tight && (previous == TOKEN_NOTE || previous == TOKEN_REST ||
-                                            previous == TOKEN_LENGTH || previous == ']');
+        return parser->current.is_tight &&
+               (previous == TOKEN_NOTE || previous == TOKEN_REST || previous == TOKEN_LENGTH ||
+                previous == ']' || parser->ahead.kind == TOKEN_ARROW);
     case AFTER_BAR:
         return previous == '|' || parser->ahead.kind == '|';
     case AFTER_SETTING:
@@ -153,6 +155,8 @@ static Report *report_character(Parser *parser) {
                                     QUOTE(parser->reporter, span));
     if (code >= 0x266D && code <= 0x266F) {
         report_help(report, "an accidental goes right after its letter: 'e♭4'");
+    } else if (code >= 0x2669 && code <= 0x266C) {
+        report_help(report, "write 'c:4' for a quarter note, and 'tempo 120' for a tempo");
     } else if (code == 0xAB || code == 0xBB) {
         report_help(report, "text goes in double quotes: \"like this\"");
     }
@@ -231,7 +235,11 @@ static Report *report_token(Parser *parser) {
 }
 
 Node *unexpected_report(Parser *parser) {
-    Span span = parser->current.span;
+    Node *broken = parser_node(parser, NODE_BROKEN, parser->current.span);
+    if (parser->previous.kind == TOKEN_NAME &&
+        (parser->heading.kind == TOKEN_PATTERN || parser->heading.kind == TOKEN_INSTRUMENT)) {
+        broken->name = parser->given_name;
+    }
     if (!parser->has_stopped && !parser->current_is_fault) {
         parser->current_is_fault = true;
         Report *report = report_token(parser);
@@ -241,5 +249,5 @@ Node *unexpected_report(Parser *parser) {
             report_explains_from(report, parser->previous.span.start);
         }
     }
-    return parser_node(parser, NODE_BROKEN, span);
+    return broken;
 }
