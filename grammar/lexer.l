@@ -39,6 +39,7 @@ use                                     return TOKEN_USE;
 r                                       return TOKEN_REST;
 {pitch}([+-]{number}ct)?                return TOKEN_NOTE;
 {number}("%"|{letter}*)                 return TOKEN_NUMBER;
+{pitch}[+-]{number}ct{letter}+          |
 {letter}({letter}|"#")*                 return TOKEN_NAME;
 ":"[0-9.]([0-9a-z.]|[/+,][0-9])*        return TOKEN_LENGTH;
 

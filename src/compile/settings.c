@@ -208,6 +208,11 @@ static bool is_at_home(Speller *speller, const Setting *setting, const Node *nod
                     setting->home == HOME_SPELLING
                         ? "to make an instrument sound an octave lower, write 'transpose -12'"
                         : "move it out of the braces");
+    } else if (is_call(node) && setting->read != read_compressor && setting->read != read_reverb &&
+               setting->read != read_echo) {
+        report = reporter_error(speller->reporter, node->span, "'%s' takes no parentheses",
+                                setting->word);
+        value_help_with_example(report, setting->example);
     } else {
         return true;
     }

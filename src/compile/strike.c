@@ -10,7 +10,7 @@ static Report *refuse_tie(Performer *performer, const Voice *voice, const char *
     Reporter *reporter = performer->reporter;
     const Trail *outer = reporter->trail, trail = {voice->tie_played_at, NULL};
     reporter->trail = trail.played_at.start ? &trail : NULL;
-    Report *report = reporter_doubt(reporter, voice->tie->span, "%s", reason);
+    Report *report = reporter_error(reporter, voice->tie->span, "%s", reason);
     reporter->trail = outer;
     return report;
 }

@@ -47,14 +47,6 @@ static const char *suggest_statement(const Speller *speller, const char *word) {
     return suggestion.distance && strlen(word) > 2 ? suggestion.best : NULL;
 }
 
-static bool is_listed(WordList *words, const char *word) {
-    size_t i = 0;
-    while (words(i) && strcmp(words(i), word) != 0) {
-        i++;
-    }
-    return words(i) != NULL;
-}
-
 /* A word of the language that needs another before it. */
 static Report *report_misplaced(Speller *speller, const Node *node, const char *word) {
     const Binding *binding = speller_binding(speller, node->name);
@@ -67,7 +59,7 @@ static Report *report_misplaced(Speller *speller, const Node *node, const char *
         bool follows_number = node->span.start > source->start + 1 && text[-1] == ' ' &&
                               text[-2] >= '0' && text[-2] <= '9';
         noun = "an oscillator", before = follows_number ? "wave 0.5 *" : "wave";
-    } else if (is_listed(settings_dynamic_word, word) && !is_instrument) {
+    } else if (value_is_listed(settings_dynamic_word, word) && !is_instrument) {
         noun = "a dynamic", before = "volume";
     } else if (binding->needs_arguments && !is_instrument) {
         noun = "a filter", before = "filter", after = "(800hz)";

@@ -19,10 +19,8 @@ const Quantity VALUE_FREQUENCY = {DIMENSION_FREQUENCY, SOUND_MIN_HZ, SOUND_MAX_H
 static const Quantity COUNT = {DIMENSION_PLAIN, 1, INFINITY, "a whole number", "1 upwards"};
 static const Quantity BARS = {DIMENSION_BARS, 0, 1e9, "a number of bars", "0 to 1000000000 bars"};
 
-/* A wrong value often leaves stray words after it. */
-static Report *explain_line(Report *report) {
-    report_explains_line(report);
-    return report;
+void value_help_with_example(Report *report, const char *example) {
+    report_help(report, "%s%s", *example == '\'' ? "" : "for example: ", example);
 }
 
 bool value_refuse(Speller *speller, Subject subject, const char *noun, const Node *node) {
@@ -37,7 +35,7 @@ bool value_refuse(Speller *speller, Subject subject, const char *noun, const Nod
         is_missing ? reporter_doubt(reporter, subject.span, "'%s' needs %s", subject.word, noun)
                    : reporter_error(reporter, node->span, "'%s' needs %s, not '%s'", subject.word,
                                     noun, QUOTE(reporter, node->span));
-    report_help(report, "%s%s", *subject.example == '\'' ? "" : "for example: ", subject.example);
+    value_help_with_example(report, subject.example);
     if (node) {
         report_explains_line(report);
     }
@@ -100,12 +98,12 @@ static bool refuse_unit(Speller *speller, Subject subject, const Quantity *quant
                          ? reporter_error(reporter, node->span, "unknown unit '%s'", unit)
                          : reporter_error(reporter, node->span, "'%s' needs %s, not '%s'",
                                           subject.word, quantity->noun, whole.text);
-    explain_line(report);
+    report_explains_line(report);
     bool is_guess = node->unit == UNIT_UNKNOWN &&
                     help_with_units(speller, report, quantity, node, (char)(*unit | 0x20));
     bool is_wrong = node->unit != UNIT_NONE && node->unit != UNIT_UNKNOWN;
     if (!is_guess && (is_wrong || !help_with_units(speller, report, quantity, node, 0))) {
-        report_help(report, "for example: %s", subject.example);
+        value_help_with_example(report, subject.example);
     }
     return false;
 }
@@ -253,12 +251,25 @@ static const char *word_of(const Speller *speller, const Node *node) {
     return node && node->kind == NODE_NAME ? name_text(speller->names, node->name) : NULL;
 }
 
+static size_t index_of(WordList *words, const char *word) {
+    size_t index = 0;
+    while (words(index) && strcmp(words(index), word) != 0) {
+        index++;
+    }
+    return index;
+}
+
+bool value_is_listed(WordList *words, const char *word) {
+    return words(index_of(words, word)) != NULL;
+}
+
 bool value_is_word(const Speller *speller, const Node *node, const char *word) {
     const char *text = word_of(speller, node);
     return text && strcmp(text, word) == 0;
 }
 
-void value_help_with_words(Speller *speller, Report *report, const char *word, WordList *words) {
+/* "did you mean", or else the whole list. */
+static void help_with_words(Speller *speller, Report *report, const char *word, WordList *words) {
     Suggestion suggestion = {.word = word};
     Text list = {.arena = speller->arena};
     for (size_t i = 0; words(i); i++) {
@@ -280,13 +291,13 @@ bool value_choice(Speller *speller, Subject subject, const char *noun, WordList 
         text_printf(&needed, "a %s", noun);
         return value_refuse(speller, subject, needed.bytes, node);
     }
-    for (*index = 0; words(*index); ++*index) {
-        if (strcmp(word, words(*index)) == 0) {
-            return true;
-        }
+    *index = index_of(words, word);
+    if (words(*index)) {
+        return true;
     }
     Report *report = reporter_error(speller->reporter, node->span, "unknown %s '%s'", noun,
                                     QUOTE(speller->reporter, node->span));
-    value_help_with_words(speller, explain_line(report), word, words);
+    report_explains_line(report);
+    help_with_words(speller, report, word, words);
     return false;
 }

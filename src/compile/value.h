@@ -20,6 +20,8 @@ typedef struct Subject {
     Span span;
 } Subject;
 
+/* An example that starts with a quotation mark is a sentence of its own. */
+void value_help_with_example(Report *report, const char *example);
 /* "'word' needs NOUN", with the example as help. Always false. */
 bool value_refuse(Speller *speller, Subject subject, const char *noun, const Node *node);
 
@@ -44,8 +46,7 @@ typedef const char *WordList(size_t index); /* NULL past the last */
 /* The index of the node's word. `noun` is what the words are: "mode". */
 bool value_choice(Speller *speller, Subject subject, const char *noun, WordList *words,
                   const Node *node, size_t *index);
+bool value_is_listed(WordList *words, const char *word);
 bool value_is_word(const Speller *speller, const Node *node, const char *word);
-/* "did you mean", or else the whole list. */
-void value_help_with_words(Speller *speller, Report *report, const char *word, WordList *words);
 
 #endif

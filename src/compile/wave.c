@@ -92,7 +92,7 @@ bool wave_needs_arguments(const char *word) {
             return OSCILLATORS[i].list_example != NULL;
         }
     }
-    return strstr(word, "pass") != NULL;
+    return value_is_listed(filter_kind_word, word) && strcmp(word, "off") != 0;
 }
 
 /* Zeroed through its padding, so that equal waves have equal bytes. */

@@ -1,7 +1,5 @@
 #include "compile/words.h"
 
-#include <string.h>
-
 #include "compile/settings.h"
 #include "compile/wave.h"
 
@@ -44,24 +42,19 @@ static const char *unit_word(size_t index) {
     return index + 1 < UNIT_UNKNOWN ? unit_get((UnitId)(index + 1))->word : NULL;
 }
 
+static WordList *const LISTS[WORD_CLASS_COUNT] = {
+    [WORDS_RESERVED] = name_reserved_word,
+    [WORDS_SETTING] = setting_word,
+    [WORDS_OSCILLATOR] = wave_oscillator_word,
+    [WORDS_ARGUMENT] = argument_word,
+    [WORDS_CHOICE] = choice_word,
+    [WORDS_UNIT] = unit_word,
+};
+
 const char *language_word(WordClass class, size_t index) {
-    static WordList *const lists[WORD_CLASS_COUNT] = {
-        [WORDS_RESERVED] = name_reserved_word,
-        [WORDS_SETTING] = setting_word,
-        [WORDS_OSCILLATOR] = wave_oscillator_word,
-        [WORDS_ARGUMENT] = argument_word,
-        [WORDS_CHOICE] = choice_word,
-        [WORDS_UNIT] = unit_word,
-    };
-    return lists[class](index);
+    return LISTS[class](index);
 }
 
 bool language_has_word(WordClass class, const char *word) {
-    const char *candidate;
-    for (size_t i = 0; (candidate = language_word(class, i)); i++) {
-        if (strcmp(candidate, word) == 0) {
-            return true;
-        }
-    }
-    return false;
+    return value_is_listed(LISTS[class], word);
 }

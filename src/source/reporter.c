@@ -5,7 +5,7 @@
 enum {
     MAX_SHOWN = 20, /* errors, and warnings too */
     MAX_ERRORS = 100,
-    MAX_EXCUSED = 10000,
+    MAX_EXCUSED = 1000,
     MAX_TRAIL_NOTES = 3
 };
 

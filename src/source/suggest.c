@@ -31,14 +31,13 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
 
 void suggestion_offer(Suggestion *suggestion, const char *candidate) {
     size_t length = strlen(suggestion->word), candidate_length = strlen(candidate);
-    if (length > MAX_WORD_BYTES || candidate_length > MAX_WORD_BYTES) {
-        return;
+    size_t shorter = least(length, candidate_length), longer = length + candidate_length - shorter;
+    size_t allowed = longer / 3, distance = allowed + 1;
+    if (longer <= MAX_WORD_BYTES && longer - shorter <= allowed) {
+        distance = edit_distance(suggestion->word, length, candidate, candidate_length);
     }
-    size_t allowed = (length > candidate_length ? length : candidate_length) / 3;
-    size_t distance = edit_distance(suggestion->word, length, candidate, candidate_length);
     /* "sawtooth" and "tri": one is the other cut short. */
-    size_t shared = least(length, candidate_length);
-    if (shared >= 3 && memcmp(suggestion->word, candidate, shared) == 0) {
+    if (shorter >= 3 && memcmp(suggestion->word, candidate, shorter) == 0) {
         distance = least(distance, allowed);
     }
     if (distance <= allowed && (!suggestion->best || distance < suggestion->distance)) {

@@ -50,8 +50,8 @@ static bool must_close(const Parser *parser) {
         return ahead != closer_of(opener);
     }
     bool holds_statements = opener == '{' || opener == '(';
-    return !holds_statements && (ahead == '{' || ahead == '[' || ahead == '|' ||
-                                 (ahead >= TOKEN_VOICE && ahead <= TOKEN_USE));
+    return !holds_statements &&
+           (ahead == '{' || ahead == '[' || ahead == '|' || token_is_reserved(ahead));
 }
 
 static Token make_up_closer(Parser *parser) {

@@ -34,6 +34,15 @@ struct Parser {
     Token misaligned; /* the first { whose } is indented less */
 };
 
+/* These go by the order in which the grammar declares its tokens. */
+static inline bool token_is_reserved(TokenKind kind) {
+    return kind >= TOKEN_VOICE && kind <= TOKEN_USE;
+}
+
+static inline bool token_is_setting(TokenKind kind) {
+    return kind >= TOKEN_BARE_WORD && kind <= TOKEN_WAVE_WORD;
+}
+
 /* parse.c */
 Node *parser_node(Parser *parser, NodeKind kind, Span span);
 Node *parser_unlabelled(Parser *parser, NodeList value);

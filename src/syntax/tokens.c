@@ -54,10 +54,6 @@ Token tokens_advance(Parser *parser) {
     return token;
 }
 
-static bool is_reserved(TokenKind kind) {
-    return kind >= TOKEN_VOICE && kind <= TOKEN_USE;
-}
-
 static bool is_word(TokenKind kind) {
     return kind == TOKEN_NAME || kind == TOKEN_NOTE || kind == TOKEN_REST;
 }
@@ -210,7 +206,7 @@ static bool could_be_name(const Token *token) {
 /* After `voice`, `pattern`, `instrument` or `use`. */
 static TokenKind read_given_name(Parser *parser, Node *node) {
     const Token *token = &parser->current;
-    if (is_reserved(token->kind) && parser->ahead.kind == '{') {
+    if (token_is_reserved(token->kind) && parser->ahead.kind == '{') {
         report_help(reporter_error(parser->reporter, token->span, "'%s' is a reserved word",
                                    QUOTE(parser->reporter, token->span)),
                     "choose another name");
@@ -294,7 +290,7 @@ static void follow(Parser *parser) {
     const Token *token = &parser->current;
     bool is_operand = token->kind == TOKEN_NAME && expects_operand(parser);
     bool is_first_value = parser->previous.span.start == parser->setting.span.start;
-    if (token->kind >= TOKEN_BARE_WORD && token->kind <= TOKEN_WAVE_WORD) {
+    if (token_is_setting(token->kind)) {
         parser->setting = *token;
         parser->number_use = parser->previous_use;
     } else if (token->kind == TOKEN_OVER || token->kind == TOKEN_PER) {
@@ -309,7 +305,7 @@ static void follow(Parser *parser) {
     if (ends_setting) {
         parser->setting = (Token){0};
     }
-    if (is_reserved(token->kind)) {
+    if (token_is_reserved(token->kind)) {
         parser->heading = *token;
     } else if (token->kind == '{' || token->kind == '}' || parser->previous.kind == TOKEN_USE ||
                parser->previous.kind == TOKEN_INCLUDE) {

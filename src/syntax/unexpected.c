@@ -91,7 +91,7 @@ static bool follows(const Parser *parser, Neighbour neighbour) {
     case AFTER_BAR:
         return previous == '|' || parser->ahead.kind == '|';
     case AFTER_SETTING:
-        return previous >= TOKEN_VALUE_WORD && previous <= TOKEN_WAVE_WORD;
+        return token_is_setting(previous) && previous != TOKEN_BARE_WORD;
     case AFTER_LINE_BREAK:
         return parser->current.starts_line;
     default:
