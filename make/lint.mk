@@ -7,6 +7,8 @@ TYPED_PYTHON = $(filter tools/% tests/bench/%,$(LINT_PYTHON))
 LINT_SHELL = $(shell grep -rlE '^.!/.*[/ ](ba)?sh$$' .ci make tests tools) \
 	$(wildcard completions/*.bash)
 HEADER_FLAGS = -Wall -Wextra -Wconversion -pedantic -Werror -fsyntax-only include/scorec.h
+# How far clang-tidy follows paths in each function. Its own 225000 takes four times as long.
+ANALYZER_NODES ?= 50000
 LINTS = lint-format lint-header lint-includes lint-python lint-shell lint-c
 
 .PHONY: lint $(LINTS)
@@ -39,5 +41,6 @@ $(LINT_STAMPS): $(BUILD)/lint/%.ok: %.c $(BUILD)/%.o .clang-tidy
 	@echo lint $<
 	@$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -Werror -fsyntax-only $<
 	@clang-tidy --quiet --checks='clang-diagnostic-*' $< -- \
-		$(ALL_CPPFLAGS) -std=c11 $(WARNINGS) -fno-caret-diagnostics
+		$(ALL_CPPFLAGS) -std=c11 $(WARNINGS) -fno-caret-diagnostics \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES)
 	@mkdir -p $(@D) && touch $@
