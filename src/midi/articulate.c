@@ -16,6 +16,12 @@ static Pulse next_start(const Line *line, const Chord *chord) {
     return chord + 1 < line->items + line->count ? chord[1].start : INT64_MAX / 4;
 }
 
+/* Nor may a chord be written so long that the piece grows. */
+static Pulse latest_end(const Piece *piece, const Line *line, const Chord *chord) {
+    Pulse end = grid_ceiling(pulse_max(piece->end, chord->end), piece->whole / 16);
+    return pulse_min(end, next_start(line, chord));
+}
+
 /* Whether every note, written up to `end` under this gate, stops where it did in the file. */
 static bool is_faithful(const Piece *piece, const Chord *chord, Pulse end, int gate) {
     double stop = (double)chord->start + (double)(end - chord->start) * gate / GATE_FULL;
@@ -41,7 +47,7 @@ static int find_gate(const Piece *piece, const Chord *chord, Pulse end) {
 }
 
 static bool try_gate(const Piece *piece, const Line *line, Chord *chord, Pulse end, int gate) {
-    if (gate == 0 || end <= chord->start || end > next_start(line, chord) ||
+    if (gate == 0 || end <= chord->start || end > latest_end(piece, line, chord) ||
         !is_faithful(piece, chord, end, gate)) {
         return false;
     }
@@ -80,7 +86,8 @@ static Pulse intended_end(const Piece *piece, const Line *line, const Chord *cho
     while (step < piece->whole / 4 && 4 * step <= length) {
         step *= 2;
     }
-    Pulse next = next_start(line, chord), near = pulse_min(next, grid_ceiling(chord->end, step));
+    Pulse next = next_start(line, chord),
+          near = pulse_min(latest_end(piece, line, chord), grid_ceiling(chord->end, step));
     bool is_nearly_full = 6 * (near - chord->end) <= length;
     bool is_next_close = next - chord->start <= pulse_max(2 * length, piece->whole / 8);
     return is_next_close && !is_nearly_full ? next : near;

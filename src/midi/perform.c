@@ -193,6 +193,7 @@ static void snap_note(const Performer *performer, PlayedNote *note) {
 static void gather_parts(Performer *performer) {
     Piece *piece = performer->piece;
     Track *tracks = performer->tracks;
+    VECTOR_RESERVE(piece->arena, &piece->parts, 1);
     if (tracks[0].name && (!tracks[0].parts || performer->file->track_count == 1)) {
         piece->title = names_is_placeholder(tracks[0].name) ? NULL : tracks[0].name;
         tracks[0].name = NULL;

@@ -207,7 +207,8 @@ class Notation(ImportTest):
     def test_gate(self):
         events = tune([60, 62], length=455) + note(960, 227, 64) + note(1440, 455, 65)
         self.assertEqual(self.music(events), "gate 95% c4:4 d e:8 r f:4 |")
-        self.assertEqual(self.music(tune(SCALE[:5], length=360)), "gate 75% c4:4 d e f | g")
+        self.assertEqual(self.music(tune(SCALE[:5], length=360) + meta(2400, 1, b"")),
+                         "gate 75% c4:4 d e f | g")
         self.assertEqual(self.music(tune(SCALE[:3], length=240)), "c4:8 r d r e")
 
     def test_legato_stays_in_one_voice(self):
