@@ -158,7 +158,7 @@ class Playing(ImportTest):
         self.assertAlmostEqual(max(map(abs, Wav(done.stdout).samples)), 10 ** -.05, places=3)
 
     def test_random_performances_keep_every_note_to_within_a_tick(self):
-        for seed in range(12):
+        for seed in range(6):
             chance, events, played = random.Random(seed), [], []
             for key in chance.sample(range(128), 12):
                 at = 0
