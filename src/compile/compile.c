@@ -130,7 +130,7 @@ scorec_status compile_score(Arena *arena, const CompileRequest *request, Score *
                        .names = &names};
     *score = (Score){0};
     run_passes(&speller, score);
-    reporter_flush(&reporter, log);
+    reporter_flush(&reporter, request->is_strict, log);
     arena_free(scratch);
     if (speller.file_failed) {
         return SCOREC_ERROR_FILE;

@@ -117,7 +117,8 @@ static bool add_fade(Speller *speller, const Phrase *phrase, Fader fader, double
 }
 
 static double dynamic_level(size_t index) {
-    return portable_level_from_db(-DYNAMIC_STEP_DB * (double)(ARRAY_COUNT(DYNAMICS) - 1 - index));
+    size_t steps_below_full = ARRAY_COUNT(DYNAMICS) - 1 - index;
+    return portable_level_from_db(-DYNAMIC_STEP_DB * (double)steps_below_full);
 }
 
 double settings_default_volume(void) {

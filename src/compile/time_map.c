@@ -34,11 +34,18 @@ static Report *refuse(Mapper *mapper, const PlacedMark *mark, const char *messag
     return report;
 }
 
+/* For a length in bars or whole notes, which needs only the metres. */
+static Fraction counted_end(const TimeMap *map, Fraction position, const Length *length,
+                            Fraction scale) {
+    return length->kind == LENGTH_BARS
+               ? bars_add(&map->timeline, position, length->amount)
+               : fraction_add(position, wholes_in_tuplet(length->amount, scale));
+}
+
 static Fraction ramp_end(const Mapper *mapper, const PlacedMark *mark) {
     const Length *over = &mark->step->mark->over;
-    return over->kind == LENGTH_NONE
-               ? mark->position
-               : time_map_end(&mapper->map, mark->position, over, mark->scale, mark->step->span);
+    return over->kind == LENGTH_NONE ? mark->position
+                                     : counted_end(&mapper->map, mark->position, over, mark->scale);
 }
 
 static bool agree(const Mapper *mapper, const PlacedMark *a, const PlacedMark *b) {
@@ -228,12 +235,6 @@ static Fraction clock_end(const TimeMap *map, Fraction position, Fraction second
 
 Fraction time_map_end(const TimeMap *map, Fraction position, const Length *length, Fraction scale,
                       Span span) {
-    switch (length->kind) {
-    case LENGTH_SECONDS:
-        return clock_end(map, position, length->amount, span);
-    case LENGTH_BARS:
-        return bars_add(&map->timeline, position, length->amount);
-    default:
-        return fraction_add(position, wholes_in_tuplet(length->amount, scale));
-    }
+    return length->kind == LENGTH_SECONDS ? clock_end(map, position, length->amount, span)
+                                          : counted_end(map, position, length, scale);
 }

@@ -135,8 +135,9 @@ static Report *report_word(Speller *speller, const Node *node, const char *word)
     const char *spelling = habit_our_spelling(word);
     const char *meant = spelling ? NULL : suggest_statement(speller, word);
     /* A near miss is an error of its own, even after another on its line. */
-    Report *report = (meant && strlen(word) > 3 ? reporter_error : reporter_doubt)(
-        reporter, node->span, "unknown %s '%s'", holds_music ? "word" : "setting", quote.text);
+    Report *report =
+        reporter_add(reporter, meant && strlen(word) > 3 ? REPORT_ERROR : REPORT_DOUBT, node->span,
+                     "unknown %s '%s'", holds_music ? "word" : "setting", quote.text);
     if (spelling) {
         report_help(report, "write %s", spelling);
     } else if (meant && is_name_with_length(word, meant)) {

@@ -73,7 +73,8 @@ static Quote quote_digits(const Speller *speller, const Node *node) {
 static bool help_with_units(Speller *speller, Report *report, const Quantity *quantity,
                             const Node *node, char initial) {
     Text offers = {.arena = speller->arena};
-    for (UnitId unit = UNIT_NONE; unit < UNIT_BAR; unit++) {
+    for (int index = UNIT_NONE; index < UNIT_BAR; index++) {
+        UnitId unit = (UnitId)index;
         const Unit *entry = unit_get(unit);
         if ((entry->dimension & quantity->dimensions) && (!initial || initial == *entry->word) &&
             is_in_range(quantity, value_in(node, unit))) {

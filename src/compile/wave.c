@@ -105,7 +105,7 @@ static WaveStep *add_step(WaveBuilder *builder, WaveOperation operation, double 
 }
 
 static double pop_peak(WaveBuilder *builder) {
-    return builder->peaks.items[--builder->peaks.count];
+    return builder->peaks.count ? builder->peaks.items[--builder->peaks.count] : 0;
 }
 
 /* In `harmonics(1, 0,5)` the spacing shows that the second comma was meant as a decimal mark. */

@@ -36,24 +36,25 @@ double tempo_mark_tempo_at(const TempoMark *mark, Fraction position) {
     return mark->quarters_per_minute + mark->slope * wholes_between(mark->position, position);
 }
 
-const TempoMark *timeline_tempo_mark(const Timeline *timeline, Fraction position) {
-    size_t low = 0, high = timeline->tempo_count;
+/* The index of the last mark at or before a position. Each kind of mark starts with its own. */
+static size_t find_mark(const Fraction *first, size_t count, size_t mark_bytes, Fraction position) {
+    size_t low = 0, high = count;
     while (high - low > 1) {
         size_t middle = low + (high - low) / 2;
-        *(fraction_compare(timeline->tempos[middle].position, position) <= 0 ? &low : &high) =
-            middle;
+        const Fraction *at = (const Fraction *)((const char *)first + middle * mark_bytes);
+        *(fraction_compare(*at, position) <= 0 ? &low : &high) = middle;
     }
-    return &timeline->tempos[low];
+    return low;
+}
+
+const TempoMark *timeline_tempo_mark(const Timeline *timeline, Fraction position) {
+    return timeline->tempos + find_mark(&timeline->tempos->position, timeline->tempo_count,
+                                        sizeof(TempoMark), position);
 }
 
 const MetreMark *timeline_metre_mark(const Timeline *timeline, Fraction position) {
-    size_t low = 0, high = timeline->metre_count;
-    while (high - low > 1) {
-        size_t middle = low + (high - low) / 2;
-        *(fraction_compare(timeline->metres[middle].position, position) <= 0 ? &low : &high) =
-            middle;
-    }
-    return &timeline->metres[low];
+    return timeline->metres + find_mark(&timeline->metres->position, timeline->metre_count,
+                                        sizeof(MetreMark), position);
 }
 
 double timeline_seconds(const Timeline *timeline, Fraction position) {

@@ -58,53 +58,29 @@ static bool is_wanted(const Reporter *reporter, scorec_severity severity, Span s
     return true;
 }
 
-PRINTF_LIKE(4, 0)
-static Report *add(Reporter *reporter, scorec_severity severity, Span span, const char *format,
-                   va_list arguments) {
+Report *reporter_add(Reporter *reporter, ReportKind kind, Span span, const char *format, ...) {
+    scorec_severity severity =
+        kind == REPORT_WARNING ? SCOREC_SEVERITY_WARNING : SCOREC_SEVERITY_ERROR;
+    if (kind == REPORT_DOUBT && is_explained(reporter, span.start)) {
+        reporter->excused_count++;
+        return NULL;
+    }
     if (!is_wanted(reporter, severity, span)) {
         return NULL;
     }
     Report *report = ARENA_NEW(reporter->arena, Report);
-    report->reporter = reporter;
-    report->severity = severity;
+    *report =
+        (Report){.reporter = reporter, .severity = severity, .is_doubt = kind == REPORT_DOUBT};
+    va_list arguments;
+    va_start(arguments, format);
     report->remark = (Remark){span, format_text(reporter->arena, format, arguments)};
+    va_end(arguments);
     for (const Trail *trail = reporter->trail; trail && report->trail_length < MAX_TRAIL_NOTES;
          trail = trail->outer) {
         report->trail[report->trail_length++] = trail->played_at;
     }
     VECTOR_PUSH(reporter->arena, &reporter->reports, report);
-    ++*(severity == SCOREC_SEVERITY_ERROR ? &reporter->error_count : &reporter->warning_count);
-    return report;
-}
-
-Report *reporter_error(Reporter *reporter, Span span, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    Report *report = add(reporter, SCOREC_SEVERITY_ERROR, span, format, arguments);
-    va_end(arguments);
-    return report;
-}
-
-Report *reporter_warning(Reporter *reporter, Span span, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    Report *report = add(reporter, SCOREC_SEVERITY_WARNING, span, format, arguments);
-    va_end(arguments);
-    return report;
-}
-
-Report *reporter_doubt(Reporter *reporter, Span span, const char *format, ...) {
-    if (is_explained(reporter, span.start)) {
-        reporter->excused_count++;
-        return NULL;
-    }
-    va_list arguments;
-    va_start(arguments, format);
-    Report *report = add(reporter, SCOREC_SEVERITY_ERROR, span, format, arguments);
-    va_end(arguments);
-    if (report) {
-        report->is_doubt = true;
-    }
+    ++*(kind == REPORT_WARNING ? &reporter->warning_count : &reporter->error_count);
     return report;
 }
 
@@ -226,7 +202,7 @@ static int compare_reports(const void *left, const void *right) {
     return (int)a->severity - (int)b->severity;
 }
 
-void reporter_flush(Reporter *reporter, scorec_log *log) {
+void reporter_flush(Reporter *reporter, bool is_strict, scorec_log *log) {
     if (reporter->reports.count == 0) {
         return;
     }
@@ -234,6 +210,7 @@ void reporter_flush(Reporter *reporter, scorec_log *log) {
     size_t errors = 0, warnings = 0;
     for (size_t i = 0; i < reporter->reports.count; i++) {
         Report *report = reporter->reports.items[i];
+        report->severity = is_strict ? SCOREC_SEVERITY_ERROR : report->severity;
         size_t *count = report->severity == SCOREC_SEVERITY_ERROR ? &errors : &warnings;
         bool is_noise = report->is_doubt && is_explained(reporter, report->remark.span.start);
         if (!is_noise && ++*count <= MAX_SHOWN) {

@@ -23,11 +23,19 @@ typedef struct Reporter {
     size_t excused_count; /* of doubts that were dropped */
 } Reporter;
 
-/* Each returns NULL if the report is dropped. The functions that add to a report accept that. */
-Report *reporter_error(Reporter *reporter, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
-Report *reporter_warning(Reporter *reporter, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
-/* An error that is left out if another one explains it. */
-Report *reporter_doubt(Reporter *reporter, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+typedef enum ReportKind {
+    REPORT_ERROR,
+    REPORT_DOUBT, /* an error that is left out if another one explains it */
+    REPORT_WARNING
+} ReportKind;
+
+/* NULL if the report is dropped. The functions that add to a report accept that. */
+Report *reporter_add(Reporter *reporter, ReportKind kind, Span span, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+
+#define reporter_error(reporter, ...) reporter_add(reporter, REPORT_ERROR, __VA_ARGS__)
+#define reporter_doubt(reporter, ...) reporter_add(reporter, REPORT_DOUBT, __VA_ARGS__)
+#define reporter_warning(reporter, ...) reporter_add(reporter, REPORT_WARNING, __VA_ARGS__)
 
 /* Replaces any earlier help. */
 void report_help(Report *report, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -44,7 +52,8 @@ void reporter_note_play(Reporter *reporter, Span pattern, Span played_at);
 void reporter_forget(Reporter *reporter, const Source *source);
 /* Whether there are so many errors that it is no use reading on. */
 bool reporter_is_full(const Reporter *reporter);
-void reporter_flush(Reporter *reporter, scorec_log *log);
+/* If strict, warnings are logged as errors. */
+void reporter_flush(Reporter *reporter, bool is_strict, scorec_log *log);
 
 static inline Quote reporter_quote(const Reporter *reporter, Span span) {
     return sources_quote(reporter->sources, span);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/vector.h"
+
 static const Unit UNITS[UNIT_UNKNOWN] = {
     [UNIT_NONE] = {"", DIMENSION_PLAIN, {1, 1}},
     [UNIT_PERCENT] = {"%", DIMENSION_PERCENT, {1, 100}},
@@ -21,9 +23,9 @@ const Unit *unit_get(UnitId unit) {
 }
 
 UnitId unit_find(const char *word, size_t length) {
-    for (UnitId unit = UNIT_NONE; unit < UNIT_UNKNOWN; unit++) {
+    for (size_t unit = 0; unit < ARRAY_COUNT(UNITS); unit++) {
         if (strlen(UNITS[unit].word) == length && memcmp(UNITS[unit].word, word, length) == 0) {
-            return unit;
+            return (UnitId)unit;
         }
     }
     return UNIT_UNKNOWN;

@@ -106,6 +106,10 @@ class Refusals(CommandTest):
         self.assertIn("not an ordinary file", self.refusal('include "pipe"', status=3))
         self.assertIn("cannot read '.'", self.refusal('include "."', status=3))
 
+    def test_strict_turns_a_warning_into_an_error(self):
+        err = self.scorec("lint", "--strict", self.write("s.sc", "c:1 | c:2 |"), status=1).err
+        self.assertIn("s.sc:1:11: error: bar 2", err)
+
     def test_only_twenty_errors_are_shown(self):
         err = self.scorec("lint", self.write("s.sc", "c:0\n" * 500), status=1).err
         self.assertEqual(err.count("error:"), 20)
