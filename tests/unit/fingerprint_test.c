@@ -41,20 +41,30 @@ static void fill_with_sine(double hz, double left, double right) {
     }
 }
 
-static void a_sine_falls_in_its_own_octave(void **state) {
+/* Of the half-band filter, at a frequency in cycles a sample. Its upper half is 1 minus this. */
+static double lower_gain(double cycles) {
+    return 0.5 + (150 * portable_cos_turns(cycles) - 25 * portable_cos_turns(3 * cycles) +
+                  3 * portable_cos_turns(5 * cycles)) /
+                     256;
+}
+
+static void a_sine_has_the_levels_that_the_filters_predict(void **state) {
     (void)state;
     int count = (int)fingerprint_band_count(RATE_HZ);
-    for (int band = 0; band < count; band++) {
-        fill_with_sine(ldexp(0.72 * RATE_HZ, band - count), 0.5, 0.25);
+    for (int octave = 0; octave < count; octave++) {
+        double cycles = ldexp(0.72, octave - count), rms = 0.375 / sqrt(2);
+        fill_with_sine(cycles * RATE_HZ, 0.5, 0.25);
         Fingerprint print;
         assert_true(measure(&print));
-        /* 20 log10(amplitude / sqrt 2); the mean of the channels is at -11.5 dB. */
+        /* 20 log10(amplitude / sqrt 2) */
         assert_int_equal(print.left, -90);
         assert_int_equal(print.right, -151);
-        assert_true(print.bands[band] <= -110 && print.bands[band] >= -130);
-        for (int other = 0; other < count; other++) {
-            assert_true(other == band || print.bands[other] <= print.bands[band] - 120);
-            assert_true(other < band + 3 || print.bands[other] <= print.bands[band] - 700);
+        for (int band = count - 1; band >= 0; band--) {
+            double gain = lower_gain(ldexp(cycles, count - 1 - band));
+            double expected = fmax(band > 0 ? rms * (1 - gain) : rms, 1e-5);
+            assert_true(fabs(print.bands[band] - 10 * portable_db_from_level(expected)) <= 2);
+            assert_true(band == octave || print.bands[band] < print.bands[octave] - 100);
+            rms *= gain;
         }
     }
 }
@@ -110,7 +120,7 @@ static void the_numbers_of_version_1_stay(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_sine_falls_in_its_own_octave),
+        cmocka_unit_test(a_sine_has_the_levels_that_the_filters_predict),
         cmocka_unit_test(the_lowest_band_is_bass_at_every_rate),
         cmocka_unit_test(the_hash_sees_one_bit_but_not_the_sign_of_zero),
         cmocka_unit_test(the_loudest_samples_do_not_overflow),
