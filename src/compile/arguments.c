@@ -46,8 +46,7 @@ static void help_with_labels(Speller *speller, Report *report, const Signature *
 }
 
 static void refuse_unlabelled(Speller *speller, const Node *argument, const Signature *signature) {
-    const char *text =
-        source_at(sources_find(speller->sources, argument->span.start), argument->span.start);
+    const char *text = sources_at(speller->sources, argument->span.start);
     Report *report =
         reporter_error(speller->reporter, argument->span, "'%s' needs a name before it",
                        QUOTE(speller->reporter, argument->span));

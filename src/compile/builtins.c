@@ -1,5 +1,8 @@
+#include "compile/builtins.h"
+
+#include <string.h>
+
 #include "base/vector.h"
-#include "scorec.h"
 
 static const scorec_instrument BUILTINS[] = {
 #include "builtins.inc"
@@ -7,4 +10,13 @@ static const scorec_instrument BUILTINS[] = {
 
 const scorec_instrument *scorec_instrument_builtin(size_t index) {
     return index < ARRAY_COUNT(BUILTINS) ? &BUILTINS[index] : NULL;
+}
+
+const scorec_instrument *builtins_find(const char *name) {
+    for (size_t i = 0; i < ARRAY_COUNT(BUILTINS); i++) {
+        if (strcmp(BUILTINS[i].name, name) == 0) {
+            return &BUILTINS[i];
+        }
+    }
+    return NULL;
 }

@@ -1,6 +1,7 @@
 /* Patterns, instruments and the master block. */
 #include <string.h>
 
+#include "compile/builtins.h"
 #include "compile/settings.h"
 #include "source/decode.h"
 
@@ -121,19 +122,12 @@ void definition_spell_master(Speller *speller, const Node *node) {
 }
 
 /* A built-in is read when it is first wanted, and sees none of the score's names. */
-static void read_builtin(Speller *speller, const char *name) {
-    const scorec_instrument *builtin;
-    for (size_t i = 0; (builtin = scorec_instrument_builtin(i)); i++) {
-        if (strcmp(builtin->name, name) == 0) {
-            Text text = decode_text(speller->arena, builtin->source, strlen(builtin->source));
-            Context outer = speller->context;
-            speller->context.is_in_builtin = true;
-            speller->context.instrument = NULL;
-            speller->context.is_in_master = false;
-            speller_read(speller, sources_add(speller->sources, "<built-in>", text, 0, (Span){0}));
-            speller->context = outer;
-        }
-    }
+static void read_builtin(Speller *speller, const scorec_instrument *builtin) {
+    Text text = decode_text(speller->arena, builtin->source, strlen(builtin->source));
+    Context outer = speller->context;
+    speller->context = (Context){.spelling = outer.spelling, .is_in_builtin = true};
+    speller_read(speller, sources_add(speller->sources, "<built-in>", text, 0, (Span){0}));
+    speller->context = outer;
 }
 
 const Instrument *definition_find_instrument(Speller *speller, NameId name) {
@@ -141,8 +135,10 @@ const Instrument *definition_find_instrument(Speller *speller, NameId name) {
     if (binding->instrument && !speller->context.is_in_builtin) {
         return binding->instrument;
     }
-    if (!binding->builtin) {
-        read_builtin(speller, name_text(speller->names, name));
+    const scorec_instrument *unread =
+        binding->builtin ? NULL : builtins_find(name_text(speller->names, name));
+    if (unread) {
+        read_builtin(speller, unread);
     }
     return binding->builtin;
 }

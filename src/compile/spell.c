@@ -27,7 +27,7 @@ const void *speller_share(Speller *speller, const void *bytes, size_t size) {
 bool speller_is_at_top(Speller *speller, const Node *node) {
     if (speller->context.depth > 0) {
         Span word = node->span;
-        const char *text = source_at(sources_find(speller->sources, word.start), word.start);
+        const char *text = sources_at(speller->sources, word.start);
         Offset letters = (Offset)strcspn(text, " \t\n{/");
         word.end = word.start + letters < word.end ? word.start + letters : word.end;
         report_help(reporter_doubt(speller->reporter, word, "'%s' must stand at the top level",
@@ -211,9 +211,7 @@ static WordUse classify(void *context, NameId word, BlockKind block) {
         binding->is_label = language_has_word(WORDS_ARGUMENT, text);
         binding->needs_arguments = wave_needs_arguments(text);
     }
-    bool is_playable =
-        block == BLOCK_MUSIC &&
-        (binding->pattern || (binding->instrument && binding->instrument->drum_hz > 0));
+    bool is_playable = block == BLOCK_MUSIC && binding_is_playable(binding);
     const Setting *setting = block == BLOCK_MASTER ? binding->master_setting : binding->setting;
     WordUse use = setting && !is_playable ? settings_word_use(setting) : (WordUse){0};
     use.is_playable = is_playable;

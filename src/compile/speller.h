@@ -36,6 +36,11 @@ typedef struct Binding {
     Step *lane_end;  /* and its last block there */
 } Binding;
 
+/* Whether it is the score's own pattern or drum. */
+static inline bool binding_is_playable(const Binding *binding) {
+    return binding->pattern || (binding->instrument && binding->instrument->drum_hz > 0);
+}
+
 /* The steps of one block, as they are gathered. */
 typedef struct Sequence {
     Step *first, *last;

@@ -1,28 +1,17 @@
 /* Says what an unknown word was likely meant to be. */
 #include <string.h>
 
+#include "compile/builtins.h"
 #include "compile/habit.h"
 #include "compile/settings.h"
 #include "compile/words.h"
 #include "source/suggest.h"
 
-static const scorec_instrument *find_builtin(const char *name) {
-    const scorec_instrument *builtin;
-    for (size_t i = 0; (builtin = scorec_instrument_builtin(i)); i++) {
-        if (strcmp(builtin->name, name) == 0) {
-            break;
-        }
-    }
-    return builtin;
-}
-
 static void offer_names(const Speller *speller, Suggestion *suggestion, bool wants_playable) {
     for (NameId name = 0; name < speller->bindings.count; name++) {
         const Binding *binding = speller->bindings.items[name];
-        bool has_instrument = binding && binding->instrument;
-        if (wants_playable ? binding && (binding->pattern ||
-                                         (has_instrument && binding->instrument->drum_hz > 0))
-                           : has_instrument) {
+        if (binding &&
+            (wants_playable ? binding_is_playable(binding) : binding->instrument != NULL)) {
             suggestion_offer(suggestion, name_text(speller->names, name));
         }
     }
@@ -39,44 +28,59 @@ static const char *suggest_statement(const Speller *speller, const char *word) {
     if (!speller->context.instrument && !speller->context.is_in_master) {
         offer_names(speller, &suggestion, true);
     }
-    for (WordClass class = WORDS_RESERVED; class <= WORDS_SETTING; class ++) {
-        for (size_t i = 0; language_word(class, i); i++) {
-            suggestion_offer(&suggestion, language_word(class, i));
+    for (WordClass kind = WORDS_RESERVED; kind <= WORDS_SETTING; kind++) {
+        for (size_t i = 0; language_word(kind, i); i++) {
+            suggestion_offer(&suggestion, language_word(kind, i));
         }
     }
     return suggestion.distance && strlen(word) > 2 ? suggestion.best : NULL;
 }
 
+typedef struct Usage {
+    const char *noun, *before, *after;
+} Usage;
+
+static bool follows_number(const Speller *speller, const Node *node) {
+    const Source *source = sources_find(speller->sources, node->span.start);
+    const char *text = source_at(source, node->span.start);
+    return node->span.start > source->start + 1 && text[-1] == ' ' && text[-2] >= '0' &&
+           text[-2] <= '9';
+}
+
+/* With no noun if the word has no use at all. */
+static Usage find_usage(Speller *speller, const Node *node, const char *word) {
+    const Binding *binding = speller_binding(speller, node->name);
+    if (binding->instrument || (builtins_find(word) && !builtins_find(word)->is_drum)) {
+        return (Usage){"an instrument", "use", ""};
+    }
+    if (language_has_word(WORDS_OSCILLATOR, word)) {
+        return (Usage){"an oscillator", follows_number(speller, node) ? "wave 0.5 *" : "wave", ""};
+    }
+    if (value_is_listed(settings_dynamic_word, word)) {
+        return (Usage){"a dynamic", "volume", ""};
+    }
+    return binding->needs_arguments ? (Usage){"a filter", "filter", "(800hz)"} : (Usage){0};
+}
+
 /* A word of the language that needs another before it. */
 static Report *report_misplaced(Speller *speller, const Node *node, const char *word) {
-    const Binding *binding = speller_binding(speller, node->name);
-    bool is_instrument =
-        binding->instrument || (find_builtin(word) && !find_builtin(word)->is_drum);
-    const char *noun = "an instrument", *before = "use", *after = "";
-    if (language_has_word(WORDS_OSCILLATOR, word) && !is_instrument) {
-        const Source *source = sources_find(speller->sources, node->span.start);
-        const char *text = source_at(source, node->span.start);
-        bool follows_number = node->span.start > source->start + 1 && text[-1] == ' ' &&
-                              text[-2] >= '0' && text[-2] <= '9';
-        noun = "an oscillator", before = follows_number ? "wave 0.5 *" : "wave";
-    } else if (value_is_listed(settings_dynamic_word, word) && !is_instrument) {
-        noun = "a dynamic", before = "volume";
-    } else if (binding->needs_arguments && !is_instrument) {
-        noun = "a filter", before = "filter", after = "(800hz)";
-    } else if (!is_instrument) {
+    Usage usage = find_usage(speller, node, word);
+    if (!usage.noun) {
         return NULL;
     }
     Report *report =
-        reporter_doubt(speller->reporter, node->span, "'%s' is %s, not a note", word, noun);
-    report_help(report, "write '%s %s%s'%s", before, word, after,
-                binding->instrument ? ", or give it a 'pitch' to make it a drum" : "");
+        reporter_doubt(speller->reporter, node->span, "'%s' is %s, not a note", word, usage.noun);
+    report_help(report, "write '%s %s%s'%s", usage.before, word, usage.after,
+                speller_binding(speller, node->name)->instrument
+                    ? ", or give it a 'pitch' to make it a drum"
+                    : "");
     report_explains_line(report);
     return report;
 }
 
 /* `piano: c d e`, `M:3/4` and `riff = c d e`. */
 static Report *report_label(Speller *speller, const Node *node, const char *word) {
-    const char *after = source_at(sources_find(speller->sources, node->span.start), node->span.end);
+    const char *after = sources_at(speller->sources, node->span.end);
     bool is_field = *after == ':' && !word[1] && strchr("klmqtx", *word);
     bool is_part = *after == ':' && (after[1] < '0' || after[1] > '9');
     if (!is_field && !is_part && after[strspn(after, " ")] != '=') {
@@ -90,7 +94,7 @@ static Report *report_label(Speller *speller, const Node *node, const char *word
                                  : "define a name");
     if (is_field) {
         report_help(report, "write 'title \"...\"', 'time 3/4', 'key g major' or 'tempo 96'");
-    } else if (is_part && find_builtin(word)) {
+    } else if (is_part && builtins_find(word)) {
         report_help(report, "write 'voice %s { use %s c d e }'", word, word);
     } else {
         report_help(report, "write '%s %s { c d e }'", is_part ? "voice" : "pattern", word);
@@ -103,8 +107,7 @@ static void report_number(Speller *speller, const Node *node) {
     Quote quote = reporter_quote(speller->reporter, node->span);
     Report *report =
         reporter_doubt(speller->reporter, node->span, "'%s' has no meaning here", quote.text);
-    bool is_fraction =
-        *source_at(sources_find(speller->sources, node->span.start), node->span.end) == '/';
+    bool is_fraction = *sources_at(speller->sources, node->span.end) == '/';
     report_help(report, "%s",
                 is_fraction ? "a metre is 'time 3/4', and a length 'c:8' or 'c:3/8'"
                 : node->unit == UNIT_S || node->unit == UNIT_MS
@@ -117,7 +120,7 @@ static void report_number(Speller *speller, const Node *node) {
 /* `kick4`. */
 static bool is_name_with_length(const char *word, const char *name) {
     size_t length = strlen(name);
-    return find_builtin(name) && strncmp(word, name, length) == 0 &&
+    return builtins_find(name) && strncmp(word, name, length) == 0 &&
            word[length + strspn(word + length, "0123456789")] == '\0';
 }
 

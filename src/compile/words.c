@@ -51,10 +51,10 @@ static WordList *const LISTS[WORD_CLASS_COUNT] = {
     [WORDS_UNIT] = unit_word,
 };
 
-const char *language_word(WordClass class, size_t index) {
-    return LISTS[class](index);
+const char *language_word(WordClass kind, size_t index) {
+    return LISTS[kind](index);
 }
 
-bool language_has_word(WordClass class, const char *word) {
-    return value_is_listed(LISTS[class], word);
+bool language_has_word(WordClass kind, const char *word) {
+    return value_is_listed(LISTS[kind], word);
 }

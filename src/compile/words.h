@@ -16,7 +16,7 @@ typedef enum WordClass {
 } WordClass;
 
 /* NULL past the last one. A word may come more than once. */
-const char *language_word(WordClass class, size_t index);
-bool language_has_word(WordClass class, const char *word);
+const char *language_word(WordClass kind, size_t index);
+bool language_has_word(WordClass kind, const char *word);
 
 #endif

@@ -71,7 +71,7 @@ Offset source_line_end(const Source *source, Offset offset) {
 
 Quote sources_quote(const Sources *sources, Span span) {
     Quote quote = {{0}};
-    const char *text = source_at(sources_find(sources, span.start), span.start);
+    const char *text = sources_at(sources, span.start);
     size_t length = span.end - span.start, kept = length;
     if (length > sizeof quote.text - sizeof "...") {
         for (kept = sizeof quote.text / 2; continues_character(text[kept]);) {

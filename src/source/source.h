@@ -38,6 +38,11 @@ static inline const char *source_at(const Source *source, Offset offset) {
     return source->text.bytes + (offset - source->start);
 }
 
+/* The text from an offset to the end of its source. */
+static inline const char *sources_at(const Sources *sources, Offset offset) {
+    return source_at(sources_find(sources, offset), offset);
+}
+
 /* A column counts characters. A tab is one, and so is a letter with its accents. */
 SourcePlace source_place(const Source *source, Offset offset);
 Offset source_line_end(const Source *source, Offset offset);
