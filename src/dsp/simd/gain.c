@@ -64,7 +64,7 @@ static void scale_by_fall(float *samples, size_t count, Fall fall) {
         }
     }
     for (size_t i = first; i < count; i += LANES) {
-        Floats gain = fall.offset + across[first / STRIP_FRAMES] * load(within + i - first);
+        Floats gain = fall.offset + across[first / STRIP_FRAMES] * load(within + (i - first));
         store_within(samples, i, count, load(samples + i) * gain);
     }
 }
