@@ -12,6 +12,8 @@ SANITIZE_FLAGS = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sa
 # By default a finding exits with 1, which a test would take for an error in the score.
 SANITIZE_OPTIONS = ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 THREADS_BUILD = $(BUILD)/threads
+# The short examples: the long ones take minutes under ThreadSanitizer.
+THREADS_SCORES = $(patsubst %,scores/%.sc,a440 song sound_effects study waveforms)
 
 .PHONY: test test-unit test-cli test-sanitize test-threads
 test: $(UNIT_TESTS) $(BUILD)/scorec
@@ -31,7 +33,7 @@ test-threads:
 	@$(MAKE) $(IN_PARALLEL) BUILD=$(THREADS_BUILD) CFLAGS='-O1 -g -fsanitize=thread' \
 		$(THREADS_BUILD)/scorec $(THREADS_BUILD)/tests/unit/threads_test
 	$(THREADS_BUILD)/tests/unit/threads_test
-	$(THREADS_BUILD)/scorec check -j 4 scores
+	$(THREADS_BUILD)/scorec check -j 4 $(THREADS_SCORES)
 
 $(BUILD)/tests/unit/libsupport.a: $(UNIT_SUPPORT)
 	@mkdir -p $(@D)
