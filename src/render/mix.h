@@ -14,23 +14,18 @@ typedef enum Bus {
     BUS_COUNT
 } Bus;
 
-/* A bus is cleared when it is first used, so silence costs neither time nor memory. */
+/* A bus is cleared when it is first used, so silence costs no time. */
 typedef struct Mix {
-    float *first_bus;
-    size_t bus_stride;
+    float *samples[BUS_COUNT]; /* NULL for a bus that the score never uses */
     bool is_used[BUS_COUNT];
 } Mix;
 
-static inline float *mix_samples(const Mix *mix, Bus bus) {
-    return mix->first_bus + bus * mix->bus_stride;
-}
-
 static inline float *mix_use(Mix *mix, Bus bus, const Kernels *kernels) {
     if (!mix->is_used[bus]) {
-        kernels->gain->fill(mix_samples(mix, bus), BLOCK_FRAMES, 0);
+        kernels->gain->fill(mix->samples[bus], BLOCK_FRAMES, 0);
         mix->is_used[bus] = true;
     }
-    return mix_samples(mix, bus);
+    return mix->samples[bus];
 }
 
 #endif

@@ -39,6 +39,23 @@ struct Sequencer {
     bool is_busy[GROUP_COUNT], is_stopping;
 };
 
+static Mix *mixes_new(Arena *arena, size_t count, const Master *master, const Schedule *schedule) {
+    bool is_stereo = master->channels == 2;
+    const bool is_needed[BUS_COUNT] = {[BUS_LEFT] = true,
+                                       [BUS_RIGHT] = is_stereo,
+                                       [BUS_ECHO_LEFT] = schedule->has_echo,
+                                       [BUS_ECHO_RIGHT] = schedule->has_echo && is_stereo,
+                                       [BUS_REVERB] = schedule->has_reverb};
+    Mix *mixes = ARENA_ALIGNED(arena, Mix, count);
+    for (Bus bus = 0; bus < BUS_COUNT; bus++) {
+        float *blocks = is_needed[bus] ? blocks_new(arena, count) : NULL;
+        for (size_t i = 0; blocks && i < count; i++) {
+            mixes[i].samples[bus] = blocks + i * BLOCK_STRIDE;
+        }
+    }
+    return mixes;
+}
+
 Sequencer *sequencer_new(Arena *arena, const Score *score, const Kernels *kernels,
                          const Schedule *schedule, uint32_t threads) {
     Sequencer *sequencer = ARENA_NEW(arena, Sequencer);
@@ -63,13 +80,8 @@ Sequencer *sequencer_new(Arena *arena, const Score *score, const Kernels *kernel
     sequencer->block = -1;
     sequencer->block_count = (schedule->end_frame - schedule->first_frame) / BLOCK_FRAMES;
     sequencer->ring_blocks = threads > 1 ? SPAN_BLOCKS * RING_SPANS : 1;
-    size_t mix_count = GROUP_COUNT * (size_t)sequencer->ring_blocks;
-    float *blocks = blocks_new(arena, mix_count * BUS_COUNT);
-    sequencer->mixes = ARENA_ALIGNED(arena, Mix, mix_count);
-    for (size_t i = 0; i < mix_count; i++) {
-        sequencer->mixes[i] =
-            (Mix){.first_bus = blocks + i * BLOCK_STRIDE, .bus_stride = mix_count * BLOCK_STRIDE};
-    }
+    sequencer->mixes =
+        mixes_new(arena, GROUP_COUNT * (size_t)sequencer->ring_blocks, &score->master, schedule);
     return sequencer;
 }
 
@@ -195,7 +207,7 @@ void sequencer_read(const Sequencer *sequencer, Bus bus, float *out) {
     for (size_t group = 0; group < GROUP_COUNT; group++) {
         const Mix *mix = mix_of(sequencer, group, sequencer->block);
         if (mix->is_used[bus]) {
-            sources[count++] = mix_samples(mix, bus);
+            sources[count++] = mix->samples[bus];
         }
     }
     sequencer->studio.kernels->master->sum(out, sources, count);
