@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "cli/command.h"
+#include "cli/heap.h"
 #include "cli/spelling.h"
 
 static const Command *const SUBCOMMANDS[] = {
@@ -60,6 +61,7 @@ static ExitStatus run_command(const Command *command, const Arguments *arguments
 }
 
 int main(int argc, char **argv) {
+    heap_prepare();
     /* Whole lines, so that parallel runs into one log do not mix within a line. */
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     /* A file size limit is then an ordinary failed write. */

@@ -128,8 +128,6 @@ typedef struct ReverbNetwork {
 
 /* These take a whole block. In mono, `left` and `right` are the same buffer. */
 typedef struct MasterKernels {
-    /* Adds the sources in order; none gives silence. */
-    void (*sum)(float *out, const float *const *sources, size_t source_count);
     void (*reverberate)(ReverbNetwork *network, const float *input, float *left, float *right);
     /* log2 of how far the louder channel is above the threshold, or 0. */
     void (*excess)(float *out, const float *left, const float *right, float threshold);

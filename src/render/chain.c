@@ -65,16 +65,16 @@ Chain *chain_new(Arena *arena, const Master *master, const Kernels *kernels,
 static void mix_down(Chain *chain, Stage *stage) {
     const Kernels *kernels = chain->kernels;
     const Channels *block = &stage->channels;
-    sequencer_advance(chain->sequencer);
+    const Mix *mix = sequencer_next(chain->sequencer);
     for (uint32_t channel = 0; channel < block->count; channel++) {
-        sequencer_read(chain->sequencer, BUS_LEFT + channel, block->samples[channel]);
+        mix_read(mix, BUS_LEFT + channel, block->samples[channel]);
         if (chain->echoes[channel]) {
-            sequencer_read(chain->sequencer, BUS_ECHO_LEFT + channel, chain->send);
+            mix_read(mix, BUS_ECHO_LEFT + channel, chain->send);
             echo_run(chain->echoes[channel], kernels, chain->send, block->samples[channel]);
         }
     }
     if (chain->reverb) {
-        sequencer_read(chain->sequencer, BUS_REVERB, chain->send);
+        mix_read(mix, BUS_REVERB, chain->send);
         kernels->master->reverberate(chain->reverb, chain->send, block->samples[0],
                                      block->samples[1]);
     }

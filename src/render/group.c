@@ -1,7 +1,5 @@
 #include "render/group.h"
 
-#include <string.h>
-
 #include "base/random.h"
 #include "base/vector.h"
 
@@ -102,11 +100,11 @@ void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size
     }
 }
 
-void group_play(Group *group, const Desk *desk, Mix *mix) {
+static void play_group(Group *group, const Desk *desk, Mix *mix) {
     Frame block_frame = group->block_frame, block_end = block_frame + BLOCK_FRAMES, delay_frames;
     Player **players = group->players;
     size_t kept = 0;
-    memset(mix->is_used, 0, sizeof mix->is_used);
+    mix->used_buses = 0;
     for (size_t i = 0; i < group->playing; i++) {
         Player *player = players[i];
         player_play(player, desk, block_frame, mix);
@@ -126,4 +124,18 @@ void group_play(Group *group, const Desk *desk, Mix *mix) {
     }
     group->playing = kept;
     group->block_frame = block_end;
+}
+
+void groups_play(Group *const *groups, size_t count, const Desk *desk, Mix *mix, Mix *spares) {
+    if (count == 1) {
+        play_group(groups[0], desk, mix);
+        return;
+    }
+    groups_play(groups, count / 2, desk, mix, spares);
+    /* Adding to silence changes no bit, so it can be left out. */
+    Mix *rest = mix->used_buses ? spares : mix;
+    groups_play(groups + count / 2, count / 2, desk, rest, spares + 1);
+    if (rest != mix) {
+        mix_add(mix, rest, desk->studio->kernels);
+    }
 }

@@ -1,6 +1,6 @@
 /* The tones are dealt into a fixed number of groups by their keys. Each group is mixed in order on
- * its own, and then the groups are summed in order, so any thread may take any group and the
- * samples stay the same. */
+ * its own, and the groups are summed in pairs, then pairs of pairs. So any thread may take any
+ * branch of that tree, and the samples stay the same. */
 #ifndef RENDER_GROUP_H
 #define RENDER_GROUP_H
 
@@ -8,7 +8,8 @@
 #include "render/schedule.h"
 
 enum {
-    GROUP_COUNT = 8
+    GROUP_LEVELS = 3,
+    GROUP_COUNT = 1 << GROUP_LEVELS
 };
 
 typedef struct Group Group;
@@ -16,7 +17,8 @@ typedef struct Group Group;
 /* Fills `groups` with GROUP_COUNT, ready for the block at the schedule's first frame. */
 void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size_t oscillators,
                 Group **groups);
-/* Replaces the mix with the group's next block. */
-void group_play(Group *group, const Desk *desk, Mix *mix);
+/* Replaces the mix with the next block of a branch of `count` groups, a power of two. It needs a
+ * spare mix for each level. */
+void groups_play(Group *const *groups, size_t count, const Desk *desk, Mix *mix, Mix *spares);
 
 #endif

@@ -3,6 +3,7 @@
 #define RENDER_MIX_H
 
 #include "dsp/kernels.h"
+#include "render/schedule.h"
 
 /* A right bus follows its left, which serves alone in mono. */
 typedef enum Bus {
@@ -17,13 +18,18 @@ typedef enum Bus {
 /* A bus is cleared when it is first used, so silence costs no time. */
 typedef struct Mix {
     float *samples[BUS_COUNT]; /* NULL for a bus that the score never uses */
-    bool is_used[BUS_COUNT];
+    unsigned used_buses;       /* a bit for each; 0 empties the mix */
 } Mix;
 
+Mix *mixes_new(Arena *arena, size_t count, const Master *master, const Schedule *schedule);
+void mix_add(Mix *total, const Mix *part, const Kernels *kernels);
+/* Copies a bus out, or silence if it is unused. */
+void mix_read(const Mix *mix, Bus bus, float *out);
+
 static inline float *mix_use(Mix *mix, Bus bus, const Kernels *kernels) {
-    if (!mix->is_used[bus]) {
+    if (!(mix->used_buses >> bus & 1)) {
         kernels->gain->fill(mix->samples[bus], BLOCK_FRAMES, 0);
-        mix->is_used[bus] = true;
+        mix->used_buses |= 1U << bus;
     }
     return mix->samples[bus];
 }

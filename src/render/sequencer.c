@@ -6,8 +6,9 @@
 #include "dsp/float_mode.h"
 #include "render/group.h"
 
-/* A task is one group for one span of blocks. Groups run ahead of the reader, each at its own pace,
- * into a ring of spans, so no thread waits at a barrier and rendering overlaps writing. */
+/* The groups are shared out into as many teams as there are threads, and a task is one team for one
+ * span of blocks. Teams run ahead of the reader, each at its own pace, into a ring of spans, so no
+ * thread waits at a barrier and rendering overlaps writing. */
 enum {
     SPAN_BLOCKS = 8,
     RING_SPANS = 8
@@ -21,13 +22,15 @@ typedef int64_t SpanNumber;
 typedef struct Worker {
     Sequencer *sequencer;
     Desk desk;
+    Mix *spare_mixes;
     pthread_t thread;
 } Worker;
 
 struct Sequencer {
     Studio studio;
     Group *groups[GROUP_COUNT];
-    Mix *mixes; /* for each group, a ring of blocks */
+    Mix *mixes; /* for each team, a ring of blocks */
+    size_t team_count;
     int64_t ring_blocks, block_count;
     int64_t block;   /* the one being read */
     Worker *workers; /* the first is the reader, which has no thread of its own */
@@ -38,23 +41,6 @@ struct Sequencer {
     SpanNumber next_spans[GROUP_COUNT], span_being_read;
     bool is_busy[GROUP_COUNT], is_stopping;
 };
-
-static Mix *mixes_new(Arena *arena, size_t count, const Master *master, const Schedule *schedule) {
-    bool is_stereo = master->channels == 2;
-    const bool is_needed[BUS_COUNT] = {[BUS_LEFT] = true,
-                                       [BUS_RIGHT] = is_stereo,
-                                       [BUS_ECHO_LEFT] = schedule->has_echo,
-                                       [BUS_ECHO_RIGHT] = schedule->has_echo && is_stereo,
-                                       [BUS_REVERB] = schedule->has_reverb};
-    Mix *mixes = ARENA_ALIGNED(arena, Mix, count);
-    for (Bus bus = 0; bus < BUS_COUNT; bus++) {
-        float *blocks = is_needed[bus] ? blocks_new(arena, count) : NULL;
-        for (size_t i = 0; blocks && i < count; i++) {
-            mixes[i].samples[bus] = blocks + i * BLOCK_STRIDE;
-        }
-    }
-    return mixes;
-}
 
 Sequencer *sequencer_new(Arena *arena, const Score *score, const Kernels *kernels,
                          const Schedule *schedule, uint32_t threads) {
@@ -70,48 +56,62 @@ Sequencer *sequencer_new(Arena *arena, const Score *score, const Kernels *kernel
     if (threads == 0 || schedule->tone_frames < TONE_FRAMES_WORTH_A_THREAD) {
         threads = 1;
     }
+    for (sequencer->team_count = 1;
+         sequencer->team_count < threads && sequencer->team_count < GROUP_COUNT;) {
+        sequencer->team_count *= 2;
+    }
     sequencer->worker_count = threads < GROUP_COUNT + 1 ? threads : GROUP_COUNT + 1;
     sequencer->workers = ARENA_ARRAY(arena, Worker, sequencer->worker_count);
     for (uint32_t i = 0; i < sequencer->worker_count; i++) {
         sequencer->workers[i].sequencer = sequencer;
         sequencer->workers[i].desk = desk_new(arena, &sequencer->studio, &needs);
+        sequencer->workers[i].spare_mixes =
+            mixes_new(arena, GROUP_LEVELS, &score->master, schedule);
     }
 
     sequencer->block = -1;
     sequencer->block_count = (schedule->end_frame - schedule->first_frame) / BLOCK_FRAMES;
     sequencer->ring_blocks = threads > 1 ? SPAN_BLOCKS * RING_SPANS : 1;
-    sequencer->mixes =
-        mixes_new(arena, GROUP_COUNT * (size_t)sequencer->ring_blocks, &score->master, schedule);
+    sequencer->mixes = mixes_new(arena, sequencer->team_count * (size_t)sequencer->ring_blocks,
+                                 &score->master, schedule);
     return sequencer;
 }
 
-static Mix *mix_of(const Sequencer *sequencer, size_t group, int64_t block) {
-    return &sequencer->mixes[(int64_t)group * sequencer->ring_blocks +
+static Mix *mix_of(const Sequencer *sequencer, size_t team, int64_t block) {
+    return &sequencer->mixes[(int64_t)team * sequencer->ring_blocks +
                              (block & (sequencer->ring_blocks - 1))];
 }
 
+static void play_team(Worker *worker, size_t team, int64_t block) {
+    Sequencer *sequencer = worker->sequencer;
+    size_t size = GROUP_COUNT / sequencer->team_count;
+    groups_play(sequencer->groups + team * size, size, &worker->desk,
+                mix_of(sequencer, team, block), worker->spare_mixes);
+}
+
 /* The lock is held around this, and released while it plays. False if there is nothing to do. */
-static bool do_a_task(Sequencer *sequencer, const Desk *desk) {
-    size_t group = GROUP_COUNT;
+static bool do_a_task(Worker *worker) {
+    Sequencer *sequencer = worker->sequencer;
+    size_t team = GROUP_COUNT;
     SpanNumber span = sequencer->span_being_read + RING_SPANS;
-    for (size_t i = 0; i < GROUP_COUNT; i++) {
+    for (size_t i = 0; i < sequencer->team_count; i++) {
         if (!sequencer->is_busy[i] && sequencer->next_spans[i] < span) {
             span = sequencer->next_spans[i];
-            group = i;
+            team = i;
         }
     }
-    if (group == GROUP_COUNT || span * SPAN_BLOCKS >= sequencer->block_count) {
+    if (team == GROUP_COUNT || span * SPAN_BLOCKS >= sequencer->block_count) {
         return false;
     }
-    sequencer->is_busy[group] = true;
+    sequencer->is_busy[team] = true;
     pthread_mutex_unlock(&sequencer->lock);
     int64_t end = frame_min((span + 1) * SPAN_BLOCKS, sequencer->block_count);
     for (int64_t block = span * SPAN_BLOCKS; block < end; block++) {
-        group_play(sequencer->groups[group], desk, mix_of(sequencer, group, block));
+        play_team(worker, team, block);
     }
     pthread_mutex_lock(&sequencer->lock);
-    sequencer->is_busy[group] = false;
-    sequencer->next_spans[group]++;
+    sequencer->is_busy[team] = false;
+    sequencer->next_spans[team]++;
     pthread_cond_signal(&sequencer->task_done);
     return true;
 }
@@ -122,7 +122,7 @@ static void *work(void *argument) {
     float_mode_enter();
     pthread_mutex_lock(&sequencer->lock);
     while (!sequencer->is_stopping) {
-        if (!do_a_task(sequencer, &worker->desk)) {
+        if (!do_a_task(worker)) {
             pthread_cond_wait(&sequencer->room_made, &sequencer->lock);
         }
     }
@@ -131,7 +131,7 @@ static void *work(void *argument) {
 }
 
 void sequencer_start(Sequencer *sequencer) {
-    if (sequencer->ring_blocks == 1) {
+    if (sequencer->team_count == 1) {
         return;
     }
     pthread_mutex_init(&sequencer->lock, NULL);
@@ -151,7 +151,7 @@ void sequencer_start(Sequencer *sequencer) {
 }
 
 void sequencer_stop(Sequencer *sequencer) {
-    if (sequencer->ring_blocks == 1) {
+    if (sequencer->team_count == 1) {
         return;
     }
     pthread_mutex_lock(&sequencer->lock);
@@ -168,7 +168,7 @@ void sequencer_stop(Sequencer *sequencer) {
 
 static SpanNumber spans_finished(const Sequencer *sequencer) {
     SpanNumber finished = INT64_MAX;
-    for (size_t i = 0; i < GROUP_COUNT; i++) {
+    for (size_t i = 0; i < sequencer->team_count; i++) {
         finished = frame_min(finished, sequencer->next_spans[i]);
     }
     return finished;
@@ -182,33 +182,33 @@ static void await_span(Sequencer *sequencer, SpanNumber span) {
         pthread_cond_broadcast(&sequencer->room_made);
     }
     while (spans_finished(sequencer) <= span) {
-        if (!do_a_task(sequencer, &sequencer->workers[0].desk)) {
+        if (!do_a_task(&sequencer->workers[0])) {
             pthread_cond_wait(&sequencer->task_done, &sequencer->lock);
         }
     }
     pthread_mutex_unlock(&sequencer->lock);
 }
 
-void sequencer_advance(Sequencer *sequencer) {
+/* Finishes the tree of sums that the teams began. */
+static Mix *sum_teams(const Sequencer *sequencer, size_t first, size_t count) {
+    if (count == 1) {
+        return mix_of(sequencer, first, sequencer->block);
+    }
+    Mix *total = sum_teams(sequencer, first, count / 2);
+    Mix *rest = sum_teams(sequencer, first + count / 2, count / 2);
+    if (!total->used_buses) {
+        return rest;
+    }
+    mix_add(total, rest, sequencer->studio.kernels);
+    return total;
+}
+
+const Mix *sequencer_next(Sequencer *sequencer) {
     int64_t block = ++sequencer->block;
-    if (sequencer->ring_blocks == 1) {
-        for (size_t group = 0; group < GROUP_COUNT; group++) {
-            group_play(sequencer->groups[group], &sequencer->workers[0].desk,
-                       mix_of(sequencer, group, block));
-        }
+    if (sequencer->team_count == 1) {
+        play_team(&sequencer->workers[0], 0, block);
     } else if (block % SPAN_BLOCKS == 0) {
         await_span(sequencer, block / SPAN_BLOCKS);
     }
-}
-
-void sequencer_read(const Sequencer *sequencer, Bus bus, float *out) {
-    const float *sources[GROUP_COUNT];
-    size_t count = 0;
-    for (size_t group = 0; group < GROUP_COUNT; group++) {
-        const Mix *mix = mix_of(sequencer, group, sequencer->block);
-        if (mix->is_used[bus]) {
-            sources[count++] = mix->samples[bus];
-        }
-    }
-    sequencer->studio.kernels->master->sum(out, sources, count);
+    return sum_teams(sequencer, 0, sequencer->team_count);
 }

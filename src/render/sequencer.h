@@ -13,9 +13,7 @@ Sequencer *sequencer_new(Arena *arena, const Score *score, const Kernels *kernel
 void sequencer_start(Sequencer *sequencer);
 void sequencer_stop(Sequencer *sequencer);
 
-/* Moves to the next block of the schedule. */
-void sequencer_advance(Sequencer *sequencer);
-/* Writes one bus of that block. */
-void sequencer_read(const Sequencer *sequencer, Bus bus, float *out);
+/* The next block of the schedule, which lasts until the next call. */
+const Mix *sequencer_next(Sequencer *sequencer);
 
 #endif

@@ -2,24 +2,28 @@
 #include "dsp/simd/lane_math.h"
 
 static void fill(float *out, size_t count, float value) {
+    UNROLLED_BY_4
     for (size_t i = 0; i < count; i += LANES) {
         store(out + i, splat(value));
     }
 }
 
 static void affine(float *samples, size_t count, float scale, float offset) {
+    UNROLLED_BY_4
     for (size_t i = 0; i < count; i += LANES) {
         store(samples + i, load(samples + i) * scale + offset);
     }
 }
 
 static void combine(float *a, float a_scale, const float *b, float b_scale, size_t count) {
+    UNROLLED_BY_4
     for (size_t i = 0; i < count; i += LANES) {
         store(a + i, load(a + i) * a_scale + load(b + i) * b_scale);
     }
 }
 
 static void multiply(float *a, const float *b, size_t count) {
+    UNROLLED_BY_4
     for (size_t i = 0; i < count; i += LANES) {
         store(a + i, load(a + i) * load(b + i));
     }
@@ -78,17 +82,28 @@ static void scale_by_swell(float *samples, size_t count, Swell swell) {
 }
 
 static void mix(float *bus, float gain, const float *samples, size_t count) {
-    for (size_t i = 0; i < count; i += LANES) {
-        store_within(bus, i, count, load(bus + i) + load(samples + i) * gain);
+    size_t whole = count - count % LANES;
+    UNROLLED_BY_4
+    for (size_t i = 0; i < whole; i += LANES) {
+        store(bus + i, load(bus + i) + load(samples + i) * gain);
+    }
+    if (whole < count) {
+        store_first(bus + whole, load(bus + whole) + load(samples + whole) * gain, count - whole);
     }
 }
 
 static void mix_stereo(float *left, float left_gain, float *right, float right_gain,
                        const float *samples, size_t count) {
-    for (size_t i = 0; i < count; i += LANES) {
-        Floats sample = load(samples + i);
-        store_within(left, i, count, load(left + i) + sample * left_gain);
-        store_within(right, i, count, load(right + i) + sample * right_gain);
+    size_t whole = count - count % LANES;
+    UNROLLED_BY_4
+    for (size_t i = 0; i < whole; i += LANES) {
+        Floats sample = load(samples + i), old_left = load(left + i), old_right = load(right + i);
+        store(left + i, old_left + sample * left_gain);
+        store(right + i, old_right + sample * right_gain);
+    }
+    if (whole < count) {
+        mix(left + whole, left_gain, samples + whole, count - whole);
+        mix(right + whole, right_gain, samples + whole, count - whole);
     }
 }
 

@@ -17,6 +17,8 @@
 /* Vectors must stay in registers, and constant arguments must fold. */
 #define LANE_FUNCTION static inline __attribute__((always_inline, unused))
 #define UNROLLED _Pragma("GCC unroll 16")
+/* For loops so short that the branch would set their pace. */
+#define UNROLLED_BY_4 _Pragma("GCC unroll 4")
 
 #if defined __AVX512DQ__
 #include <immintrin.h>

@@ -1,25 +1,6 @@
 /* The loops of the effects and the master chain. */
 #include "dsp/simd/lane_math.h"
 
-static void sum(float *out, const float *const *sources, size_t source_count) {
-    enum {
-        WIDTH = 8
-    };
-    for (size_t frame = 0; frame < BLOCK_FRAMES; frame += WIDTH * LANES) {
-        Floats totals[WIDTH] = {0};
-        for (size_t source = 0; source < source_count; source++) {
-            UNROLLED
-            for (size_t i = 0; i < WIDTH; i++) {
-                totals[i] += load(sources[source] + frame + i * LANES);
-            }
-        }
-        UNROLLED
-        for (size_t i = 0; i < WIDTH; i++) {
-            store(out + frame + i * LANES, totals[i]);
-        }
-    }
-}
-
 LANE_FUNCTION void ring_write(const DelayTap *tap, uint32_t position, Floats value) {
     uint32_t index = position & tap->mask;
     store(tap->ring + index, value);
@@ -118,6 +99,7 @@ static void halve(float *samples) {
 
 static float peak(const float *samples) {
     Floats even = splat(0), odd = splat(0);
+    UNROLLED_BY_4
     for (size_t i = 0; i < BLOCK_FRAMES; i += 2 * LANES) {
         even = greater(even, magnitude(load(samples + i)));
         odd = greater(odd, magnitude(load(samples + i + LANES)));
@@ -136,11 +118,12 @@ static void clamp(float *samples, float ceiling) {
 }
 
 static void interleave(float *out, const float *left, const float *right) {
+    UNROLLED_BY_4
     for (size_t i = 0; i < BLOCK_FRAMES; i += LANES) {
         store(out + 2 * i, zip_low(load(left + i), load(right + i)));
         store(out + 2 * i + LANES, zip_high(load(left + i), load(right + i)));
     }
 }
 
-const MasterKernels KERNEL_TABLE(master_kernels) = {sum,  reverberate, excess,    halve,
-                                                    peak, clamp,       interleave};
+const MasterKernels KERNEL_TABLE(master_kernels) = {reverberate, excess, halve,
+                                                    peak,        clamp,  interleave};

@@ -82,18 +82,21 @@ LANE_FUNCTION Floats ramp_of(Words phase) {
 }
 
 static void saw(float *out, const LanePhase *phases, size_t count) {
+    UNROLLED_BY_4
     for (size_t i = 0; i < count; i += LANES) {
         store(out + i, ramp_of(load_words(phases + i)));
     }
 }
 
 static void triangle(float *out, const LanePhase *phases, size_t count) {
+    UNROLLED_BY_4
     for (size_t i = 0; i < count; i += LANES) {
         store(out + i, 1 - 2 * magnitude(ramp_of(load_words(phases + i))));
     }
 }
 
 static void pulse(float *out, const LanePhase *phases, size_t count, LanePhase rise, float low) {
+    UNROLLED_BY_4
     for (size_t i = 0; i < count; i += LANES) {
         store(out + i, choose(load_words(phases + i) < rise, splat(low), splat(low + 2)));
     }
