@@ -105,8 +105,9 @@ typedef struct FilterKernels {
 
 enum {
     REVERB_LINES = 16,
-    DELAY_MIRROR_FRAMES = 48, /* a vector and the damping taps */
-    DAMPING_REACH = 3         /* taps each side of the centre */
+    REVERB_LONGEST_STEP = 256,
+    DELAY_MIRROR_FRAMES = REVERB_LONGEST_STEP + 32, /* a step and the damping taps */
+    DAMPING_REACH = 3                               /* taps each side of the centre */
 };
 
 /* A tap on a ring of mask + 1 frames, whose start is repeated after its end. */
@@ -123,6 +124,7 @@ typedef struct ReverbNetwork {
     DelayTap scatter[REVERB_LINES], diffuse[REVERB_LINES];
     DelayTap loop[REVERB_LINES];
     uint32_t blur_spacing;
+    uint32_t step_frames; /* a power of two: how many frames each stage takes at a time */
     uint32_t position;
 } ReverbNetwork;
 

@@ -46,7 +46,7 @@ static DelayTap tap_for(const Master *master, DelayRange range, size_t line, dou
 }
 
 static void give_ring(Arena *arena, DelayTap *tap, uint32_t delay_frames) {
-    uint32_t frames = 64;
+    uint32_t frames = 1;
     while (frames < delay_frames + DELAY_MIRROR_FRAMES) {
         frames *= 2;
     }
@@ -75,12 +75,17 @@ static double total_power(const DelayTap *taps) {
 ReverbNetwork *reverb_new(Arena *arena, const Master *master) {
     ReverbNetwork *network = ARENA_NEW(arena, ReverbNetwork);
     network->blur_spacing = master->rate_hz < 88200 ? 1 : master->rate_hz / 44100;
+    network->step_frames = REVERB_LONGEST_STEP;
     uint32_t longest_spread = 0;
     for (size_t line = 0; line < REVERB_LINES; line++) {
         network->spread[line] = tap_for(master, SPREAD, line, MATRIX_SCALE);
         network->scatter[line] = tap_for(master, SCATTER, line, MATRIX_SCALE);
         network->diffuse[line] = tap_for(master, DIFFUSE, line, MATRIX_SCALE);
         network->loop[line] = tap_for(master, LOOP, line, MATRIX_SCALE);
+        while (network->step_frames + DAMPING_REACH * network->blur_spacing >
+               network->loop[line].delay_frames) {
+            network->step_frames /= 2;
+        }
         uint32_t spread = network->spread[line].delay_frames;
         longest_spread = spread > longest_spread ? spread : longest_spread;
     }

@@ -1,22 +1,24 @@
 /* The loops of the effects and the master chain. */
 #include "dsp/simd/lane_math.h"
 
-LANE_FUNCTION void ring_write(const DelayTap *tap, uint32_t position, Floats value) {
-    uint32_t index = position & tap->mask;
-    store(tap->ring + index, value);
-    if (index < DELAY_MIRROR_FRAMES) {
-        store(tap->ring + tap->mask + 1 + index, value);
+LANE_FUNCTION const float *tap_start(const DelayTap *tap, uint32_t position) {
+    return tap->ring + ((position - tap->delay_frames) & tap->mask);
+}
+
+LANE_FUNCTION float *ring_head(const DelayTap *tap, uint32_t position) {
+    return tap->ring + (position & tap->mask);
+}
+
+/* After `frames` were written at the head. */
+LANE_FUNCTION void ring_mirror(const DelayTap *tap, uint32_t position, uint32_t frames) {
+    uint32_t first = position & tap->mask;
+    for (uint32_t i = first; i < first + frames && i < DELAY_MIRROR_FRAMES; i += LANES) {
+        store(tap->ring + tap->mask + 1 + i, load(tap->ring + i));
     }
 }
 
-LANE_FUNCTION Floats ring_read(const DelayTap *tap, uint32_t position) {
-    return load(tap->ring + ((position - tap->delay_frames) & tap->mask)) * tap->gain;
-}
-
 /* The damping is a short symmetric filter, since a recursive one could not run along the lanes. */
-LANE_FUNCTION Floats ring_read_damped(const DelayTap *tap, uint32_t position, size_t spacing) {
-    uint32_t first = position - tap->delay_frames - DAMPING_REACH * (uint32_t)spacing;
-    const float *at = tap->ring + (first & tap->mask);
+LANE_FUNCTION Floats damped(const DelayTap *tap, const float *at, size_t spacing) {
     Floats centre = load(at + 3 * spacing);
     Floats blur = (load(at) + load(at + 6 * spacing)) +
                   2 * (load(at + spacing) + load(at + 5 * spacing)) +
@@ -39,49 +41,67 @@ LANE_FUNCTION void hadamard(Floats *lines) {
     }
 }
 
-/* Every delay in the loop is longer than a vector, so the lanes can be successive frames. */
-static void reverberate(ReverbNetwork *network, const float *input, float *left, float *right) {
-    for (uint32_t frame = 0; frame < BLOCK_FRAMES; frame += LANES) {
-        uint32_t position = network->position + frame;
-        Floats lines[REVERB_LINES];
-        ring_write(network->spread, position, load(input + frame));
-        UNROLLED
-        for (size_t i = 0; i < REVERB_LINES; i++) {
-            lines[i] = ring_read(network->spread + i, position);
-        }
-        hadamard(lines);
-        UNROLLED
-        for (size_t i = 0; i < REVERB_LINES; i++) {
-            ring_write(network->scatter + i, position, lines[i]);
-            lines[i] = ring_read(network->scatter + i, position);
-        }
-        hadamard(lines);
-        UNROLLED
-        for (size_t i = 0; i < REVERB_LINES; i++) {
-            ring_write(network->diffuse + i, position, lines[i]);
-            lines[i] = ring_read(network->diffuse + i, position) +
-                       ring_read_damped(network->loop + i, position, network->blur_spacing);
-        }
-        hadamard(lines);
-        UNROLLED
-        for (size_t i = 0; i < REVERB_LINES; i++) {
-            ring_write(network->loop + i, position, lines[i]);
-        }
-        /* One line alone would come back through its own delay as a slap. These signs, a bent
-         * function, share the output equally among all the delays, and the sides are uncorrelated.
-         */
-        Floats halves[2] = {0};
-        UNROLLED
-        for (unsigned i = 0; i < REVERB_LINES; i++) {
-            halves[i % 2] += __builtin_parity(i & i >> 2) ? -lines[i] : lines[i];
-        }
-        Floats wet_left = load(left + frame) + (halves[0] + halves[1]);
-        Floats wet_right = load(right + frame) + (halves[0] - halves[1]);
-        /* In mono the second store replaces the first. */
-        store(right + frame, wet_right);
-        store(left + frame, wet_left);
+/* One line alone would come back through its own delay as a slap. These signs, a bent function,
+ * share the output equally among all the delays, and leave the sides uncorrelated. */
+LANE_FUNCTION void add_output(const Floats *lines, float *left, float *right) {
+    Floats halves[2] = {0};
+    UNROLLED
+    for (unsigned i = 0; i < REVERB_LINES; i++) {
+        halves[i % 2] += __builtin_parity(i & i >> 2) ? -lines[i] : lines[i];
     }
-    network->position += BLOCK_FRAMES;
+    Floats wet_left = load(left) + (halves[0] + halves[1]);
+    Floats wet_right = load(right) + (halves[0] - halves[1]);
+    /* In mono the second store replaces the first. */
+    store(right, wet_right);
+    store(left, wet_left);
+}
+
+/* Takes a step's frames from one set of delays, through the matrix, into the next. The loop, which
+ * is the stage with an output, also reads itself. */
+LANE_FUNCTION void run_stage(const ReverbNetwork *network, const DelayTap *from, const DelayTap *to,
+                             bool is_loop, float *left, float *right) {
+    const float *taps[REVERB_LINES], *loop_taps[REVERB_LINES];
+    float *heads[REVERB_LINES];
+    uint32_t position = network->position, frames = network->step_frames;
+    uint32_t spacing = network->blur_spacing;
+    for (size_t i = 0; i < REVERB_LINES; i++) {
+        taps[i] = tap_start(from + i, position);
+        loop_taps[i] = tap_start(to + i, position - DAMPING_REACH * spacing);
+        heads[i] = ring_head(to + i, position);
+    }
+    for (size_t frame = 0; frame < frames; frame += LANES) {
+        Floats lines[REVERB_LINES];
+        UNROLLED
+        for (size_t i = 0; i < REVERB_LINES; i++) {
+            lines[i] = load(taps[i] + frame) * from[i].gain;
+            if (is_loop) {
+                lines[i] += damped(to + i, loop_taps[i] + frame, spacing);
+            }
+        }
+        hadamard(lines);
+        UNROLLED
+        for (size_t i = 0; i < REVERB_LINES; i++) {
+            store(heads[i] + frame, lines[i]);
+        }
+        if (is_loop) {
+            add_output(lines, left + frame, right + frame);
+        }
+    }
+    for (size_t i = 0; i < REVERB_LINES; i++) {
+        ring_mirror(to + i, position, frames);
+    }
+}
+
+/* Every delay in the loop is longer than a step, so the lanes can be successive frames. */
+static void reverberate(ReverbNetwork *network, const float *input, float *left, float *right) {
+    uint32_t step = network->step_frames;
+    for (size_t frame = 0; frame < BLOCK_FRAMES; frame += step, network->position += step) {
+        memcpy(ring_head(network->spread, network->position), input + frame, step * sizeof(float));
+        ring_mirror(network->spread, network->position, step);
+        run_stage(network, network->spread, network->scatter, false, NULL, NULL);
+        run_stage(network, network->scatter, network->diffuse, false, NULL, NULL);
+        run_stage(network, network->diffuse, network->loop, true, left + frame, right + frame);
+    }
 }
 
 static void excess(float *out, const float *left, const float *right, float threshold) {
