@@ -1,14 +1,20 @@
+/* For madvise. */
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier) */
+
 #include "base/arena.h"
 
 #include <stdalign.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum {
     PAGE_BYTES = 32768,
     LARGE_BYTES = PAGE_BYTES / 8,
-    CACHE_LINE_BYTES = 64
+    CACHE_LINE_BYTES = 64,
+    HUGE_BYTES = 8 << 20
 };
 
 /* The header of each block from malloc. Blocks form a ring, so that one can move. */
@@ -20,7 +26,7 @@ typedef struct Block {
 struct Arena {
     Block ring;
     char *spare;
-    size_t spare_bytes;
+    size_t spare_bytes, paged_bytes;
     Arena *parent, *first_child, *next_sibling;
     jmp_buf recovery;
 };
@@ -86,18 +92,31 @@ static size_t total_bytes(Arena *arena, size_t count, size_t size) {
     return bytes;
 }
 
-static void *link_block(Block *block) {
+/* Takes a block from the C library, which may have failed, and links it in between its neighbours.
+ */
+static void *link_block(Arena *arena, Block *block, size_t bytes, bool is_new) {
+    if (!block) {
+        arena_give_up(arena);
+    }
+#ifdef MADV_HUGEPAGE
+    /* Touching small pages one by one would take longer than filling them. */
+    if (bytes >= HUGE_BYTES) {
+        size_t lead = (uintptr_t)block % 4096;
+        madvise((char *)block - lead, lead + bytes, MADV_HUGEPAGE);
+    }
+#else
+    (void)bytes;
+#endif
+    if (is_new) {
+        *block = (Block){&arena->ring, arena->ring.next};
+    }
     block->previous->next = block;
     block->next->previous = block;
     return block + 1;
 }
 
-static void *add_block(Arena *arena, Block *block) {
-    if (!block) {
-        arena_give_up(arena);
-    }
-    *block = (Block){&arena->ring, arena->ring.next};
-    return link_block(block);
+static void *add_zeroed_block(Arena *arena, size_t bytes) {
+    return link_block(arena, calloc(1, sizeof(Block) + bytes), sizeof(Block) + bytes, true);
 }
 
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
@@ -109,12 +128,13 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
     const size_t large_bytes = LARGE_BYTES;
 #endif
     if (bytes >= large_bytes) {
-        return add_block(arena, calloc(1, sizeof(Block) + bytes));
+        return add_zeroed_block(arena, bytes);
     }
     bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
     if (!arena->spare || bytes > arena->spare_bytes) {
-        arena->spare = add_block(arena, calloc(1, sizeof(Block) + PAGE_BYTES));
-        arena->spare_bytes = PAGE_BYTES;
+        arena->spare_bytes = arena->paged_bytes < 2 * HUGE_BYTES ? PAGE_BYTES : 2 * HUGE_BYTES;
+        arena->paged_bytes += arena->spare_bytes;
+        arena->spare = add_zeroed_block(arena, arena->spare_bytes);
     }
     char *result = arena->spare;
     arena->spare += bytes;
@@ -123,20 +143,13 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
 }
 
 void *arena_allocate_aligned(Arena *arena, size_t count, size_t size) {
-    char *bytes = arena_allocate(arena, total_bytes(arena, count, size) + CACHE_LINE_BYTES, 1);
+    char *bytes = arena_allocate(arena, total_bytes(arena, count, size) + 2 * CACHE_LINE_BYTES, 1);
     return bytes + (-(uintptr_t)bytes & (CACHE_LINE_BYTES - 1));
 }
 
 void *arena_resize(Arena *arena, void *block, size_t count, size_t size) {
     size_t bytes = sizeof(Block) + total_bytes(arena, count, size);
-    if (!block) {
-        return add_block(arena, malloc(bytes));
-    }
-    Block *moved = realloc((Block *)block - 1, bytes);
-    if (!moved) {
-        arena_give_up(arena);
-    }
-    return link_block(moved);
+    return link_block(arena, realloc(block ? (Block *)block - 1 : NULL, bytes), bytes, !block);
 }
 
 char *arena_copy_string(Arena *arena, const char *bytes, size_t length) {

@@ -25,7 +25,7 @@ _Noreturn void arena_give_up(Arena *arena);
 
 /* Zeroed, and aligned for any scalar type. */
 void *arena_allocate(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
-/* Zeroed, and aligned to a cache line, which suits every vector width. */
+/* Zeroed, and in cache lines of its own, which suits every vector width and keeps threads apart. */
 void *arena_allocate_aligned(Arena *arena, size_t count, size_t size)
     __attribute__((returns_nonnull));
 /* Like realloc. `block` is NULL or came from this function and this arena. */

@@ -13,7 +13,7 @@
 
 enum {
     HUGE_PAGE_BYTES = 2 << 20,
-    HEAP_BYTES = 24 << 20
+    HEAP_BYTES = 16 << 20
 };
 
 /* Touching fresh pages is half of the time that a score takes to compile, above all in a virtual
@@ -28,6 +28,8 @@ void heap_prepare(void) {
                 MADV_HUGEPAGE);
     }
     free(heap);
+    /* Beyond that, a large block gets its own mapping, where it can grow without being copied. */
+    mallopt(M_MMAP_THRESHOLD, HUGE_PAGE_BYTES / 2);
 }
 
 #else

@@ -1,10 +1,31 @@
 #include "compile/assemble.h"
 
-#include <stdlib.h>
-#include <string.h>
+#include "compile/sort.h"
+#include "syntax/parse.h"
 
-/* Compares two pointers to items. Equal items keep their order, by their addresses. */
-typedef int Comparison(const void *left, const void *right);
+_Static_assert(PARSE_MAX_STATEMENTS < 1 << SORT_INDEX_BITS, "every note must have an index");
+
+static const uint64_t LAST_RANK = (UINT64_C(1) << SORT_RANK_BITS) - 1;
+
+/* In whole 1024ths of a whole note. */
+static uint64_t rank_position(Fraction position) {
+    __extension__ __int128 rank = (__int128)position.numerator * 1024 / position.denominator;
+    return rank < LAST_RANK ? (uint64_t)rank : LAST_RANK;
+}
+
+static uint64_t rank_note(const void *note) {
+    return rank_position(((const Note *)note)->start);
+}
+
+static uint64_t rank_key(const void *key) {
+    return rank_position(((const KeyMark *)key)->position);
+}
+
+/* Tones of no length go last, to be cut off. */
+static uint64_t rank_tone(const void *item) {
+    const Tone *tone = item;
+    return tone->end_frame > tone->start_frame ? (uint64_t)tone->start_frame : LAST_RANK;
+}
 
 #define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
 
@@ -16,57 +37,22 @@ static int compare_notes(const void *left, const void *right) {
     return order ? order : ORDER(a, b);
 }
 
-/* Tones of no length go last, to be cut off. */
-static int compare_tones(const void *left, const void *right) {
-    const Tone *a = *(const Tone *const *)left, *b = *(const Tone *const *)right;
-    int order = ORDER(a->end_frame <= a->start_frame, b->end_frame <= b->start_frame);
-    order = order ? order : ORDER(a->start_frame, b->start_frame);
-    return order ? order : ORDER(a, b);
-}
-
 static int compare_keys(const void *left, const void *right) {
     const KeyMark *a = *(const KeyMark *const *)left, *b = *(const KeyMark *const *)right;
     int order = fraction_compare(a->position, b->position);
     return order ? order : ORDER(a, b);
 }
 
-/* Sorts in place, and returns each item's new index by its old one. */
-static uint32_t *sort(Arena *arena, void *items, size_t count, size_t size, Comparison *compare) {
-    char *bytes = items, **order = ARENA_ARRAY(arena, char *, count);
-    bool is_sorted = true;
-    for (size_t i = 0; i < count; i++) {
-        order[i] = bytes + i * size;
-        is_sorted = is_sorted && (i == 0 || compare(&order[i - 1], &order[i]) < 0);
-    }
-    if (!is_sorted) {
-        qsort(order, count, sizeof *order, compare);
-    }
-    uint32_t *new_index = ARENA_ARRAY(arena, uint32_t, count);
-    for (size_t i = 0; i < count; i++) {
-        new_index[(size_t)(order[i] - bytes) / size] = (uint32_t)i;
-    }
-    char *spare = arena_allocate(arena, 1, size);
-    for (size_t first = 0; first < count && !is_sorted; first++) {
-        char *start = bytes + first * size, *hole = start;
-        if (order[first] == start) {
-            continue;
-        }
-        memcpy(spare, start, size);
-        for (bool is_round = false; !is_round;) {
-            char **entry = &order[(size_t)(hole - bytes) / size], *filler = *entry;
-            is_round = filler == start;
-            *entry = memcpy(hole, is_round ? spare : filler, size);
-            hole = filler;
-        }
-    }
-    return new_index;
-}
+static const SortOrder NOTE_ORDER = {sizeof(Note), rank_note, compare_notes};
+static const SortOrder TONE_ORDER = {sizeof(Tone), rank_tone, NULL};
+static const SortOrder KEY_ORDER = {sizeof(KeyMark), rank_key, compare_keys};
 
 static void assemble_tones(Performer *performer, Score *score) {
     Arena *arena = arena_new_child(performer->arena);
     Tone *tones = performer->tones.items;
     size_t count = performer->tones.count;
-    const uint32_t *new_index = sort(arena, tones, count, sizeof(Tone), compare_tones);
+    uint32_t *new_index = ARENA_ARRAY(arena, uint32_t, count);
+    sort_items(arena, tones, count, &TONE_ORDER, new_index);
     while (count > 0 && tones[count - 1].end_frame <= tones[count - 1].start_frame) {
         count--;
     }
@@ -82,12 +68,10 @@ static void assemble_tones(Performer *performer, Score *score) {
 
 void assemble_events(Performer *performer, Score *score) {
     assemble_tones(performer, score);
-    sort(performer->arena, performer->notes.items, performer->notes.count, sizeof(Note),
-         compare_notes);
+    sort_items(performer->arena, performer->notes.items, performer->notes.count, &NOTE_ORDER, NULL);
     score->notes = performer->notes.items;
     score->note_count = performer->notes.count;
-    sort(performer->arena, performer->keys.items, performer->keys.count, sizeof(KeyMark),
-         compare_keys);
+    sort_items(performer->arena, performer->keys.items, performer->keys.count, &KEY_ORDER, NULL);
     score->keys = performer->keys.items;
     score->key_count = performer->keys.count;
     score->sound_count = performer->sounds.entries.count;

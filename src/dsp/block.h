@@ -10,7 +10,7 @@
 #include "base/arena.h"
 
 enum {
-    BLOCK_FRAMES = 1024,
+    BLOCK_FRAMES = 2048,
     MAX_LANES = 16,    /* floats in the widest vector */
     STRIP_FRAMES = 64, /* kernels step some curves a strip at a time, whatever the width */
     EDGE_REACH = 32,   /* how far a band-limited edge spreads each way */
@@ -41,6 +41,11 @@ static inline Phase phase_from_cycles(double cycles) {
 
 static inline LanePhase phase_for_lane(Phase phase) {
     return (LanePhase)(phase >> 32);
+}
+
+/* The nearest, since a step's error adds up through a block. */
+static inline LanePhase lane_step_from_cycles(double cycles) {
+    return phase_for_lane(phase_from_cycles(cycles) + LANE_HALF_CYCLE);
 }
 
 /* Frames through which a frequency is steady, or changes along a line. */

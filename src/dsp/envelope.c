@@ -78,7 +78,7 @@ static void apply_dip(const Slice *slice, Signal *signal, Overlap part, double d
                       double turns_per_frame) {
     Swell swell = {(float)(1 - depth / 2), (float)(-depth / 2),
                    phase_for_lane(phase_from_cycles(turns)) + LANE_QUARTER_CYCLE,
-                   phase_for_lane(phase_from_cycles(turns_per_frame))};
+                   lane_step_from_cycles(turns_per_frame)};
     slice->studio->kernels->gain->scale_by_swell(signal->samples + part.first, part.count, swell);
 }
 

@@ -99,12 +99,13 @@ static void smooth_table(const Drawing *drawing) {
         /* In points, with 32 bits of fraction. */
         uint64_t from = (uint64_t)before * points, distance = (uint64_t)advance * points;
         uint64_t to = advance < LANE_HALF_CYCLE ? from + distance : from;
-        for (uint32_t passed = (uint32_t)(from >> 32) + 1; passed <= to >> 32; passed++) {
+        for (uint64_t at = (from | UINT32_MAX) + 1; at <= to; at += UINT64_C(0x100000000)) {
+            uint32_t passed = (uint32_t)(at >> 32);
             uint32_t along = passed < points ? passed : passed - points;
             uint32_t point = is_backwards && along ? points - along : along;
             double bend = values[point ? point - 1 : points - 1] - 2 * values[point] +
                           values[point + 1 < points ? point + 1 : 0];
-            double lead = (double)(to - ((uint64_t)passed << 32)) / (double)distance;
+            double lead = (double)(to - at) / (double)distance;
             drawing->kernels->wave->smooth_edge(drawing->out - EDGE_REACH + i + 1,
                                                 &drawing->slice->studio->edges->corner, (float)lead,
                                                 (float)(bend * (double)distance * 0x1p-32));

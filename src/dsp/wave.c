@@ -43,10 +43,10 @@ void wave_add_needs(WaveNeeds *needs, const Wave *wave) {
 }
 
 WaveBench *wave_bench_new(Arena *arena, const WaveNeeds *needs) {
-    WaveBench *bench = ARENA_NEW(arena, WaveBench);
+    WaveBench *bench = ARENA_ALIGNED(arena, WaveBench, 1);
     bench->phases = ARENA_ALIGNED(arena, LanePhase, PITCH_WINDOW_FRAMES + STRIP_FRAMES);
     bench->spare = blocks_new(arena, 1 + needs->stack_depth);
-    bench->stack = ARENA_ARRAY(arena, Operand, needs->stack_depth);
+    bench->stack = ARENA_ALIGNED(arena, Operand, needs->stack_depth);
     for (size_t i = 0; i < needs->stack_depth; i++) {
         bench->stack[i].samples = bench->spare + (1 + i) * BLOCK_STRIDE;
     }

@@ -11,7 +11,7 @@ typedef struct Cursor {
 
 struct Group {
     const Tone *all_tones;
-    const Schedule *schedule;
+    Schedule schedule; /* a copy, since the original lies next to what the reader changes */
     VECTOR(ToneId) tones;
     size_t first_in_loop;
     Cursor next;
@@ -34,9 +34,9 @@ static const Tone *take_tone(const Group *group, Cursor *cursor, Frame limit, Fr
             break;
         }
         if (++cursor->index == group->tones.count) {
-            *cursor = (Cursor){group->first_in_loop, *delay_frames + group->schedule->loop.frames};
+            *cursor = (Cursor){group->first_in_loop, *delay_frames + group->schedule.loop.frames};
         }
-        if (schedule_needs(group->schedule, tone, *delay_frames)) {
+        if (schedule_needs(&group->schedule, tone, *delay_frames)) {
             return tone;
         }
     }
@@ -51,7 +51,7 @@ static size_t count_players(const Group *group, Arena *arena) {
     Cursor cursor = group->next;
     Frame delay_frames;
     for (const Tone *tone;
-         (tone = take_tone(group, &cursor, group->schedule->end_frame, &delay_frames));) {
+         (tone = take_tone(group, &cursor, group->schedule.end_frame, &delay_frames));) {
         if (ends.count == room) {
             size_t kept = 0;
             for (size_t i = 0; i < ends.count; i++) {
@@ -83,7 +83,7 @@ void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size
     for (size_t i = 0; i < GROUP_COUNT; i++) {
         groups[i] = ARENA_ALIGNED(arena, Group, 1);
         *groups[i] = (Group){
-            .all_tones = score->tones, .schedule = schedule, .block_frame = schedule->first_frame};
+            .all_tones = score->tones, .schedule = *schedule, .block_frame = schedule->first_frame};
     }
     for (ToneId id = 0; id < score->tone_count; id++) {
         const Tone *tone = &score->tones[id];

@@ -67,10 +67,9 @@ static void add_with_moving_pan(const Slice *slice, Mix *mix, Bus bus, Signal si
         CurvePiece piece = curve_piece_at(slice->studio->score, slice->tone->pan, age);
         Overlap part = slice_overlap(slice, piece.start, piece.end);
         Phase phase = phase_from_cycles(pan_turns(curve_value_at(piece, age), side));
-        Phase step = phase_from_cycles(side * curve_slope(piece) / 8);
-        slice->studio->kernels->gain->scale_by_swell(
-            signal.samples + part.first, part.count,
-            (Swell){0, 1, phase_for_lane(phase), phase_for_lane(step)});
+        LanePhase step = lane_step_from_cycles(side * curve_slope(piece) / 8);
+        slice->studio->kernels->gain->scale_by_swell(signal.samples + part.first, part.count,
+                                                     (Swell){0, 1, phase_for_lane(phase), step});
         age = piece.end;
     }
     add_to_channel(slice, mix, bus, signal);

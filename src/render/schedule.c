@@ -9,6 +9,10 @@ static Frame block_start(Frame frame) {
     return frame > 0 ? frame - frame % BLOCK_FRAMES : 0;
 }
 
+static double work_per_frame(const Sound *sound) {
+    return (sound->wave.step_count + 1) / 2.0 + (sound->filter.kind == FILTER_OFF ? 0 : 3);
+}
+
 Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan) {
     const Selection *selection = &plan->selection;
     Schedule schedule = {.loop = extent_loop(score)};
@@ -24,7 +28,8 @@ Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan)
             if (schedule.has_reverb || schedule.has_echo) {
                 first_send = frame_min(first_send, tone->start_frame);
             }
-            schedule.tone_frames += (double)(tone->end_frame - tone->start_frame);
+            schedule.work += (double)(tone->end_frame - tone->start_frame) *
+                             work_per_frame(&score->sounds[tone->sound]);
         }
     }
 

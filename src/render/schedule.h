@@ -17,7 +17,7 @@ typedef struct Schedule {
     LoopSpan loop;
     const bool *voices; /* or NULL for all */
     bool has_reverb, has_echo;
-    double tone_frames; /* the selected tones' total length: a measure of the work */
+    double work; /* the frames that the selected tones' oscillators draw, roughly */
 } Schedule;
 
 Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan);

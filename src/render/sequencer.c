@@ -10,12 +10,14 @@
  * span of blocks. Teams run ahead of the reader, each at its own pace, into a ring of spans, so no
  * thread waits at a barrier and rendering overlaps writing. */
 enum {
-    SPAN_BLOCKS = 8,
-    RING_SPANS = 8
+    SPAN_BLOCKS = 4,
+    RING_SPANS = 8,
+    LOYALTY_SPANS = 3
 };
 
-/* With less work than this, a thread costs more to start than it saves. */
-static const double TONE_FRAMES_WORTH_A_THREAD = 1e6;
+/* With less work than this, in all and for each frame, starting a thread or passing its samples to
+ * another core costs more than it saves. */
+static const double WORK_WORTH_A_THREAD = 1e6, WORK_WORTH_A_FRAME = 4;
 
 typedef int64_t SpanNumber;
 
@@ -23,11 +25,12 @@ typedef struct Worker {
     Sequencer *sequencer;
     Desk desk;
     Mix *spare_mixes;
+    size_t last_team;
     pthread_t thread;
 } Worker;
 
 struct Sequencer {
-    Studio studio;
+    const Studio *studio;
     Group *groups[GROUP_COUNT];
     Mix *mixes; /* for each team, a ring of blocks */
     size_t team_count;
@@ -49,11 +52,14 @@ Sequencer *sequencer_new(Arena *arena, const Score *score, const Kernels *kernel
     for (size_t i = 0; i < score->sound_count; i++) {
         wave_add_needs(&needs, &score->sounds[i].wave);
     }
-    sequencer->studio = (Studio){
-        score, kernels, needs.has_edges ? edge_tables_new(arena, score->master.rate_hz) : NULL};
+    Studio *studio = ARENA_ALIGNED(arena, Studio, 1);
+    sequencer->studio = studio;
+    *studio = (Studio){score, kernels,
+                       needs.has_edges ? edge_tables_new(arena, score->master.rate_hz) : NULL};
     groups_new(arena, score, schedule, needs.oscillators, sequencer->groups);
 
-    if (threads == 0 || schedule->tone_frames < TONE_FRAMES_WORTH_A_THREAD) {
+    if (threads == 0 || schedule->work < WORK_WORTH_A_THREAD ||
+        schedule->work < WORK_WORTH_A_FRAME * (double)score->extent.frames) {
         threads = 1;
     }
     for (sequencer->team_count = 1;
@@ -61,10 +67,10 @@ Sequencer *sequencer_new(Arena *arena, const Score *score, const Kernels *kernel
         sequencer->team_count *= 2;
     }
     sequencer->worker_count = threads < GROUP_COUNT + 1 ? threads : GROUP_COUNT + 1;
-    sequencer->workers = ARENA_ARRAY(arena, Worker, sequencer->worker_count);
+    sequencer->workers = ARENA_ALIGNED(arena, Worker, sequencer->worker_count);
     for (uint32_t i = 0; i < sequencer->worker_count; i++) {
         sequencer->workers[i].sequencer = sequencer;
-        sequencer->workers[i].desk = desk_new(arena, &sequencer->studio, &needs);
+        sequencer->workers[i].desk = desk_new(arena, studio, &needs);
         sequencer->workers[i].spare_mixes =
             mixes_new(arena, GROUP_LEVELS, &score->master, schedule);
     }
@@ -89,20 +95,33 @@ static void play_team(Worker *worker, size_t team, int64_t block) {
                 mix_of(sequencer, team, block), worker->spare_mixes);
 }
 
-/* The lock is held around this, and released while it plays. False if there is nothing to do. */
-static bool do_a_task(Worker *worker) {
-    Sequencer *sequencer = worker->sequencer;
+/* The free team that is furthest behind, or GROUP_COUNT. A worker leans to the one whose players
+ * are in its own cache. */
+static size_t choose_team(const Worker *worker) {
+    const Sequencer *sequencer = worker->sequencer;
     size_t team = GROUP_COUNT;
-    SpanNumber span = sequencer->span_being_read + RING_SPANS;
+    SpanNumber lowest = INT64_MAX;
     for (size_t i = 0; i < sequencer->team_count; i++) {
-        if (!sequencer->is_busy[i] && sequencer->next_spans[i] < span) {
-            span = sequencer->next_spans[i];
+        SpanNumber span = sequencer->next_spans[i],
+                   rank = span - (i == worker->last_team ? LOYALTY_SPANS : 0);
+        if (!sequencer->is_busy[i] && span < sequencer->span_being_read + RING_SPANS &&
+            span * SPAN_BLOCKS < sequencer->block_count && rank < lowest) {
+            lowest = rank;
             team = i;
         }
     }
-    if (team == GROUP_COUNT || span * SPAN_BLOCKS >= sequencer->block_count) {
+    return team;
+}
+
+/* The lock is held around this, and released while it plays. False if there is nothing to do. */
+static bool do_a_task(Worker *worker) {
+    Sequencer *sequencer = worker->sequencer;
+    size_t team = choose_team(worker);
+    if (team == GROUP_COUNT) {
         return false;
     }
+    SpanNumber span = sequencer->next_spans[team];
+    worker->last_team = team;
     sequencer->is_busy[team] = true;
     pthread_mutex_unlock(&sequencer->lock);
     int64_t end = frame_min((span + 1) * SPAN_BLOCKS, sequencer->block_count);
@@ -199,7 +218,7 @@ static Mix *sum_teams(const Sequencer *sequencer, size_t first, size_t count) {
     if (!total->used_buses) {
         return rest;
     }
-    mix_add(total, rest, sequencer->studio.kernels);
+    mix_add(total, rest, sequencer->studio->kernels);
     return total;
 }
 

@@ -7,7 +7,7 @@
 
 typedef struct Sequencer Sequencer;
 
-/* Starts no thread yet, so that the arena may still give up. The schedule must outlive it. */
+/* Starts no thread yet, so that the arena may still give up. */
 Sequencer *sequencer_new(Arena *arena, const Score *score, const Kernels *kernels,
                          const Schedule *schedule, uint32_t threads);
 void sequencer_start(Sequencer *sequencer);

@@ -49,9 +49,9 @@ typedef struct Coefficients {
 /* Returns twice the output: an integrator's is the mean of its states before and after. */
 LANE_FUNCTION Floats step(States *states, Floats input, Coefficients c, float damping,
                           FilterOutput output) {
-    Floats drive = input - states->low;
-    States next = {c.keep * states->band + c.cross * drive,
-                   (states->low + c.cross * states->band) + c.rise * drive};
+    Floats lag = states->low - input;
+    States next = {c.keep * states->band - c.cross * lag,
+                   (states->low + c.cross * states->band) - c.rise * lag};
     Floats band = (states->band + next.band) * damping, low = states->low + next.low;
     *states = next;
     return output == OUTPUT_LOWPASS    ? low
@@ -89,22 +89,29 @@ LANE_FUNCTION void read_input(Batch *batch, const float *samples) {
     }
 }
 
-/* The serial pass through the previous batch, if any, runs alongside, which hides its latency. */
-LANE_FUNCTION void find_responses(Batch *batch, const float *starts, const float *middles,
-                                  float damping, FilterOutput output, Batch *previous,
-                                  FilterState *state) {
+/* A loop of its own, so that the recursion never waits for a division. */
+LANE_FUNCTION void find_coefficients(Coefficients *frames, const float *starts,
+                                     const float *middles, float damping) {
     Floats curve = load(starts), middle = load(middles), end = load(starts + 1);
     Floats bend = ((curve - middle) + (end - middle)) * (4.0F / (FRAMES * FRAMES));
     Floats slope = (end - curve) * (1.0F / FRAMES) - bend * ((FRAMES - 1) / 2.0F);
-    Floats none = splat(0), unit = splat(1);
-    States input = {none, none}, band = {unit, none}, low = {none, unit};
     for (size_t i = 0; i < FRAMES; i++, curve += slope, slope += bend) {
         Floats gain = greater(curve, splat(LOWEST_GAIN));
         Floats feedback = 2 / (1 + gain * (gain + damping));
-        Coefficients c = {feedback - 1, feedback * gain, feedback * gain * gain};
+        frames[i] = (Coefficients){feedback - 1, feedback * gain, feedback * gain * gain};
+    }
+}
+
+/* The serial pass through the previous batch, if any, runs alongside, which hides its latency. */
+LANE_FUNCTION void find_responses(Batch *batch, const Coefficients *frames, float damping,
+                                  FilterOutput output, Batch *previous, FilterState *state) {
+    Floats none = splat(0), unit = splat(1);
+    States input = {none, none}, band = {unit, none}, low = {none, unit};
+    for (size_t i = 0; i < FRAMES; i++) {
+        Coefficients c = frames[i];
         batch->to_input[i] = step(&input, batch->to_input[i], c, damping, output);
-        batch->to_band[i] = step(&band, -none, c, damping, output);
-        batch->to_low[i] = step(&low, -none, c, damping, output);
+        batch->to_band[i] = step(&band, none, c, damping, output);
+        batch->to_low[i] = step(&low, none, c, damping, output);
         if (previous && i < LANES) {
             carry_state(previous, i, state);
         }
@@ -143,9 +150,10 @@ LANE_FUNCTION void run_output(float *samples, size_t segments, const FilterSweep
     size_t first = 0;
     do {
         Batch *batch = &batches[first / LANES % 2];
+        Coefficients frames[FRAMES];
+        find_coefficients(frames, starts + first, middles + first, sweep->damping);
         read_input(batch, samples + first * FRAMES);
-        find_responses(batch, starts + first, middles + first, sweep->damping, output, previous,
-                       &carried);
+        find_responses(batch, frames, sweep->damping, output, previous, &carried);
         if (previous) {
             write_output(previous, samples + (first - LANES) * FRAMES);
         }
