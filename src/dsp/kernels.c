@@ -4,13 +4,17 @@
 #include <strings.h>
 
 #define DEFINE_KERNELS(set)                                                                        \
+    extern const PhaseKernels phase_kernels_##set;                                                 \
+    extern const EdgeKernels edge_kernels_##set;                                                   \
     extern const WaveKernels wave_kernels_##set;                                                   \
     extern const GainKernels gain_kernels_##set;                                                   \
     extern const FilterKernels filter_kernels_##set;                                               \
     extern const MasterKernels master_kernels_##set;                                               \
     extern const PcmKernels pcm_kernels_##set;                                                     \
     static const Kernels set = {#set,                                                              \
+                                &phase_kernels_##set,                                              \
                                 &wave_kernels_##set,                                               \
+                                &edge_kernels_##set,                                               \
                                 &gain_kernels_##set,                                               \
                                 &filter_kernels_##set,                                             \
                                 &master_kernels_##set,                                             \

@@ -18,34 +18,45 @@ typedef struct Edge {
     bool is_corner;
 } Edge;
 
-typedef struct WaveKernels {
-    /* Draws the phase of `ratio` times the runs' frequency, from `start`. The runs may cover
+typedef struct PhaseKernels {
+    /* Lists the phases of `ratio` times the runs' frequency, from `start`. The runs may cover
      * EDGE_TAPS more than a block. Returns the exact phase on frame `kept`. */
     Phase (*spin)(LanePhase *phases, const PitchRun *runs, size_t run_count, double ratio,
                   Phase start, size_t kept);
-    void (*sine)(float *out, const LanePhase *phases, size_t count);
-    /* On entry `samples` times `cycles_per_unit` is what to add to the phase. */
-    void (*modulated_sine)(float *samples, const LanePhase *phases, size_t count,
-                           float cycles_per_unit);
-    /* Adds amplitude * sin(multiple * phase + shift). */
-    void (*add_partial)(float *samples, const LanePhase *phases, size_t count, uint32_t multiple,
-                        LanePhase shift, float amplitude);
-    void (*saw)(float *out, const LanePhase *phases, size_t count);
-    void (*triangle)(float *out, const LanePhase *phases, size_t count);
-    /* `low` before `rise`, and `low + 2` from there on. */
-    void (*pulse)(float *out, const LanePhase *phases, size_t count, LanePhase rise, float low);
-    /* Uniform in [-1, 1), a function of the key and the index. Any count. */
-    void (*white)(float *out, size_t count, uint64_t key, uint32_t first_index);
-    /* Corrects each crossing of the edge. Reads the phases from EDGE_REACH before the samples to
-     * EDGE_REACH after. `fastest` is their largest step in cycles, negative if they run backwards.
-     */
-    void (*smooth_crossings)(float *samples, const LanePhase *phases, size_t count,
-                             const EdgeTables *tables, const Edge *edge, double fastest);
-    /* Corrects one edge that lies `lead` frames, 0 to 1, before `sample`. */
-    void (*smooth_edge)(float *sample, const EdgeTable *table, float lead, float size);
     /* octaves[i] = 2^(octaves[i] + depth * sin(2 pi turns[i])). Any count. */
     void (*pitch_ratios)(double *octaves, const double *turns, size_t count, double depth);
+} PhaseKernels;
+
+/* An oscillator's phase on each frame of a slice, and for EDGE_REACH more each side. */
+typedef struct Phases {
+    const LanePhase *listed; /* or NULL if the step is steady, and from 2^-20 to 0.49 of a cycle */
+    Phase start, step;       /* if they are not listed */
+    double fastest;          /* the largest step in cycles; negative if they run backwards */
+} Phases;
+
+typedef struct WaveKernels {
+    void (*sine)(float *out, const Phases *phases, size_t count);
+    /* On entry `samples` times `cycles_per_unit` is what to add to the phase. */
+    void (*modulated_sine)(float *samples, const Phases *phases, size_t count,
+                           float cycles_per_unit);
+    /* Adds amplitude * sin(multiple * phase + shift). */
+    void (*add_partial)(float *samples, const Phases *phases, size_t count, uint32_t multiple,
+                        LanePhase shift, float amplitude);
+    void (*saw)(float *out, const Phases *phases, size_t count);
+    void (*triangle)(float *out, const Phases *phases, size_t count);
+    /* `low` before `rise`, and `low + 2` from there on. */
+    void (*pulse)(float *out, const Phases *phases, size_t count, LanePhase rise, float low);
+    /* Uniform in [-1, 1), a function of the key and the index. Any count. */
+    void (*white)(float *out, size_t count, uint64_t key, uint32_t first_index);
 } WaveKernels;
+
+typedef struct EdgeKernels {
+    /* Corrects each crossing of the edge. */
+    void (*smooth_crossings)(float *samples, const Phases *phases, size_t count,
+                             const EdgeTables *tables, const Edge *edge);
+    /* Corrects one edge that lies `lead` frames, 0 to 1, before `sample`. */
+    void (*smooth_edge)(float *sample, const EdgeTable *table, float lead, float size);
+} EdgeKernels;
 
 /* offset + amount * 2^-(halvings + halvings_per_frame * i) */
 typedef struct Fall {
@@ -149,7 +160,9 @@ typedef struct PcmKernels {
 
 typedef struct Kernels {
     const char *name;
+    const PhaseKernels *phase;
     const WaveKernels *wave;
+    const EdgeKernels *edge;
     const GainKernels *gain;
     const FilterKernels *filter;
     const MasterKernels *master;

@@ -14,7 +14,7 @@ static float held_value(const Drawing *drawing, uint64_t cycle) {
 }
 
 void noise_draw_held(const Drawing *drawing) {
-    const LanePhase *window = drawing->phases - EDGE_REACH;
+    const LanePhase *window = drawing->phases.listed - EDGE_REACH;
     float *out = drawing->out - EDGE_REACH;
     size_t frames = drawing->slice->frames, window_frames = frames + EDGE_TAPS;
     uint32_t mirror = drawing->ratio < 0 ? UINT32_MAX : 0;
@@ -44,7 +44,7 @@ void noise_draw_held(const Drawing *drawing) {
     }
     for (size_t n = 0; n < change_count; n++) {
         LanePhase after = window[changes[n]] ^ mirror, before = window[changes[n] - 1] ^ mirror;
-        drawing->kernels->wave->smooth_edge(out + changes[n], &drawing->slice->studio->edges->step,
+        drawing->kernels->edge->smooth_edge(out + changes[n], &drawing->slice->studio->edges->step,
                                             (float)after / (float)(after - before),
                                             values[n + 1] - values[n]);
     }

@@ -93,7 +93,7 @@ static uint32_t add_moving_runs(PitchTrack *track, const Slice *slice, const Mot
         }
         runs[count] = (PitchRun){.first = first, .frames = frames};
     }
-    slice->studio->kernels->wave->pitch_ratios(ratios, turns, 2 * count, motion->depth);
+    slice->studio->kernels->phase->pitch_ratios(ratios, turns, 2 * count, motion->depth);
     double fastest = track->fastest_step;
     for (size_t i = 0; i < count; i++) {
         double early = motion->step * ratios[2 * i], late = motion->step * ratios[2 * i + 1];

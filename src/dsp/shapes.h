@@ -21,8 +21,8 @@ typedef struct Drawing {
     const Oscillator *oscillator;
     OscillatorState *state;
     const PitchTrack *track;
-    double ratio;            /* of the oscillator to the track */
-    const LanePhase *phases; /* one a frame, and EDGE_REACH more each side */
+    double ratio; /* of the oscillator to the track */
+    Phases phases;
     uint64_t noise_key;
     float fm_cycles_per_unit; /* with `fm`, `out` holds the modulator on entry */
     float *out, *spare;
@@ -31,6 +31,7 @@ typedef struct Drawing {
 typedef struct ShapeTraits {
     void (*draw)(const Drawing *drawing);
     bool is_unpitched;
+    bool needs_listed_phases;
     bool has_edges;
     bool is_one_pitch; /* so that it falls silent as a whole at half the rate, unless it is raw */
     bool remembers;    /* more than its phase, so that it cannot be sought */

@@ -1,5 +1,7 @@
 #include "dsp/wave.h"
 
+#include <math.h>
+
 #include "base/portable_math.h"
 #include "base/random.h"
 
@@ -53,8 +55,8 @@ WaveBench *wave_bench_new(Arena *arena, const WaveNeeds *needs) {
     return bench;
 }
 
-/* Takes the oscillator's phase through the window. */
-static void advance(const Drawing *drawing, LanePhase *phases) {
+/* Sets the drawing's phases, and takes the oscillator's on to the next window. */
+static void advance(Drawing *drawing, LanePhase *list) {
     const PitchTrack *track = drawing->track;
     const Oscillator *oscillator = drawing->oscillator;
     OscillatorState *state = drawing->state;
@@ -63,9 +65,20 @@ static void advance(const Drawing *drawing, LanePhase *phases) {
         Phase bias = oscillator->is_raw ? RAW_EDGE_BIAS : 0;
         *state = (OscillatorState){.phase = phase_from_cycles(oscillator->phase) - lead_in + bias};
     }
-    state->phase =
-        drawing->kernels->wave->spin(phases, track->runs, track->run_count, drawing->ratio,
-                                     state->phase, drawing->slice->frames);
+    Phases *phases = &drawing->phases;
+    size_t frames = drawing->slice->frames;
+    phases->fastest = track->fastest_step * drawing->ratio;
+    bool is_steady = track->run_count == 1 && track->runs[0].chirp == 0;
+    if (is_steady && fabs(phases->fastest) >= 0x1p-20 && fabs(phases->fastest) <= 0.49 &&
+        !shape_traits(oscillator->shape)->needs_listed_phases) {
+        phases->step = phase_from_cycles(phases->fastest);
+        phases->start = state->phase + EDGE_REACH * phases->step;
+        state->phase += frames * phases->step;
+    } else {
+        phases->listed = list + EDGE_REACH;
+        state->phase = drawing->kernels->phase->spin(list, track->runs, track->run_count,
+                                                     drawing->ratio, state->phase, frames);
+    }
 }
 
 static Drawing drawing_for(WaveBench *bench, const Slice *slice, const Oscillator *oscillator,
@@ -76,7 +89,7 @@ static Drawing drawing_for(WaveBench *bench, const Slice *slice, const Oscillato
                        .state = state,
                        .track = &bench->note_track,
                        .ratio = oscillator->ratio,
-                       .phases = bench->phases + EDGE_REACH,
+
                        .spare = bench->spare};
     if (oscillator->is_fixed) {
         pitch_hold(&bench->fixed_track, slice, 1.0 / slice->rate_hz);
