@@ -6,26 +6,11 @@
 #include "base/log.h"
 #include "base/portable_math.h"
 #include "score/extent.h"
+#include "score/lookup.h"
 
 typedef struct Moment {
     char text[96];
 } Moment;
-
-static int64_t bar_at_frame(const Score *score, Frame frame) {
-    const Timeline *timeline = &score->timeline;
-    int64_t low = timeline->metres[0].bar, high = timeline_bar_place(timeline, score->length).bar;
-    while (low < high) {
-        int64_t middle = high - (high - low) / 2;
-        Fraction start = timeline_bar_start(timeline, middle);
-        if (fraction_is_valid(start) &&
-            timeline_frame(timeline, start, score->master.rate_hz) <= frame) {
-            low = middle;
-        } else {
-            high = middle - 1;
-        }
-    }
-    return low;
-}
 
 static Moment describe_moment(const Score *score, Frame frame) {
     Moment moment;
@@ -36,7 +21,7 @@ static Moment describe_moment(const Score *score, Frame frame) {
     }
     if (frame < timeline_frame(&score->timeline, score->length, score->master.rate_hz)) {
         snprintf(moment.text, sizeof moment.text, "%ss, in bar %lld", seconds.digits,
-                 (long long)bar_at_frame(score, frame));
+                 (long long)score_bar_at(score, frame));
     } else {
         snprintf(moment.text, sizeof moment.text, "%ss, after the last bar", seconds.digits);
     }

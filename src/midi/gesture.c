@@ -5,6 +5,7 @@
 #include "base/portable_math.h"
 #include "base/random.h"
 #include "midi/general.h"
+#include "score/lookup.h"
 
 enum {
     STEPS_PER_SECOND = 200,
@@ -16,10 +17,6 @@ enum {
 static const double STEADY_LEVEL_RATIO = 1.12;
 static const double LEAST_BEND_SEMITONES = 0.001;
 
-static double key_of_hz(double hz) {
-    return 69 + 12 * portable_log2(hz / 440);
-}
-
 static double as_it_is(double value) {
     return value;
 }
@@ -27,19 +24,11 @@ static double as_it_is(double value) {
 /* The curve's points are joined by lines after `scale` has been applied to them. */
 static double curve_value(const Score *score, Curve curve, Frame frame, double scale(double)) {
     const CurvePoint *points = score->points + curve.first;
-    uint32_t low = 0, high = curve.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (points[middle].frame <= frame) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
+    uint32_t reached = score_points_reached(score, curve, frame);
+    if (reached == 0 || reached == curve.count) {
+        return scale(points[reached ? reached - 1 : 0].value);
     }
-    if (low == 0 || low == curve.count) {
-        return scale(points[low ? low - 1 : 0].value);
-    }
-    const CurvePoint *a = &points[low - 1], *b = &points[low];
+    const CurvePoint *a = &points[reached - 1], *b = &points[reached];
     double share = (double)(frame - a->frame) / (double)(b->frame - a->frame);
     return scale(a->value) + (scale(b->value) - scale(a->value)) * share;
 }

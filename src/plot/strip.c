@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "base/vector.h"
+#include "score/lookup.h"
 
 enum {
     MAX_BAR_LINES = 32,
@@ -32,24 +33,6 @@ static Frame bar_frame(const Score *score, int64_t bar) {
                           score->master.rate_hz);
 }
 
-/* The last written bar that starts at or before `frame`. */
-static int64_t bar_at(const Score *score, Frame frame) {
-    const Timeline *timeline = &score->timeline;
-    int64_t low = timeline->metres[0].bar, high = timeline_bar_place(timeline, score->length).bar;
-    if (fraction_compare(timeline_bar_start(timeline, high), score->length) >= 0) {
-        high--;
-    }
-    while (low < high) {
-        int64_t middle = high - (high - low) / 2;
-        if (bar_frame(score, middle) <= frame) {
-            low = middle;
-        } else {
-            high = middle - 1;
-        }
-    }
-    return low;
-}
-
 /* Draws the number unless it would pass `limit`, and returns the limit for the one before it. */
 static double label_bar(Text *svg, int64_t bar, Point at, double limit) {
     char number[24];
@@ -66,7 +49,8 @@ void strip_draw_bars(Text *svg, const Score *score, Strip strip, double top, dou
     if (strip.first_frame >= music_end) {
         return;
     }
-    int64_t first = bar_at(score, strip.first_frame), last = bar_at(score, strip.end_frame - 1);
+    int64_t first = score_bar_at(score, strip.first_frame),
+            last = score_bar_at(score, strip.end_frame - 1);
     int64_t step = 1;
     while ((last - first) / step >= MAX_BAR_LINES) {
         step *= 2;

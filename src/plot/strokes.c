@@ -1,10 +1,6 @@
 #include "plot/strokes.h"
 
-#include "base/portable_math.h"
-
-static double key_of(double hz) {
-    return 69 + 12 * portable_log2(hz / 440);
-}
+#include "score/lookup.h"
 
 static Frame frame_at(const Score *score, Fraction position) {
     return timeline_frame(&score->timeline, position, score->master.rate_hz);
@@ -33,26 +29,12 @@ static bool take_next_note(StrokeReader *reader) {
     return false;
 }
 
-/* How many of the points stand at or before `frame`. */
-static size_t points_reached(const CurvePoint *points, size_t count, Frame frame) {
-    size_t low = 0;
-    while (low < count) {
-        size_t middle = low + (count - low) / 2;
-        if (points[middle].frame <= frame) {
-            low = middle + 1;
-        } else {
-            count = middle;
-        }
-    }
-    return low;
-}
-
 static double key_between(CurvePoint from, CurvePoint to, Frame frame) {
-    double key = key_of(from.value);
+    double key = key_of_hz(from.value);
     if (from.value == to.value) {
         return key;
     }
-    return key + (key_of(to.value) - key) * (double)(frame - from.frame) /
+    return key + (key_of_hz(to.value) - key) * (double)(frame - from.frame) /
                      (double)(to.frame - from.frame);
 }
 
@@ -65,7 +47,7 @@ bool strokes_read(StrokeReader *reader, Stroke *stroke) {
     const CurvePoint *points = &reader->score->points[tone->pitch.first];
     size_t count = tone->pitch.count;
     Frame start = reader->frame - tone->start_frame, end = reader->end_frame - tone->start_frame;
-    size_t reached = points_reached(points, count, start);
+    size_t reached = score_points_reached(reader->score, tone->pitch, start);
     CurvePoint from = points[reached ? reached - 1 : 0];
     CurvePoint to = reached < count ? points[reached] : from;
     if (reached < count && to.frame < end) {

@@ -1,0 +1,36 @@
+#include "score/lookup.h"
+
+#include "base/portable_math.h"
+
+double key_of_hz(double hz) {
+    return 69 + 12 * portable_log2(hz / 440);
+}
+
+uint32_t score_points_reached(const Score *score, Curve curve, Frame frame) {
+    uint32_t low = 0, high = curve.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (score->points[curve.first + middle].frame <= frame) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+int64_t score_bar_at(const Score *score, Frame frame) {
+    const Timeline *timeline = &score->timeline;
+    int64_t low = timeline->metres[0].bar, high = timeline_bar_place(timeline, score->length).bar;
+    while (low < high) {
+        int64_t middle = high - (high - low) / 2;
+        Fraction start = timeline_bar_start(timeline, middle);
+        if (fraction_is_valid(start) && fraction_compare(start, score->length) < 0 &&
+            timeline_frame(timeline, start, score->master.rate_hz) <= frame) {
+            low = middle;
+        } else {
+            high = middle - 1;
+        }
+    }
+    return low;
+}

@@ -1,0 +1,16 @@
+/* Questions that several readers of a score ask of it. */
+#ifndef SCORE_LOOKUP_H
+#define SCORE_LOOKUP_H
+
+#include "score/score.h"
+
+/* The MIDI key of a pitch, with its fraction: 69 for 440 Hz. */
+double key_of_hz(double hz);
+
+/* How many of the curve's points stand at or before a frame of its tone. */
+uint32_t score_points_reached(const Score *score, Curve curve, Frame frame);
+
+/* The last written bar that starts at or before the frame. */
+int64_t score_bar_at(const Score *score, Frame frame);
+
+#endif
