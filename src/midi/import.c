@@ -6,6 +6,7 @@ static bool transcribe(Piece *piece, Text *score_text) {
         !piece_perform(piece, &file)) {
         return false;
     }
+    piece_list_omissions(piece, &file);
     piece_spell(piece);
     if (!piece_separate(piece)) {
         return false;

@@ -270,12 +270,23 @@ static bool is_performance(const Piece *piece) {
     return !piece->request->quantize && 10 * loose_count > count;
 }
 
-static void write_heading(const Piece *piece, Text *text) {
-    const Bar *bar = piece->bars.items;
+static void write_remarks(const Piece *piece, Text *text) {
+    for (size_t i = 0; i < piece->omissions.count; i++) {
+        text_printf(text, "%s%s%s", i ? ", " : "// Not imported: ", piece->omissions.items[i],
+                    i + 1 == piece->omissions.count ? ".\n" : "");
+    }
+    if (piece->encoding) {
+        text_printf(text, "// The names were read as %s.\n", piece->encoding);
+    }
     if (is_performance(piece)) {
         text_add(text,
                  "// The timing is as played. Import with --quantize 16 for plain lengths.\n");
     }
+}
+
+static void write_heading(const Piece *piece, Text *text) {
+    const Bar *bar = piece->bars.items;
+    write_remarks(piece, text);
     write_tag(text, "title", piece->title);
     write_tag(text, "comment", piece->copyright);
     notation_tempo(text, piece->tempos.items);

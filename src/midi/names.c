@@ -1,48 +1,15 @@
 #include "midi/names.h"
 
 #include <string.h>
-#include <strings.h>
 
+#include "base/ascii.h"
 #include "midi/piece.h"
 #include "source/decode.h"
 #include "syntax/name.h"
 
 enum {
-    MAX_TEXT_BYTES = 400,
     MAX_NAME_BYTES = 40
 };
-
-/* Shift-JIS, Windows-1251 and their like would come out as a row of accented letters. */
-static bool is_unknown_encoding(const char *bytes, size_t size, const Text *decoded) {
-    size_t high_count = 0;
-    for (size_t i = 0; i < size; i++) {
-        high_count += (uint8_t)bytes[i] >= 0x80;
-    }
-    return decoded->length >= size + high_count && high_count >= 3 && 2 * high_count >= size;
-}
-
-const char *names_decode(Arena *arena, const MidiEvent *event) {
-    const char *bytes = (const char *)event->data;
-    size_t size = event->size;
-    /* Some programs end a name with a NUL, which would pass for UTF-16. */
-    bool is_wide = size >= 4 && (event->data[0] >= 0xFE || !bytes[0] || (!bytes[1] && bytes[2]));
-    size = is_wide ? size : strnlen(bytes, size);
-    Text decoded = decode_text(arena, bytes, size), line = {.arena = arena};
-    if (!is_wide && is_unknown_encoding(bytes, size, &decoded)) {
-        return NULL;
-    }
-    bool needs_space = false;
-    for (size_t at = 0; at < decoded.length && line.length < MAX_TEXT_BYTES;) {
-        size_t start = at;
-        bool is_blank = decode_next(&decoded, &at) <= ' ';
-        if (!is_blank) {
-            text_add(&line, needs_space ? " " : "");
-            text_add_printable(&line, decoded.bytes + start, at - start);
-        }
-        needs_space = is_blank && line.length > 0;
-    }
-    return line.bytes;
-}
 
 bool names_is_placeholder(const char *name) {
     static const char *const WORDS[] = {
@@ -54,7 +21,7 @@ bool names_is_placeholder(const char *name) {
         length--;
     }
     for (size_t i = 0; i < ARRAY_COUNT(WORDS); i++) {
-        if (strlen(WORDS[i]) == length && strncasecmp(WORDS[i], name, length) == 0) {
+        if (ascii_skip_word(name, WORDS[i]) == name + length) {
             return true;
         }
     }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/log.h"
+#include "midi/encoding.h"
 #include "midi/names.h"
 #include "midi/synth.h"
 
@@ -90,6 +91,13 @@ static bool mentions(const MidiEvent *event, const char *word) {
     return false;
 }
 
+/* NULL if nothing legible is left. */
+static const char *decode(Piece *piece, const MidiEvent *event) {
+    const char *text = encoding_decode(piece->arena, piece->encoding, event);
+    piece->has_illegible_text |= !text;
+    return text && *text ? text : NULL;
+}
+
 static void read_text(Performer *performer, const MidiEvent *event, Pulse at) {
     Piece *piece = performer->piece;
     const char **name = &performer->tracks[event->track].name;
@@ -97,11 +105,11 @@ static void read_text(Performer *performer, const MidiEvent *event, Pulse at) {
         /* The second is the only mark that abc2midi leaves. */
         piece->hides_pickup |= mentions(event, "LilyPond") || mentions(event, "note track");
     } else if (event->meta == META_TRACK_NAME && !*name) {
-        *name = names_decode(piece->arena, event);
+        *name = decode(piece, event);
     } else if (event->meta == META_COPYRIGHT && !piece->copyright) {
-        piece->copyright = names_decode(piece->arena, event);
+        piece->copyright = decode(piece, event);
     } else if (event->meta == META_MARKER) {
-        Marker marker = {at, names_decode(piece->arena, event)};
+        Marker marker = {at, decode(piece, event)};
         if (marker.text) {
             VECTOR_PUSH(piece->arena, &piece->markers, marker);
         }
@@ -232,6 +240,7 @@ bool piece_perform(Piece *piece, const MidiFile *file) {
                            .synth = ARENA_NEW(piece->arena, Synth),
                            .tracks = ARENA_ARRAY(piece->arena, Track, file->track_count + 1)};
     performer.synth->arena = piece->arena;
+    piece->encoding = encoding_guess(piece->arena, file);
     if (!set_clock(&performer)) {
         return false;
     }

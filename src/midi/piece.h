@@ -103,7 +103,10 @@ typedef struct Piece {
     Pulse tolerance; /* a tick of the file */
     Pulse end;
     const char *title, *copyright; /* or NULL */
-    bool hides_pickup;             /* it comes from a program that does not record one */
+    const char *encoding;          /* of its names, if that had to be guessed; or NULL */
+    bool has_illegible_text;
+    VECTOR(const char *) omissions;
+    bool hides_pickup; /* it comes from a program that does not record one */
     VECTOR(Part) parts;
     VECTOR(Tempo) tempos; /* these three start at 0 */
     VECTOR(Metre) metres;
@@ -120,6 +123,8 @@ static inline bool piece_is_steady(const Piece *piece, Pulse start, Pulse end) {
 
 /* Plays the events. False, with an error, if the piece is too long. */
 bool piece_perform(Piece *piece, const MidiFile *file);
+/* Names what the file holds that a score cannot. */
+void piece_list_omissions(Piece *piece, const MidiFile *file);
 /* Settles the keys and spells the notes. */
 void piece_spell(Piece *piece);
 /* Sorts the notes into chords and lines. False, with an error, if there are too many lines. */

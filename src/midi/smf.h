@@ -19,6 +19,7 @@ enum {
 typedef enum SmfStatus {
     STATUS_NOTE_OFF = 0x80,
     STATUS_NOTE_ON = 0x90,
+    STATUS_KEY_PRESSURE = 0xA0,
     STATUS_CONTROL = 0xB0,
     STATUS_PROGRAM = 0xC0,
     STATUS_PRESSURE = 0xD0,
@@ -32,6 +33,7 @@ typedef enum SmfMeta {
     META_TEXT = 0x01,
     META_COPYRIGHT = 0x02,
     META_TRACK_NAME = 0x03,
+    META_LYRIC = 0x05,
     META_MARKER = 0x06,
     META_PORT = 0x21,
     META_END_OF_TRACK = 0x2F,

@@ -269,8 +269,27 @@ class Notation(ImportTest):
     def test_track_names(self):
         names = {b"Violin I": "violin_i", b"VIOLIN-i": "violin_i2", b"1st Horn": "1st_horn",
                  "Flûte".encode("cp1252"): "flûte", "Альт".encode(): "альт", b"Bass\0\0": "bass",
-                 "Öboe".encode("utf-16"): "öboe", "ピアノ".encode("shift_jis"): "piano",
+                 "Öboe".encode("utf-16"): "öboe", b"\xf9\xf8\xfa\xfb": "piano",
                  b"Track 3": "piano2", b"voice": "piano_voice", b"} \x1b[2J\n//x": "2j_x",
                  b"upper:1": "upper", b"conductor": "conductor2"}
         data = midi(*[meta(0, 3, name) + tune([60]) for name in names])
         self.assertEqual(list(self.voices(data)), list(names.values()))
+
+    def test_names_in_regional_encodings(self):
+        for encoding, title, *names in [
+                ("cp932", "春の海", "ピアノ", "尺八"), ("cp932", "Song", "ﾋﾟｱﾉ", "ﾄﾞﾗﾑ"),
+                ("gbk", "茉莉花", "钢琴", "二胡"), ("big5", "茉莉花", "鋼琴", "小提琴"),
+                ("euc_kr", "아리랑", "피아노", "드럼"), ("cp1251", "яблочко", "баян", "скрипка"),
+                ("cp1252", "Hyvää päivää à São João", "flûte_à_bec", "cor_à_clés")]:
+            tracks = [meta(0, 3, name.encode(encoding)) + tune([60]) for name in names]
+            text = self.score(midi(meta(0, 3, title.encode(encoding)), *tracks))
+            self.assertIn(f'title "{title}"', text)
+            self.assertEqual(re.findall(r"voice (\S+)", text), names)
+            self.assertEqual("// The names were read as" in text, encoding != "cp1252")
+
+    def test_what_is_left_out_is_named(self):
+        events = (meta(0, 5, b"la") + [(0, [0xA0, 60, 9]), (0, [0xD0, 9])] + control(0, 1, 40)
+                  + control(0, 91, 0) + meta(0, 6, b"\xf9\xf8\xfa\xfb") + tune([60]))
+        self.assertEqual(self.score(events).splitlines()[0], "// Not imported: lyrics, aftertouch, "
+                         "channel pressure, modulation, names in an unknown encoding.")
+        self.assertIn("lyrics", self.score(meta(0, 1, b"@KMIDI KARAOKE FILE") + tune([60])))
