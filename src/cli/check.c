@@ -6,6 +6,7 @@
 #include "cli/command.h"
 #include "cli/escape.h"
 #include "cli/junit.h"
+#include "cli/memory.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
 

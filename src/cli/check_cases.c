@@ -7,6 +7,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+#include "cli/memory.h"
 #include "cli/paths.h"
 
 /* The folders on the way down, so that a symbolic link to one of them is not followed. */

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "cli/memory.h"
 #include "cli/progress.h"
 
 typedef struct Queue {

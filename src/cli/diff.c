@@ -2,6 +2,7 @@
 
 #include "cli/command.h"
 #include "cli/escape.h"
+#include "cli/memory.h"
 #include "cli/progress.h"
 
 static const char HELP[] =

@@ -4,6 +4,7 @@
 #include "cli/command.h"
 #include "cli/escape.h"
 #include "cli/input.h"
+#include "cli/memory.h"
 
 static const char HELP[] =
     "List a score's notes, after ties and repeats, with tabs between the columns.\n"

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/memory.h"
+
 enum {
     /* Past the library's limit, which it then reports. */
     MAX_STDIN_BYTES = 128 * 1024 * 1024,

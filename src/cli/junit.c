@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "cli/escape.h"
+#include "cli/memory.h"
 #include "cli/signals.h"
 
 /* Text that is printed to memory, to be escaped afterwards. */

@@ -6,6 +6,7 @@
 
 #include "cli/command.h"
 #include "cli/heap.h"
+#include "cli/memory.h"
 #include "cli/spelling.h"
 
 static const Command *const SUBCOMMANDS[] = {

@@ -1,5 +1,7 @@
 #include "cli/rehearsal.h"
 
+#include "cli/memory.h"
+
 static bool cancel(void *context, double done) {
     (void)context;
     (void)done;

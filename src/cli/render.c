@@ -8,6 +8,7 @@
 #include "cli/command.h"
 #include "cli/escape.h"
 #include "cli/input.h"
+#include "cli/memory.h"
 #include "cli/paths.h"
 #include "cli/progress.h"
 #include "cli/rehearsal.h"

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "cli/escape.h"
+#include "cli/memory.h"
 
 static const struct {
     const char *name;
@@ -183,36 +184,10 @@ static void report_message(const char *file, const char *message, const char *he
                                                    .help = help});
 }
 
-void *require_memory(void *pointer) {
-    if (!pointer) {
-        report_message(NULL, "out of memory", NULL);
-        exit(STATUS_FILE);
-    }
-    return pointer;
-}
-
-__attribute__((format(printf, 1, 0))) static char *format_list(const char *format, va_list list) {
-    va_list copy;
-    va_copy(copy, list);
-    size_t size = (size_t)vsnprintf(NULL, 0, format, copy) + 1;
-    va_end(copy);
-    char *text = require_memory(size ? malloc(size) : NULL);
-    vsnprintf(text, size, format, list);
-    return text;
-}
-
-char *string_format(const char *format, ...) {
-    va_list list;
-    va_start(list, format);
-    char *text = format_list(format, list);
-    va_end(list);
-    return text;
-}
-
 ExitStatus report_error(ExitStatus status, const char *help, const char *format, ...) {
     va_list list;
     va_start(list, format);
-    char *message = format_list(format, list);
+    char *message = string_format_list(format, list);
     va_end(list);
     report_message(NULL, message, help);
     free(message);

@@ -51,9 +51,4 @@ ExitStatus report_error(ExitStatus status, const char *help, const char *format,
 /* "path: error: cannot ACTION: reason", from an errno value. Returns STATUS_FILE. */
 ExitStatus report_file_error(const char *path, const char *action, int error);
 
-/* Returns `pointer`, or ends the process with a message if it is NULL. */
-void *require_memory(void *pointer) __attribute__((returns_nonnull));
-/* Like sprintf, into a new string that the caller frees. */
-char *string_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
-
 #endif

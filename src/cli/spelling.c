@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/memory.h"
 #include "cli/report.h"
 
 bool spelling_is_near(const char *typed, const char *word) {

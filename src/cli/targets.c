@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "cli/input.h"
+#include "cli/memory.h"
 #include "cli/paths.h"
 
 char *target_in_folder(const Arguments *arguments, const char *folder, const char *name) {

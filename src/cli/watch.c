@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "cli/report.h"
+#include "cli/memory.h"
 
 /* All zero for a file that is not there. */
 typedef struct FileState {
