@@ -2,7 +2,8 @@
 #include "midi/piece.h"
 
 enum {
-    ANY = -1
+    ANY = -1,
+    LYRICS = 0 /* its row below */
 };
 
 static const struct {
@@ -10,7 +11,7 @@ static const struct {
     uint8_t status;
     int first, last; /* the kinds of meta event, or the controllers */
 } KINDS[] = {
-    {"lyrics", STATUS_META, META_LYRIC, META_LYRIC},
+    [LYRICS] = {"lyrics", STATUS_META, META_LYRIC, META_LYRIC},
     {"aftertouch", STATUS_KEY_PRESSURE, ANY, ANY},
     {"channel pressure", STATUS_PRESSURE, ANY, ANY},
     {"modulation", STATUS_CONTROL, 1, 1},
@@ -33,16 +34,16 @@ static bool is_of_kind(const MidiEvent *event, size_t kind) {
     return KINDS[kind].first == ANY || (number >= KINDS[kind].first && number <= KINDS[kind].last);
 }
 
-/* A karaoke file has its words in plain text events, after one that starts with this mark. */
-static bool starts_karaoke(const MidiEvent *event) {
+/* A karaoke file has its words in plain text events, after headings such as "@Ttitle". */
+static bool is_karaoke_heading(const MidiEvent *event) {
     return event->meta == META_TEXT && event->size >= 2 && event->data[0] == '@' &&
-           event->data[1] == 'K';
+           (event->data[1] == 'K' || event->data[1] == 'T');
 }
 
 void piece_list_omissions(Piece *piece, const MidiFile *file) {
     bool is_found[ARRAY_COUNT(KINDS)] = {false};
     for (size_t i = 0; i < file->events.count; i++) {
-        is_found[0] |= starts_karaoke(&file->events.items[i]);
+        is_found[LYRICS] |= is_karaoke_heading(&file->events.items[i]);
         for (size_t kind = 0; kind < ARRAY_COUNT(KINDS); kind++) {
             is_found[kind] |= is_of_kind(&file->events.items[i], kind);
         }
