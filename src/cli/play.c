@@ -70,12 +70,22 @@ static ExitStatus play_score(Session *session, const scorec_score *score, bool *
     return status;
 }
 
+/* Until every file that it reads was being watched beforehand, so that no save is missed. */
+static ExitStatus compile(Session *session, scorec_score **score) {
+    for (;;) {
+        scorec_log *log = require_memory(scorec_log_new());
+        scorec_status status = input_compile(session->arguments, 0, session->options, score, log);
+        if (!session->is_watching || !watch_follow(&session->watch, log)) {
+            return report_outcome(status, log);
+        }
+        scorec_score_free(*score);
+        scorec_log_free(log);
+    }
+}
+
 static ExitStatus compile_and_play(Session *session, bool *was_saved) {
     scorec_score *score;
-    scorec_log *log = require_memory(scorec_log_new());
-    scorec_status compiled = input_compile(session->arguments, 0, session->options, &score, log);
-    watch_follow(&session->watch, log);
-    ExitStatus status = report_outcome(compiled, log);
+    ExitStatus status = compile(session, &score);
     if (status == STATUS_SUCCESS) {
         status = rehearsal_run(score, session->options);
     }
@@ -124,9 +134,7 @@ static ExitStatus run(const Arguments *arguments, scorec_options *options) {
         play_at_each_save(&session);
     }
     bool was_saved = false;
-    ExitStatus status = compile_and_play(&session, &was_saved);
-    watch_free(&session.watch);
-    return status;
+    return compile_and_play(&session, &was_saved);
 }
 
 const Command PLAY_COMMAND = {

@@ -30,27 +30,35 @@ static FileState state_of(const char *path) {
     return (FileState){(int64_t)file.st_ino, file.st_size, file.st_ctime, nanoseconds};
 }
 
-static FileState last_seen(const Watch *watch, const char *path) {
+static const WatchedFile *find(const Watch *watch, const char *path) {
     for (size_t i = 0; i < watch->count; i++) {
         if (strcmp(watch->files[i].path, path) == 0) {
-            return watch->files[i].state;
+            return &watch->files[i];
         }
     }
-    return state_of(path);
+    return NULL;
 }
 
-void watch_follow(Watch *watch, const scorec_log *log) {
+bool watch_follow(Watch *watch, const scorec_log *log) {
     Watch next = {0};
+    bool has_new_file = false;
     while (scorec_log_input(log, next.count)) {
         next.count++;
     }
     next.files = require_memory(calloc(next.count + 1, sizeof *next.files));
     for (size_t i = 0; i < next.count; i++) {
         const char *path = scorec_log_input(log, i);
-        next.files[i] = (WatchedFile){string_format("%s", path), last_seen(watch, path)};
+        const WatchedFile *known = find(watch, path);
+        has_new_file |= !known;
+        next.files[i] =
+            (WatchedFile){string_format("%s", path), known ? known->state : state_of(path)};
     }
-    watch_free(watch);
+    for (size_t i = 0; i < watch->count; i++) {
+        free(watch->files[i].path);
+    }
+    free(watch->files);
     *watch = next;
+    return has_new_file;
 }
 
 bool watch_poll(Watch *watch) {
@@ -61,11 +69,4 @@ bool watch_poll(Watch *watch) {
         watch->files[i].state = state;
     }
     return has_changed;
-}
-
-void watch_free(Watch *watch) {
-    for (size_t i = 0; i < watch->count; i++) {
-        free(watch->files[i].path);
-    }
-    free(watch->files);
 }

@@ -12,10 +12,10 @@ typedef struct Watch {
 } Watch;
 
 /* Watches the log's inputs in place of the earlier files. One that was watched before keeps the
- * state last seen, so that a save made while it was being compiled still counts. */
-void watch_follow(Watch *watch, const scorec_log *log);
+ * state last seen, so that a save made while it was being compiled still counts. Returns
+ * whether any is new: it may have been saved since it was read, so it must be read again. */
+bool watch_follow(Watch *watch, const scorec_log *log);
 /* Whether a file has changed, come or gone since it was last seen. */
 bool watch_poll(Watch *watch);
-void watch_free(Watch *watch);
 
 #endif

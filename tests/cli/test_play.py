@@ -74,6 +74,14 @@ class Play(CommandTest):
         self.expect_heard("s.sc")
         self.assertIsNone(process.poll())
 
+    def test_a_save_during_the_first_compile(self):
+        os.mkfifo(self.folder / "s.sc")
+        self.start("play", "s.sc", "--watch", env=RECORDER)
+        with open(self.folder / "s.sc", "w") as being_read:
+            os.rename(self.folder / self.write("new", "d:16"), self.folder / "s.sc")
+            being_read.write("c:16")
+        self.expect_heard("s.sc")
+
     def test_a_save_cuts_the_playing_short(self):
         player = "head -c 44 >> headers; exec sleep 600"
         self.write("headers", "")
