@@ -140,7 +140,7 @@ typedef struct scorec_event {
 scorec_status scorec_score_compile(const char *name, const char *bytes, size_t size,
                                    const scorec_options *options, scorec_score **score,
                                    scorec_log *log);
-/* The same for a file. */
+/* The same for a file. For /dev/stdin and /dev/fd/N, `include` looks in the current folder. */
 scorec_status scorec_score_load(const char *path, const scorec_options *options,
                                 scorec_score **score, scorec_log *log);
 void scorec_score_free(scorec_score *score);

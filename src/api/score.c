@@ -1,5 +1,6 @@
 /* Compiling a score, and reading what it holds. */
 #include <errno.h>
+#include <string.h>
 
 #include "api/handles.h"
 #include "base/file.h"
@@ -114,6 +115,16 @@ static scorec_status read_score(const char *path, Text *contents, scorec_log *lo
     return error ? log_file_error(log, path, "read", error) : SCOREC_OK;
 }
 
+/* A score that comes through a descriptor has no folder of its own for `include` to look in. */
+static const char *name_of(const char *path) {
+    if (strcmp(path, "/dev/stdin") == 0) {
+        return "<stdin>";
+    }
+    bool is_descriptor = strncmp(path, "/dev/fd/", strlen("/dev/fd/")) == 0 ||
+                         strncmp(path, "/proc/self/fd/", strlen("/proc/self/fd/")) == 0;
+    return is_descriptor ? "<pipe>" : path;
+}
+
 scorec_status scorec_score_load(const char *path, const scorec_options *options,
                                 scorec_score **score, scorec_log *log) {
     *score = NULL;
@@ -121,7 +132,8 @@ scorec_status scorec_score_load(const char *path, const scorec_options *options,
     scorec_status status =
         contents.arena ? read_score(path, &contents, log) : log_out_of_memory(log);
     if (status == SCOREC_OK) {
-        status = scorec_score_compile(path, contents.bytes, contents.length, options, score, log);
+        status = scorec_score_compile(name_of(path), contents.bytes, contents.length, options,
+                                      score, log);
     }
     arena_free(contents.arena);
     return status;

@@ -2,6 +2,7 @@
 
 #include "cli/command.h"
 #include "cli/escape.h"
+#include "cli/input.h"
 #include "cli/memory.h"
 #include "cli/progress.h"
 
@@ -27,6 +28,9 @@ static ExitStatus check_usage(const Arguments *arguments) {
     if (arguments->operand_count != 2) {
         return report_error(STATUS_USAGE, "as in 'scorec diff old.aiff song.sc'",
                             "'scorec diff' needs two files");
+    }
+    if (!input_check(arguments, true)) {
+        return STATUS_USAGE;
     }
     if (output && strcmp(output, "-") == 0) {
         return report_error(STATUS_USAGE, "give -o a file",

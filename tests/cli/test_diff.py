@@ -112,3 +112,10 @@ class DiffTest(CommandTest):
             self.assertRegex(self.scorec("diff", "a.sc", *arguments, status=status).err,
                              re.escape(words))
         self.assertNotIn("d.wav", self.files())
+
+    def test_a_piped_score_includes_from_the_current_folder(self):
+        self.write("part.sc", "c d")
+        text = b'include "part.sc"'
+        for path in ["-", "/dev/fd/0"]:
+            self.scorec("diff", path, self.write("s.sc", text), input=text)
+        self.assertIn("twice", self.scorec("diff", "-", "-", input=text, status=2).err)
