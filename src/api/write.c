@@ -171,7 +171,7 @@ static scorec_status check_job(const WriteJob *job) {
                       "a MIDI file becomes a score whole, with no range, voices or master settings",
                       "give those options when you render the score");
     }
-    if ((kind == FILE_AUDIO || kind == FILE_PICTURE) && score->extent.frames == 0) {
+    if (kind != FILE_SCORE && score->extent.frames == 0) {
         return refuse(job, SCOREC_ERROR_SCORE, score->files[0], "there is no music to render",
                       "write some notes, as in 'c d e:2', or play a pattern by writing its name");
     }

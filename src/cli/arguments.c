@@ -61,14 +61,21 @@ static const FlagRule RULES[FLAG_COUNT] = {
     [FLAG_VERSION] = {"--version", NULL, KIND_SWITCH, NO_OPTION},
 };
 
-/* Whether `word` is `name`, perhaps with a value attached as in `--rate=8000` or `-j4`. */
+/* What other programs call the flags that have only a letter here. */
+static const struct {
+    const char *name;
+    Flag flag;
+} HABITS[] = {{"--output", FLAG_OUTPUT}, {"--out", FLAG_OUTPUT},   {"--eval", FLAG_EVAL},
+              {"--jobs", FLAG_JOBS},     {"--threads", FLAG_JOBS}, {"--quiet", FLAG_QUIET}};
+
+/* Whether `word` is `name`, perhaps with a value attached as in `--rate=8000`, `-j=4` or `-j4`. */
 static bool matches(const char *word, const char *name, FlagKind kind, const char **attached) {
     if (!name || strncmp(word, name, strlen(name)) != 0) {
         return false;
     }
     const char *rest = word + strlen(name);
     bool is_long = name[1] == '-';
-    *attached = *rest ? rest + is_long : NULL;
+    *attached = *rest ? rest + (*rest == '=') : NULL;
     return !*rest || (is_long ? *rest == '=' : kind != KIND_SWITCH);
 }
 
@@ -85,6 +92,11 @@ static Flag find_flag(const char *word, const char **attached) {
 static void report_unknown_flag(const char *word) {
     char *name = string_format("%.*s", (int)strcspn(word, "="), word);
     const char *suggestion = NULL;
+    for (size_t i = 0; i < sizeof HABITS / sizeof *HABITS; i++) {
+        if (spelling_is_near(name, HABITS[i].name)) {
+            suggestion = RULES[HABITS[i].flag].name;
+        }
+    }
     for (Flag flag = 0; flag < FLAG_COUNT && !suggestion; flag++) {
         if (RULES[flag].name[1] == '-' && spelling_is_near(name, RULES[flag].name)) {
             suggestion = RULES[flag].name;

@@ -103,7 +103,7 @@ static ExitStatus write_artifacts(const CheckCases *cases, const Arguments *argu
         }
         names[count] = artifact_name(item->path, names, count);
         char *path = path_join(folder, names[count++]);
-        status = path_make_folder(folder);
+        status = path_make_folder(folder, NULL);
         if (status == STATUS_SUCCESS) {
             status = write_artifact(item->path, path, arguments, options);
         }

@@ -1,9 +1,11 @@
 #include "cli/paths.h"
 
 #include <errno.h>
+#include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "cli/memory.h"
 
@@ -26,9 +28,24 @@ bool path_is_folder(const char *path) {
     return stat(path, &file) == 0 && S_ISDIR(file.st_mode);
 }
 
-ExitStatus path_make_folder(const char *path) {
+static bool stat_folder_of(const char *path, struct stat *facts) {
+    char *folder = string_format("%.*s.", (int)(path_name(path) - path), path);
+    bool exists = stat(folder, facts) == 0;
+    free(folder);
+    return exists;
+}
+
+bool path_is_same_entry(const char *a, const char *b) {
+    struct stat first, second;
+    return strcmp(path_name(a), path_name(b)) == 0 && stat_folder_of(a, &first) &&
+           stat_folder_of(b, &second) && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+ExitStatus path_make_folder(const char *path, size_t *made_count) {
+    size_t count = 0;
     ExitStatus status = STATUS_SUCCESS;
-    for (const char *end = path; *end && status == STATUS_SUCCESS;) {
+    for (const char *end = path; end[strspn(end, "/")] && status == STATUS_SUCCESS;) {
         end += strspn(end, "/");
         end += strcspn(end, "/");
         char *folder = string_format("%.*s", (int)(end - path), path);
@@ -37,7 +54,21 @@ ExitStatus path_make_folder(const char *path) {
             status =
                 report_file_error(folder, "make the folder", error == EEXIST ? ENOTDIR : error);
         }
+        count = error ? 0 : count + 1;
         free(folder);
     }
+    if (made_count) {
+        *made_count = count;
+    }
     return status;
+}
+
+void path_unmake_folder(const char *path, size_t made_count) {
+    char *folder = string_format("%s", path);
+    while (made_count-- > 0 && rmdir(folder) == 0) {
+        char *parent = string_format("%s", dirname(folder));
+        free(folder);
+        folder = parent;
+    }
+    free(folder);
 }

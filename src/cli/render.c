@@ -96,9 +96,6 @@ static ExitStatus set_option(scorec_options *options, scorec_option option, cons
 static ExitStatus write_stem(Rendering *rendering, const char *folder, const char *voice) {
     ExitStatus status = set_option(rendering->options, SCOREC_OPTION_STEM, voice);
     if (status == STATUS_SUCCESS) {
-        status = path_make_folder(folder);
-    }
-    if (status == STATUS_SUCCESS) {
         char *path = target_in_folder(rendering->arguments, folder, voice);
         status = write_target(rendering, path);
         free(path);
@@ -131,23 +128,40 @@ static bool is_a_stem(const Rendering *rendering, const char *path, const char *
     bool is_found = false;
     for (size_t i = 0; i < info->voice_count && !is_found; i++) {
         char *stem = target_in_folder(rendering->arguments, folder, info->voices[i]);
-        is_found = strcmp(path, stem) == 0;
+        is_found = path_is_same_entry(path, stem);
         free(stem);
     }
     return is_found;
 }
 
-static ExitStatus write_outputs(Rendering *rendering, const char *path, const char *folder) {
+static ExitStatus write_outputs(Rendering *rendering, const char *path) {
     const char *stem_folder = rendering->arguments->values[FLAG_STEMS];
     if (path && stem_folder && is_a_stem(rendering, path, stem_folder)) {
         return report_error(STATUS_USAGE, "give the mix another name with -o",
                             "the mix and a stem would both be written to '%s'", path);
     }
-    ExitStatus status = folder ? path_make_folder(folder) : STATUS_SUCCESS;
-    if (status == STATUS_SUCCESS && path) {
-        status = write_target(rendering, path);
-    }
+    ExitStatus status = path ? write_target(rendering, path) : STATUS_SUCCESS;
     return status == STATUS_SUCCESS && stem_folder ? write_stems(rendering, stem_folder) : status;
+}
+
+/* Makes the folder for the mix, if it has one, and that for the stems. If the writing is refused,
+ * they go again. */
+static ExitStatus write_into_folders(Rendering *rendering, const char *path, const char *folder) {
+    const char *stem_folder = rendering->arguments->values[FLAG_STEMS];
+    const char *folders[] = {folder ? folder : "", stem_folder ? stem_folder : ""};
+    size_t made_counts[] = {0, 0};
+    ExitStatus status = path_make_folder(folders[0], &made_counts[0]);
+    if (status == STATUS_SUCCESS) {
+        status = path_make_folder(folders[1], &made_counts[1]);
+    }
+    if (status == STATUS_SUCCESS) {
+        status = write_outputs(rendering, path);
+    }
+    if (status != STATUS_SUCCESS) {
+        path_unmake_folder(folders[1], made_counts[1]);
+        path_unmake_folder(folders[0], made_counts[0]);
+    }
+    return status;
 }
 
 static ExitStatus render_input(const Arguments *arguments, scorec_options *options,
@@ -160,7 +174,7 @@ static ExitStatus render_input(const Arguments *arguments, scorec_options *optio
     }
     ExitStatus status = input_load(arguments, index, options, &rendering.score);
     if (status == STATUS_SUCCESS) {
-        status = write_outputs(&rendering, path, targets->folder);
+        status = write_into_folders(&rendering, path, targets->folder);
     }
     scorec_score_free(rendering.score);
     return status;

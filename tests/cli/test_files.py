@@ -35,6 +35,19 @@ class Naming(CommandTest):
         self.assertIn("folder", self.scorec(*names, "-o", "a.wav", status=2).err)
         self.assertEqual(self.files(), ["x", "y"])
 
+    def test_a_stem_never_replaces_the_mix(self):
+        for mix in ["parts/main.aiff", "./parts//main.aiff"]:
+            done = self.scorec("-e", "c", "--stems", "parts", "-o", mix, status=2)
+            self.assertIn("both", done.err)
+        self.scorec("-e", "c", "--stems", "parts", "-o=parts/mix.aiff")
+        self.assertEqual(self.files("parts"), ["main.aiff", "mix.aiff"])
+
+    def test_a_refusal_leaves_no_new_folder(self):
+        os.mkdir(self.folder / "old")
+        self.scorec(self.write("s.sc", "c"), "-o", "old/a/b/", "--stems", "old/a/c", "--solo", "x",
+                    status=2)
+        self.assertEqual(self.files("old"), [])
+
     def test_the_output_is_never_an_input(self):
         texts = {"s.sc": 'include "part.wav" c', "part.wav": "d", "s.aiff": "e"}
         for name, text in texts.items():
@@ -117,6 +130,11 @@ class Failure(CommandTest):
         for score in ["wave sqare", "pattern unplayed { c }", "c | d", "volume 2 c"]:
             self.scorec("-e", score, "-o", "x.wav", "--strict", "--peaks", "clip", status=1)
             self.expect_untouched("x.wav")
+
+    def test_no_music_makes_no_file(self):
+        for name in ["x.mid", "x.svg"]:
+            self.assertIn("no music", self.scorec("-e", "pattern p {c}", "-o", name, status=1).err)
+        self.assertEqual(self.files(), [])
 
     def test_places_that_cannot_be_written(self):
         self.write("file", "old")
