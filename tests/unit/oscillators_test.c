@@ -1,4 +1,7 @@
 /* Each oscillator against its formula or its spectrum. */
+#include <stdio.h>
+
+#include "base/random.h"
 #include "recording.h"
 
 static double cycle(double turns) {
@@ -104,6 +107,23 @@ TEST(band_limiting_keeps_the_shape_and_adds_no_delay) {
     assert_near(saw.samples[0], 0, 1e-6, "the middle of the edge");
 }
 
+/* An edge put on the wrong side of a frame would be a spike as high as the edge. */
+TEST(steady_and_moving_pitches_place_their_edges_alike) {
+    const char *shapes[] = {"saw", "square", "pulse", "triangle"};
+    for (uint64_t i = 0; i < 120; i++) {
+        uint64_t chance = random_at(11, i);
+        /* Every other pitch puts frames exactly on its edges. */
+        double hz = i % 2 ? 20 * exp2((double)(chance % 9999) / 1000)
+                          : RATE / exp2((double)(2 + chance % 9));
+        char note[200];
+        snprintf(note, sizeof note, "wave %s(ratio %d, phase %d%%) r:%dms %.8fhz:120ms",
+                 shapes[chance / 16 % 4], chance & 1024 ? -1 : 1, (int)(chance >> 12 & 3) * 25,
+                 (int)(1 + (chance >> 20) % 60), hz);
+        Recording moving = record(BARE "vibrato 0.000001ct 5hz %s", note);
+        ASSERT_FOLLOWS(record(BARE "%s", note), 1e-4, moving.samples[frame]);
+    }
+}
+
 TEST(glides_do_not_alias) {
     /* In the window a partial moves by 6 %, and all that lies below the first is an alias. */
     const char *waves[] = {"saw", "square", "triangle", "pulse"};
@@ -186,6 +206,7 @@ int main(void) {
         cmocka_unit_test(low_rates_do_not_alias_either),
         cmocka_unit_test(harmonics_are_flat_to_18_khz),
         cmocka_unit_test(band_limiting_keeps_the_shape_and_adds_no_delay),
+        cmocka_unit_test(steady_and_moving_pitches_place_their_edges_alike),
         cmocka_unit_test(glides_do_not_alias),
         cmocka_unit_test(half_the_rate_is_silent),
         cmocka_unit_test(held_noise_changes_once_a_cycle),

@@ -28,8 +28,7 @@ enum {
     MAX_CROSSINGS = (BLOCK_FRAMES + EDGE_TAPS) / 2 + MAX_LANES
 };
 
-/* For each crossing, the frame after it, and that frame's phase past the edge and since the last.
- */
+/* The frame after each crossing, and its phase past the edge and past the frame before. */
 typedef struct Crossings {
     uint32_t frames[MAX_CROSSINGS];
     LanePhase pasts[MAX_CROSSINGS], advances[MAX_CROSSINGS];
@@ -100,6 +99,7 @@ static void smooth_crossings(float *samples, const Phases *phases, size_t count,
     }
     const EdgeTable *table = edge->is_corner ? &tables->corner : &tables->step;
     for (size_t n = 0; n < found; n++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.*): it cannot follow the vector stores above */
         add_correction(samples - EDGE_REACH + crossings.frames[n], table, positions[n],
                        fractions[n], sizes[n]);
     }
