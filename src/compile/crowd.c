@@ -9,6 +9,11 @@ typedef struct Edge {
     ToneId tone;
 } Edge;
 
+/* From `start` up to `end`. */
+typedef struct Stretch {
+    Frame start, end;
+} Stretch;
+
 typedef struct Crowd {
     Arena *arena;
     VECTOR(Edge) edges;
@@ -46,33 +51,9 @@ static int compare_edges(const void *left, const void *right) {
     return (a->tone > b->tone) - (a->tone < b->tone);
 }
 
-static ToneId find_one_too_many(Performer *performer, Arena *arena, Frame loop_start,
-                                Frame loop_frames) {
-    Crowd crowd = {.arena = arena};
-    for (ToneId id = 0; id < performer->tones.count; id++) {
-        const Tone *tone = &performer->tones.items[id];
-        if (loop_frames && tone->start_frame >= loop_start) {
-            add_round_loop(&crowd, id, tone, loop_start, loop_frames);
-        } else {
-            add_span(&crowd, id, tone->start_frame, tone->end_frame, 1);
-        }
-    }
-    if (crowd.edges.count) {
-        qsort(crowd.edges.items, crowd.edges.count, sizeof(Edge), compare_edges);
-    }
-    int64_t sounding = 0;
-    for (size_t i = 0; i < crowd.edges.count; i++) {
-        sounding += crowd.edges.items[i].change;
-        if (sounding > SCORE_MAX_SOUNDING_TONES) {
-            return crowd.edges.items[i].tone;
-        }
-    }
-    return NO_TONE;
-}
-
-/* Counts the tones that touch each of many stretches of time. That is an upper bound which needs no
- * sorting, and it clears nearly every score. */
-static bool is_surely_sparse(const Performer *performer, Arena *arena) {
+/* Counts the tones that touch each of many slices of time. That is an upper bound which needs no
+ * sorting. It clears nearly every score, and most of any other. */
+static Stretch find_dense_stretch(const Performer *performer, Arena *arena) {
     const Tone *tones = performer->tones.items;
     size_t count = performer->tones.count;
     Frame last = 0;
@@ -90,17 +71,44 @@ static bool is_surely_sparse(const Performer *performer, Arena *arena) {
             changes[(tones[i].end_frame >> shift) + 1]--;
         }
     }
-    for (size_t i = 0; i <= count / 8 && touching <= SCORE_MAX_SOUNDING_TONES; i++) {
+    Stretch dense = {0, 0};
+    for (size_t i = 0; i <= count / 8; i++) {
         touching += changes[i];
+        if (touching > SCORE_MAX_SOUNDING_TONES) {
+            dense = (Stretch){dense.end ? dense.start : (Frame)i << shift, (Frame)(i + 1) << shift};
+        }
     }
-    return touching <= SCORE_MAX_SOUNDING_TONES;
+    return dense;
+}
+
+static ToneId find_one_too_many(Performer *performer, Arena *arena, Frame loop_start,
+                                Frame loop_frames) {
+    Stretch dense = loop_frames ? (Stretch){0, INT64_MAX} : find_dense_stretch(performer, arena);
+    Crowd crowd = {.arena = arena};
+    for (ToneId id = 0; dense.end > 0 && id < performer->tones.count; id++) {
+        const Tone *tone = &performer->tones.items[id];
+        if (loop_frames && tone->start_frame >= loop_start) {
+            add_round_loop(&crowd, id, tone, loop_start, loop_frames);
+        } else if (tone->start_frame < dense.end && tone->end_frame > dense.start) {
+            add_span(&crowd, id, tone->start_frame, tone->end_frame, 1);
+        }
+    }
+    if (crowd.edges.count) {
+        qsort(crowd.edges.items, crowd.edges.count, sizeof(Edge), compare_edges);
+    }
+    int64_t sounding = 0;
+    for (size_t i = 0; i < crowd.edges.count; i++) {
+        sounding += crowd.edges.items[i].change;
+        if (sounding > SCORE_MAX_SOUNDING_TONES) {
+            return crowd.edges.items[i].tone;
+        }
+    }
+    return NO_TONE;
 }
 
 bool crowd_check(Performer *performer, Frame loop_start_frame, Frame loop_frames) {
     Arena *arena = arena_new_child(performer->arena);
-    ToneId tone = !loop_frames && is_surely_sparse(performer, arena)
-                      ? NO_TONE
-                      : find_one_too_many(performer, arena, loop_start_frame, loop_frames);
+    ToneId tone = find_one_too_many(performer, arena, loop_start_frame, loop_frames);
     arena_free(arena);
     if (tone != NO_TONE) {
         const Trail *trail = performer->reporter->trail;

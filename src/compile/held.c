@@ -100,7 +100,7 @@ static void start_note(Performer *performer, Held *held, const Segment *segment,
                        Frame blend_frames) {
     const Scope *scope = segment->scope;
     const Tone *tone = &performer->tones.items[held->tone];
-    Offset offset = segment->pitch->span.start;
+    Offset offset = step_pitch_span(segment->step, segment->pitch).start;
     held->note = performer->notes.count;
     held->accent = segment->step->is_accented ? portable_level_from_db(ACCENT_DB) : 1;
     held->gate = scope->style.gate;
@@ -167,7 +167,8 @@ Held *held_start(Performer *performer, const Segment *segment) {
                  .echo_send = (float)style->echo_send};
     performer->is_stereo = performer->is_stereo || tone.reverb_send != 0;
     VECTOR_PUSH(performer->lasting, &performer->tones, tone);
-    VECTOR_PUSH(performer->arena, &performer->tone_spans, segment->pitch->span);
+    VECTOR_PUSH(performer->arena, &performer->tone_spans,
+                step_pitch_span(segment->step, segment->pitch));
     Held *held = new_held(performer);
     held->tone = (ToneId)count;
     held->drum = segment->pitch->kind == PITCH_DRUM ? segment->pitch->drum : NULL;

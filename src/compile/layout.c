@@ -184,20 +184,24 @@ static void advance(Conductor *conductor, Strand *strand, const Step *step, Frac
 }
 
 /* Keeps a rough clock, so that millions of marks past the limit are never gathered. */
-static void change_tempo(Conductor *conductor, const Step *step, Fraction position) {
+static void run_clock(Conductor *conductor, Fraction position, Span span) {
     double wholes = fraction_to_double(position) - fraction_to_double(conductor->tempo_position);
-    double tempo = fraction_to_double(step->mark->value);
     conductor->least_seconds += wholes * 240 / conductor->top_tempo;
+    conductor->tempo_position = position;
+    if (conductor->least_seconds > SCORE_MAX_SECONDS + 1) {
+        reporter_error(conductor->reporter, span,
+                       "by here, the music has passed the limit of 24 hours");
+        conductor->has_failed = true;
+    }
+}
+
+static void change_tempo(Conductor *conductor, const Step *step, Fraction position) {
+    run_clock(conductor, position, step->span);
+    double tempo = fraction_to_double(step->mark->value);
     if (step->mark->over.kind == LENGTH_NONE || tempo > conductor->top_tempo) {
         conductor->top_tempo = tempo;
     }
     conductor->tempo = step->mark->value;
-    conductor->tempo_position = position;
-    if (conductor->least_seconds > SCORE_MAX_SECONDS + 1) {
-        reporter_error(conductor->reporter, step->span,
-                       "by here, the music has passed the limit of 24 hours");
-        conductor->has_failed = true;
-    }
 }
 
 static void place_mark(Conductor *conductor, Strand *strand, const Step *step) {
@@ -262,7 +266,7 @@ static void run_freely(Conductor *conductor, Strand *strand) {
     }
 }
 
-bool layout_make(Arena *arena, const Program *program, Reporter *reporter, Layout *layout) {
+static Conductor conduct(Arena *arena, Step *steps, Reporter *reporter, Layout *layout) {
     Conductor conductor = {.arena = arena,
                            .reporter = reporter,
                            .layout = layout,
@@ -271,7 +275,7 @@ bool layout_make(Arena *arena, const Program *program, Reporter *reporter, Layou
                            .top_tempo = fraction_to_double(DEFAULT_TEMPO)};
     *layout = (Layout){.length = FRACTION_ZERO};
     VECTOR_PUSH(arena, &layout->marks, (PlacedMark){0});
-    Step score = {.kind = STEP_BLOCK, .times = 1, .body = program->steps};
+    Step score = {.kind = STEP_BLOCK, .times = 1, .body = steps};
     Strand whole = {.level = new_level(&conductor, &(Level){.scale = FRACTION_ONE}, &score),
                     .position = FRACTION_ZERO};
     make_ready(&conductor, &whole);
@@ -284,5 +288,20 @@ bool layout_make(Arena *arena, const Program *program, Reporter *reporter, Layou
             take_turn(&conductor, dequeue(&conductor));
         }
     }
+    return conductor;
+}
+
+bool layout_make(Arena *arena, const Program *program, Reporter *reporter, Layout *layout) {
+    return !conduct(arena, program->steps, reporter, layout).has_failed;
+}
+
+bool layout_check_opening(Arena *parent, Step *steps, Reporter *reporter) {
+    Arena *arena = arena_new_child(parent);
+    Layout layout;
+    Conductor conductor = conduct(arena, steps, reporter, &layout);
+    if (!conductor.has_failed) {
+        run_clock(&conductor, layout.length, layout.last_note);
+    }
+    arena_free(arena);
     return !conductor.has_failed;
 }

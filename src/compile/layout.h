@@ -27,6 +27,10 @@ typedef struct Layout {
 /* False if it has met a limit, which is reported. */
 bool layout_make(Arena *arena, const Program *program, Reporter *reporter, Layout *layout);
 
+/* Likewise for the first steps of a score, if no run of voices is open at their end: nothing that
+ * follows can then make them shorter. */
+bool layout_check_opening(Arena *parent, Step *steps, Reporter *reporter);
+
 static inline Fraction wholes_in_tuplet(Fraction wholes, Fraction scale) {
     return scale.numerator == 1 && scale.denominator == 1 ? wholes
                                                           : fraction_multiply(wholes, scale);

@@ -105,7 +105,7 @@ static bool spell_pitch(Speller *speller, const Node *node, Pitch *pitch) {
         return true;
     }
     if (node->kind == NODE_NUMBER && (node->unit == UNIT_HZ || node->unit == UNIT_KHZ)) {
-        *pitch = (Pitch){.kind = PITCH_FREQUENCY, .span = node->span};
+        *pitch = (Pitch){.kind = PITCH_FREQUENCY, .within = node->span};
         Subject subject = {NULL, "440hz", node->span};
         Node number = *node;
         number.parts = NULL;
@@ -127,7 +127,7 @@ static bool spell_pitch(Speller *speller, const Node *node, Pitch *pitch) {
         unknown_report_played(speller, node);
         return false;
     }
-    *pitch = (Pitch){.kind = PITCH_DRUM, .span = node->span, .drum = drum};
+    *pitch = (Pitch){.kind = PITCH_DRUM, .within = node->span, .drum = drum};
     return true;
 }
 
@@ -160,6 +160,17 @@ static bool spell_member(Speller *speller, const Node *member, Pitch *pitches) {
     return is_valid;
 }
 
+/* Few notes and chords are new to their score, and a copy each would be a third of its program. */
+static void share_pitches(Speller *speller, Step *step) {
+    Pitch *pitches = speller->pitches.items;
+    for (uint32_t i = 0; i < step->pitch_count; i++) {
+        pitches[i].within.start -= step->span.start;
+        pitches[i].within.end -= step->span.start;
+    }
+    uint32_t index = interner_add(&speller->chords, pitches, step->pitch_count * sizeof *pitches);
+    step->pitches = speller->chords.entries.items[index].bytes;
+}
+
 /* A single note is a chord of one member that bears its own suffixes. */
 static bool spell_pitches(Speller *speller, const Node *node, Step *step) {
     bool is_chord = node->kind == NODE_CHORD;
@@ -172,14 +183,15 @@ static bool spell_pitches(Speller *speller, const Node *node, Step *step) {
                     "a rest is 'r'");
         return false;
     }
-    Pitch *pitch = ARENA_ARRAY(speller->arena, Pitch, step->pitch_count);
-    step->pitches = pitch;
+    VECTOR_RESERVE(speller->arena, &speller->pitches, step->pitch_count);
+    Pitch *pitch = memset(speller->pitches.items, 0, step->pitch_count * sizeof *pitch);
     bool is_valid = true;
     for (const Node *member = first; member != end; member = member->next) {
         is_valid = spell_member(speller, member, pitch) && is_valid &&
                    (!is_chord || check_suffixes(speller, member, &MEMBER));
         pitch += count_pitches(member);
     }
+    share_pitches(speller, step);
     return is_valid;
 }
 
@@ -249,6 +261,7 @@ void note_spell(Speller *speller, const Node *node) {
                     : find_pattern(speller, node) ? spell_pattern(speller, node, step, &cost)
                                                   : spell_notes(speller, node, step, &cost);
     if (is_valid) {
+        speller->unknown_word.has_music_after = true;
         sequence_add(speller, step, cost);
     } else {
         sequence_add_broken(speller, node->span);

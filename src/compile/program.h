@@ -65,7 +65,7 @@ typedef struct Pitch {
     PitchKind kind;
     int8_t letter, accidental, octave;
     uint32_t leg_count; /* the pitches after this one that it glides through */
-    Span span;
+    Span within; /* counted from the start of its step, so that steps can share their pitches */
     union {
         double cents, hz;
         const Instrument *drum;
@@ -137,7 +137,7 @@ typedef enum __attribute__((packed)) StepKind {
 
 struct Step {
     StepKind kind;
-    bool is_accented, is_tied;
+    bool is_accented : 1, is_tied : 1;
     Key key;
     uint32_t times;
     Span span;
@@ -163,6 +163,10 @@ struct Step {
         const Mark *mark;
     };
 };
+
+static inline Span step_pitch_span(const Step *step, const Pitch *pitch) {
+    return (Span){step->span.start + pitch->within.start, step->span.start + pitch->within.end};
+}
 
 static inline bool step_has_body(const Step *step) {
     return step->kind >= STEP_BLOCK && step->kind <= STEP_VOICE;

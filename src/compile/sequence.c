@@ -1,13 +1,16 @@
 /* Gathers steps into blocks, groups voices into runs, and counts what will be played, so that a
  * score beyond the limits is refused before any of it is expanded. */
+#include "compile/layout.h"
 #include "compile/speller.h"
 
 enum {
-    MAX_CONFINED_STATEMENTS = 10000
+    MAX_CONFINED_STATEMENTS = 10000,
+    STEPS_BETWEEN_LOOKS = 1 << 16
 };
 
 Step *sequence_step(Speller *speller, StepKind kind, Span span) {
     Step *step = ARENA_NEW(speller->arena, Step);
+    speller->step_count++;
     step->kind = kind;
     step->times = 1;
     step->span = span;
@@ -52,6 +55,17 @@ static void check_limits(Speller *speller, const Step *step, Cost cost) {
                        "with repeats played, the score passes the limit of 10 million %s",
                        has_too_many_notes ? "notes" : "statements");
         speller->has_stopped = true;
+    }
+}
+
+/* Now and then, so that a text of millions of notes is not read far beyond its 24 hours. */
+static void look_at_length(Speller *speller, const Sequence *sequence) {
+    if (speller->context.depth == 0 && !sequence->run && !speller->has_stopped &&
+        speller->step_count > 4 * speller->steps_at_last_look + STEPS_BETWEEN_LOOKS &&
+        speller->reporter->error_count == 0) {
+        speller->steps_at_last_look = speller->step_count;
+        speller->has_stopped =
+            !layout_check_opening(speller->arena, sequence->first, speller->reporter);
     }
 }
 
@@ -115,6 +129,7 @@ void sequence_add(Speller *speller, Step *step, Cost inner) {
     total->endings = tally_add(total->endings, cost.endings, 1);
     total->depth = cost.depth > total->depth ? cost.depth : total->depth;
     check_limits(speller, step, cost);
+    look_at_length(speller, sequence);
 }
 
 void sequence_add_broken(Speller *speller, Span span) {

@@ -247,7 +247,7 @@ bool speller_run(Speller *speller) {
     Sequence sequence = {0};
     Program *program = &speller->program;
     speller->shared.arena = speller->lasting;
-    speller->file_identities.arena = speller->arena;
+    speller->chords.arena = speller->file_identities.arena = speller->arena;
     speller->context =
         (Context){.spelling = {.octave = 4, .length = &QUARTER}, .sequence = &sequence};
     program->names = speller->names;

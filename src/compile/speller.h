@@ -75,10 +75,17 @@ typedef struct Speller {
     Interner *names;
     VECTOR(Binding *) bindings; /* by NameId */
     Interner shared;
+    Interner chords;       /* the lists of pitches that steps have */
+    VECTOR(Pitch) pitches; /* the list that is being spelt */
     Context context;
     Program program;
     Span master_at, loop_at;
+    size_t step_count, steps_at_last_look;
     size_t harmless_errors; /* those that move no note */
+    struct {
+        Span rest_of_line;
+        bool has_music_after;
+    } unknown_word; /* the latest that was reported */
     bool has_stopped;
 
     VECTOR(const char *) files;

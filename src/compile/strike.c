@@ -31,14 +31,14 @@ void strike_release(Performer *performer, Voice *voice, const char *reason) {
     voice->tie = NULL;
 }
 
-static bool is_in_range(Performer *performer, const Pitch *pitch, double hz) {
+static bool is_in_range(Performer *performer, Span span, double hz) {
     if (hz < SOUND_MIN_HZ || hz > SOUND_MAX_HZ) {
-        report_help(reporter_error(performer->reporter, pitch->span, "this pitch is out of range"),
+        report_help(reporter_error(performer->reporter, span, "this pitch is out of range"),
                     "with its cents, transposition and tuning, it must be from 0.001hz to 1000khz");
         return false;
     }
     if (2 * hz >= performer->rate_hz) {
-        report_help(reporter_warning(performer->reporter, pitch->span,
+        report_help(reporter_warning(performer->reporter, span,
                                      "%shz is at or above half the sample rate, so it is silent",
                                      decimal_short(hz, 1).digits),
                     "lower the pitch or raise the 'rate'; a length follows a colon, as in 'c:8'");
@@ -52,7 +52,7 @@ static bool gather(Performer *performer, const Scope *scope, const Step *step) {
     for (uint32_t i = 0, next_member = 0; i < step->pitch_count; i++) {
         const Pitch *pitch = &step->pitches[i];
         double hz = pitch_hz(pitch, scope_intonation(scope));
-        if (!is_in_range(performer, pitch, hz)) {
+        if (!is_in_range(performer, step_pitch_span(step, pitch), hz)) {
             return false;
         }
         if (i == next_member) {
@@ -238,16 +238,25 @@ static void play_pitches(Performer *performer, Scope *scope, const Step *step, c
     voice->tie_played_at = trail ? trail->played_at : (Span){0};
 }
 
-/* Triplets and clock lengths stay even under swing, if they start from where nothing is swung. */
-static bool stays_straight(const Performer *performer, const Scope *scope, const Cursor *from,
-                           const Step *step) {
+static bool is_binary(Fraction wholes) {
+    return (wholes.denominator & (wholes.denominator - 1)) == 0;
+}
+
+/* Tuplets and clock lengths stay even under swing, if they start from where nothing is swung. A
+ * plain note after them is back in step with the other voices. */
+static void settle_swing(const Performer *performer, const Scope *scope, const Step *step,
+                         Cursor *from, Cursor *to) {
+    to->is_straight = false;
     if (scope->style.swing.denominator == 2) {
-        return false;
+        return;
     }
-    int64_t parts = wholes_in_tuplet(step->length->amount, scope->scale).denominator;
+    if (step->length->kind == LENGTH_WHOLES && is_binary(step->length->amount) &&
+        scope->scale.numerator == scope->scale.denominator) {
+        from->is_straight = from->is_straight && !is_binary(from->position);
+        return;
+    }
     Fraction heard = heard_at(performer, scope, from);
-    return (step->length->kind == LENGTH_SECONDS || (parts & (parts - 1)) != 0) &&
-           fraction_is_valid(heard) && fraction_compare(heard, from->position) == 0;
+    to->is_straight = fraction_is_valid(heard) && fraction_compare(heard, from->position) == 0;
 }
 
 void strike_play(Performer *performer, Scope *scope, Cursor *cursor, const Step *step) {
@@ -257,7 +266,7 @@ void strike_play(Performer *performer, Scope *scope, Cursor *cursor, const Step 
     if (!performer_holds(performer, to.position, step->span)) {
         return;
     }
-    to.is_straight = stays_straight(performer, scope, cursor, step);
+    settle_swing(performer, scope, step, cursor, &to);
     if (step->pitch_count) {
         play_pitches(performer, scope, step, cursor, &to);
     } else {

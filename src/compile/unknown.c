@@ -124,6 +124,14 @@ static bool is_name_with_length(const char *word, const char *name) {
            word[length + strspn(word + length, "0123456789")] == '\0';
 }
 
+/* An unknown word excuses those that follow it, as its values or as prose, until the music resumes.
+ * The `g` of `scale g major` is no music. */
+static bool is_another_slip(const Speller *speller, const char *word, Offset at) {
+    Span rest = speller->unknown_word.rest_of_line;
+    return speller->unknown_word.has_music_after && at > rest.start && at < rest.end &&
+           !value_is_listed(settings_mode_word, word);
+}
+
 static Report *report_word(Speller *speller, const Node *node, const char *word) {
     Reporter *reporter = speller->reporter;
     Quote quote = reporter_quote(reporter, node->span);
@@ -137,10 +145,15 @@ static Report *report_word(Speller *speller, const Node *node, const char *word)
     }
     const char *spelling = habit_our_spelling(word);
     const char *meant = spelling ? NULL : suggest_statement(speller, word);
+    Offset at = node->span.start;
     /* A near miss is an error of its own, even after another on its line. */
-    Report *report =
-        reporter_add(reporter, meant && strlen(word) > 3 ? REPORT_ERROR : REPORT_DOUBT, node->span,
-                     "unknown %s '%s'", holds_music ? "word" : "setting", quote.text);
+    bool is_sure = (meant && strlen(word) > 3) || is_another_slip(speller, word, at);
+    Report *report = reporter_add(reporter, is_sure ? REPORT_ERROR : REPORT_DOUBT, node->span,
+                                  "unknown %s '%s'", holds_music ? "word" : "setting", quote.text);
+    if (report) {
+        speller->unknown_word.rest_of_line =
+            (Span){at, source_line_end(sources_find(speller->sources, at), at)};
+    }
     if (spelling) {
         report_help(report, "write %s", spelling);
     } else if (meant && is_name_with_length(word, meant)) {
@@ -148,7 +161,9 @@ static Report *report_word(Speller *speller, const Node *node, const char *word)
     } else if (meant) {
         report_help(report, "did you mean '%s'?", meant);
     } else if (holds_music) {
-        report_help(report, "it is not a note, a setting, a drum or a pattern defined above");
+        report_help(report, "it is not a note, a setting, a drum or a pattern defined above%s",
+                    (unsigned char)*word < 0x80 ? ""
+                                                : "; a note's letter is a plain Latin 'a' to 'g'");
     }
     /* A misspelt setting leaves its values behind, but a misspelt drum or pattern has none. */
     if (!meant || language_has_word(WORDS_SETTING, meant) || name_is_reserved(meant)) {
@@ -172,6 +187,7 @@ void unknown_report_played(Speller *speller, const Node *node) {
         report = report ? report : report_misplaced(speller, node, word);
         report = report ? report : report_word(speller, node, word);
         binding->unknown = binding->unknown ? binding->unknown : report;
+        speller->unknown_word.has_music_after = false;
     }
 }
 

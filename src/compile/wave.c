@@ -115,7 +115,7 @@ static void warn_of_decimal_commas(Speller *speller, const Node *call) {
     bool has_space = false;
     for (const Node *argument = call->parts->next; argument; argument = argument->next) {
         const char *text = source_at(source, argument->span.start);
-        has_space = has_space || text[-1] != ',';
+        has_space = has_space || (argument->kind == NODE_UNLABELLED && text[-1] != ',');
         if (!suspect && text[-1] == ',' && text[-2] == '0' && strchr(" (-", text[-3]) &&
             *text >= '0' && *text <= '9' && argument->parts->number.denominator == 1) {
             suspect = argument;

@@ -24,7 +24,8 @@ static const Heading HEADINGS[] = {
 /* What may stand right before a sign. */
 typedef enum Neighbour {
     AFTER_ANYTHING,
-    AFTER_NOTE, /* and touching it */
+    AFTER_NOTE,   /* and touching it */
+    AFTER_NUMBER, /* likewise */
     AFTER_BAR,
     AFTER_SETTING,
     AFTER_LINE_BREAK
@@ -61,6 +62,10 @@ static const Habit HABITS[] = {
      "write 'eb' for a flat, 'c~ c' for a tie, 'c->g' for a glide and 'e-14ct' for cents"},
     {".", AFTER_NOTE, false, "needs a length before it",
      "a dotted quarter is 'c:4.'; a number right after the letter is the octave"},
+    {".", AFTER_NUMBER, false, "cannot end a number",
+     "write a dotted note value as its fraction: '3/8' is a dotted quarter"},
+    {"+", AFTER_ANYTHING, false, "cannot stand here",
+     "cents follow a note's name with no space, as in 'a4+25ct', and lengths add up as in 'c:2+8'"},
     {"/", AFTER_NOTE, false, "makes neither a chord nor a length",
      "a chord is '[c e g]', and an eighth note is 'c:8'"},
     {":", AFTER_BAR, false, "does not make a repeat sign", REPEAT_HELP},
@@ -88,6 +93,8 @@ static bool follows(const Parser *parser, Neighbour neighbour) {
         return parser->current.is_tight &&
                (previous == TOKEN_NOTE || previous == TOKEN_REST || previous == TOKEN_LENGTH ||
                 previous == ']' || parser->ahead.kind == TOKEN_ARROW);
+    case AFTER_NUMBER:
+        return parser->current.is_tight && previous == TOKEN_NUMBER;
     case AFTER_BAR:
         return previous == '|' || parser->ahead.kind == '|';
     case AFTER_SETTING:
@@ -206,7 +213,9 @@ static Report *report_token(Parser *parser) {
     if (missing) {
         return missing;
     }
-    if (bracket == TOKEN_ARGUMENTS || bracket == TOKEN_GROUP ||
+    bool is_dot =
+        token->kind == TOKEN_STRAY && *token->text.start == '.' && follows(parser, AFTER_NUMBER);
+    if ((bracket == TOKEN_ARGUMENTS && !is_dot) || bracket == TOKEN_GROUP ||
         (token->kind == ')' && parser->setting.kind)) {
         return report_misplaced(parser, "an argument is a name, a space and a value, and commas "
                                         "part them: 'pulse(width 20%, detune 7ct)'");

@@ -131,6 +131,11 @@ class Refusals(CommandTest):
         chain = "".join(f"pattern p{i + 1} {{ p{i} p{i} }}\n" for i in range(150))
         self.assertIn("10 million statements", self.refusal("pattern p0 { }\n" + chain + "p150"))
 
+    def test_reading_stops_once_24_hours_are_certain(self):
+        notes = "c:1 " * 70000
+        self.assertIn("24 hours", self.refusal(notes + "\nunread"))
+        self.scorec("lint", self.write("s.sc", f"voice a {{ {notes} }} voice b {{ tempo 999 }}"))
+
     def test_oscillators(self):
         self.scorec("lint", self.write("s.sc", "wave saw" + " + saw" * 255))
         self.assertIn("256 oscillators", self.refusal("wave saw" + " + saw" * 256))
