@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "api/handles.h"
+#include "api/number.h"
 #include "base/ascii.h"
 #include "base/log.h"
 #include "base/portable_math.h"
@@ -10,67 +11,14 @@
 #include "midi/midi.h"
 
 enum {
-    MAX_THREADS = 1024,
-    MAX_EXACT_DIGITS = 15
+    MAX_THREADS = 1024
 };
-
-/* ---- Numbers, without the locale ---- */
-
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
-static const char *skip_spaces(const char *text) {
-    return text + strspn(text, " ");
-}
-
-static bool parse_whole(const char *text, uint64_t lowest, uint64_t highest, uint64_t *number) {
-    *number = 0;
-    for (const char *at = text; *at; at++) {
-        if (!is_digit(*at) || __builtin_mul_overflow(*number, 10U, number) ||
-            __builtin_add_overflow(*number, (unsigned)(*at - '0'), number)) {
-            return false;
-        }
-    }
-    return *text && *number >= lowest && *number <= highest;
-}
 
 static bool parse_count(const char *text, uint32_t lowest, uint32_t highest, uint32_t *count) {
     uint64_t number = 0;
-    bool is_valid = !text || parse_whole(text, lowest, highest, &number);
+    bool is_valid = !text || number_parse_whole(text, lowest, highest, &number);
     *count = (uint32_t)number;
     return is_valid;
-}
-
-/* A decimal number followed by exactly this unit. */
-static bool parse_quantity(const char *text, const char *unit, double *number) {
-    const char *at = text + (*text == '-' || *text == '+');
-    double digits = 0, scale = 1;
-    int count = 0;
-    for (bool has_point = false; is_digit(*at) || (*at == '.' && !has_point); at++) {
-        if (*at == '.') {
-            has_point = true;
-        } else if (!has_point || count < MAX_EXACT_DIGITS) {
-            digits = 10 * digits + (*at - '0');
-            scale *= has_point ? 10 : 1;
-            count++;
-        }
-    }
-    *number = (*text == '-' ? -digits : digits) / scale;
-    return count > 0 && count <= MAX_EXACT_DIGITS && ascii_is_same_word(skip_spaces(at), unit);
-}
-
-/* As in a score: 0.5, 50% or -6db. None may pass full scale. */
-static bool parse_level(const char *text, double *level) {
-    double number;
-    if (parse_quantity(text, "db", &number)) {
-        *level = portable_level_from_db(number);
-    } else if (parse_quantity(text, "%", &number)) {
-        *level = number / 100;
-    } else if (!parse_quantity(text, "", level)) {
-        return false;
-    }
-    return *level >= 0 && *level <= 1;
 }
 
 static bool parse_bound(const char *text, Bound *bound) {
@@ -78,11 +26,11 @@ static bool parse_bound(const char *text, Bound *bound) {
     double number;
     if (!text) {
         *bound = (Bound){.kind = BOUND_NONE};
-    } else if (parse_whole(text, 0, INT32_MAX, &bar)) {
+    } else if (number_parse_whole(text, 0, INT32_MAX, &bar)) {
         *bound = (Bound){.kind = BOUND_BAR, .bar = (int64_t)bar};
-    } else if (parse_quantity(text, "s", &number)) {
+    } else if (number_parse_quantity(text, "s", &number)) {
         *bound = (Bound){.kind = BOUND_CLOCK, .seconds = number};
-    } else if (parse_quantity(text, "ms", &number)) {
+    } else if (number_parse_quantity(text, "ms", &number)) {
         *bound = (Bound){.kind = BOUND_CLOCK, .seconds = number / 1000};
     } else {
         return false;
@@ -126,7 +74,7 @@ static bool set_peaks(scorec_options *options, const char *value) {
         if (rest) {
             *peaks = (Peaks){(PeakMode)i, 1};
             return !*rest || (*rest == ' ' && peaks->mode != PEAKS_CLIP &&
-                              parse_level(skip_spaces(rest), &peaks->ceiling) &&
+                              number_parse_level(rest + strspn(rest, " "), &peaks->ceiling) &&
                               peaks->ceiling >= portable_level_from_db(-100));
         }
     }
@@ -135,7 +83,7 @@ static bool set_peaks(scorec_options *options, const char *value) {
 
 static bool set_seed(scorec_options *options, const char *value) {
     options->overrides.has_seed = value;
-    return !value || parse_whole(value, 0, 9000000000000000000U, &options->overrides.seed);
+    return !value || number_parse_whole(value, 0, 9000000000000000000U, &options->overrides.seed);
 }
 
 static bool set_quantize(scorec_options *options, const char *value) {
@@ -168,7 +116,7 @@ static bool set_threads(scorec_options *options, const char *value) {
 
 static bool set_tolerance(scorec_options *options, const char *value) {
     options->tolerance = 0;
-    return !value || parse_level(value, &options->tolerance);
+    return !value || number_parse_level(value, &options->tolerance);
 }
 
 typedef struct OptionRule {

@@ -13,7 +13,11 @@ static bool transcribe(Piece *piece, Text *score_text) {
     }
     piece_articulate(piece);
     piece_name_lines(piece);
-    return piece_draw_bars(piece) && piece_write(piece, score_text);
+    if (!piece_draw_bars(piece)) {
+        return false;
+    }
+    piece_write_heading(piece, score_text);
+    return piece_write_voices(piece, score_text);
 }
 
 scorec_status midi_import(const MidiImport *request, Text *score_text, scorec_log *log) {

@@ -1,9 +1,7 @@
-/* The score as a page: its heading, and each voice in rows of bars with their numbers. */
-#include <math.h>
+/* The score as a page: each voice in rows of bars with their numbers. */
 #include <string.h>
 
 #include "base/log.h"
-#include "base/portable_math.h"
 #include "compile/compile.h"
 #include "midi/scribe.h"
 
@@ -224,85 +222,6 @@ static void write_voice(Page *page, const char *name, Scribe scribe) {
     text_add(page->text, "}\n");
 }
 
-static void write_tag(Text *text, const char *word, const char *value) {
-    if (!value) {
-        return;
-    }
-    text_printf(text, "%s \"", word);
-    for (const char *at = value; *at; at++) {
-        text_printf(text, "%s%c", *at == '"' || *at == '\\' ? "\\" : "", *at);
-    }
-    text_add(text, "\"\n");
-}
-
-/* The most that the lines could add up to, each at its loudest. */
-static double highest_level(const Piece *piece) {
-    double sum = 0;
-    for (const Part *part = piece->parts.items; part < piece->parts.items + piece->parts.count;
-         part++) {
-        double control = 0;
-        for (size_t i = 0; i < part->controls->level.count; i++) {
-            control = fmax(control, part->controls->level.items[i].value);
-        }
-        for (const Line *line = part->lines.items; line < part->lines.items + part->lines.count;
-             line++) {
-            double level = 0;
-            for (const Chord *chord = line->items; chord < line->items + line->count; chord++) {
-                int db = chord->db + (chord->is_accented ? GENERAL_DB_PER_DYNAMIC : 0);
-                level = fmax(level, portable_level_from_db(db) * (double)chord->note_count);
-            }
-            sum += control * level;
-        }
-    }
-    return sum;
-}
-
-/* Whether more than a tenth of the notes start off the grid. */
-static bool is_performance(const Piece *piece) {
-    size_t count = 0, loose_count = 0;
-    for (const Part *part = piece->parts.items; part < piece->parts.items + piece->parts.count;
-         part++) {
-        count += part->notes.count;
-        for (size_t i = 0; i < part->notes.count; i++) {
-            loose_count += !grid_is_plain(part->notes.items[i].start, piece->whole);
-        }
-    }
-    return !piece->request->quantize && 10 * loose_count > count;
-}
-
-static void write_remarks(const Piece *piece, Text *text) {
-    for (size_t i = 0; i < piece->omissions.count; i++) {
-        text_printf(text, "%s%s%s", i ? ", " : "// Not imported: ", piece->omissions.items[i],
-                    i + 1 == piece->omissions.count ? ".\n" : "");
-    }
-    if (piece->encoding) {
-        text_printf(text, "// The names were read as %s.\n", piece->encoding);
-    }
-    if (is_performance(piece)) {
-        text_add(text,
-                 "// The timing is as played. Import with --quantize 16 for plain lengths.\n");
-    }
-}
-
-static void write_heading(const Piece *piece, Text *text) {
-    const Bar *bar = piece->bars.items;
-    write_remarks(piece, text);
-    write_tag(text, "title", piece->title);
-    write_tag(text, "comment", piece->copyright);
-    notation_tempo(text, piece->tempos.items);
-    text_printf(text, "\ntime %u/%u\n", bar->beats, bar->beat_unit);
-    if (piece->has_pickup) {
-        text_add(text, "pickup ");
-        notation_span(text, bar->end, piece->whole);
-        text_add(text, "\n");
-    }
-    notation_key(text, piece->keys.items);
-    text_add(text, "\n");
-    if (highest_level(piece) > 0.7) {
-        text_add(text, "master { peaks normalize -1db }\n");
-    }
-}
-
 /* A tempo change within a bar would chop up the tune, so it needs a voice of its own. */
 static bool needs_conductor(const Piece *piece) {
     for (size_t i = 0; i < MARKS_BEFORE(&piece->tempos, piece->end); i++) {
@@ -314,10 +233,9 @@ static bool needs_conductor(const Piece *piece) {
     return piece->parts.count == 0 && piece->end > 0;
 }
 
-bool piece_write(const Piece *piece, Text *text) {
+bool piece_write_voices(const Piece *piece, Text *text) {
     Text blank = {.arena = piece->arena};
     Page page = {piece, text, .depth = 1, .row = blank, .bars = blank, .repeated = blank};
-    write_heading(piece, text);
     bool has_conductor = needs_conductor(piece);
     if (has_conductor) {
         static const Line NO_NOTES = {0};

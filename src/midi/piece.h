@@ -134,7 +134,8 @@ void piece_articulate(Piece *piece);
 /* False, with an error, if there are too many bars. */
 bool piece_draw_bars(Piece *piece);
 void piece_name_lines(Piece *piece);
-/* False, with an error, if the text is too long. */
-bool piece_write(const Piece *piece, Text *text);
+void piece_write_heading(const Piece *piece, Text *text);
+/* Adds the voices. False, with an error, if the text is too long. */
+bool piece_write_voices(const Piece *piece, Text *text);
 
 #endif
