@@ -148,6 +148,10 @@ static bool take_flag(Arguments *arguments, int count, char **words, int *at) {
         report_error(STATUS_USAGE, NULL, "%s needs a value", rule->name);
         return false;
     }
+    if ((flag == FLAG_STEMS || flag == FLAG_ARTIFACTS) && strcmp(value, "-") == 0) {
+        report_error(STATUS_USAGE, NULL, "%s needs a folder, not standard output", rule->name);
+        return false;
+    }
     return store_value(arguments, flag, value);
 }
 

@@ -32,7 +32,7 @@ class Usage(CommandTest):
         self.write("s.sc", "voice a { c:1 } voice b { e:1 }")
         for words, reason in [
             ("s.sc --stirct", "did you mean '--strict'"), ("s.sc -o", "-o needs a value"),
-            ("s.sc --output x.wav", "did you mean '-o'"),
+            ("s.sc --output x.wav", "did you mean '-o'"), ("s.sc --stems -", "a folder"),
             ("s.sc -o --strict", "-o needs a value"), ("s.sc --strict=no", "takes no value"),
             ("s.sc -o a.wav -o b.wav", "twice"), ("evnts s.sc", "did you mean 'events'"),
             ("s.sc --watch", "does not take --watch"), ("lint s.sc -o x.wav", "does not take -o"),
