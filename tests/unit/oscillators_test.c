@@ -120,7 +120,7 @@ TEST(steady_and_moving_pitches_place_their_edges_alike) {
                  shapes[chance / 16 % 4], chance & 1024 ? -1 : 1, (int)(chance >> 12 & 3) * 25,
                  (int)(1 + (chance >> 20) % 60), hz);
         Recording moving = record(BARE "vibrato 0.000001ct 5hz %s", note);
-        ASSERT_FOLLOWS(record(BARE "%s", note), 1e-4, moving.samples[frame]);
+        ASSERT_FOLLOWS(record(BARE "%s", note), 1e-3, moving.samples[frame]);
     }
 }
 

@@ -15,8 +15,9 @@ LANE_FUNCTION void spin_steadily(LanePhase *phases, size_t count, Phase start, P
 /* What rounding takes from the chirp is given to the step, so that the strip still ends right. */
 LANE_FUNCTION void spin_one_strip(LanePhase *phases, Phase start, Phase step, Phase chirp) {
     Words frame = lane_numbers();
-    uint32_t growth = phase_for_lane(chirp);
-    uint32_t first_step = phase_for_lane(step + (Phase)(uint32_t)chirp * (STRIP_FRAMES - 1) / 2);
+    uint32_t growth = phase_for_lane(chirp + LANE_HALF_CYCLE);
+    int64_t lost = (int32_t)(uint32_t)chirp;
+    uint32_t first_step = phase_for_lane(step + (Phase)(lost * (STRIP_FRAMES - 1) / 2));
     Words phase = phase_for_lane(start) + first_step * frame + growth * (frame * (frame - 1) >> 1);
     Words stride = first_step * LANES + growth * (frame * LANES + LANES * (LANES - 1) / 2);
     UNROLLED
