@@ -17,13 +17,24 @@ Frame extent_frames(double seconds, uint32_t rate_hz) {
     return (Frame)(seconds * rate_hz + 0.5);
 }
 
-Frame extent_tone_end(const Sound *sound, Frame start_frame, Frame gate_frame, uint32_t rate_hz) {
+/* The fall that ends a tone: its release, or a decay to nothing. */
+typedef struct LastFall {
+    Frame start_frame, end_frame;
+} LastFall;
+
+static LastFall last_fall(const Sound *sound, Frame start_frame, Frame gate_frame,
+                          uint32_t rate_hz) {
     const Envelope *envelope = &sound->envelope;
-    Frame released = gate_frame + extent_frames(envelope->release_seconds, rate_hz);
-    Frame decayed = start_frame + extent_frames(envelope->attack_seconds, rate_hz) +
-                    extent_frames(envelope->decay_seconds, rate_hz);
-    bool dies_away = envelope->sustain == 0 && (sound->is_drum || decayed <= gate_frame);
-    return dies_away ? decayed : released;
+    Frame attacked = start_frame + extent_frames(envelope->attack_seconds, rate_hz);
+    Frame decayed = attacked + extent_frames(envelope->decay_seconds, rate_hz);
+    if (envelope->sustain == 0 && (sound->is_drum || decayed <= gate_frame)) {
+        return (LastFall){attacked, decayed};
+    }
+    return (LastFall){gate_frame, gate_frame + extent_frames(envelope->release_seconds, rate_hz)};
+}
+
+Frame extent_tone_end(const Sound *sound, Frame start_frame, Frame gate_frame, uint32_t rate_hz) {
+    return last_fall(sound, start_frame, gate_frame, rate_hz).end_frame;
 }
 
 Frame extent_reverb_tail(const Master *master) {
@@ -38,6 +49,15 @@ Frame extent_echo_tail(const Master *master) {
            extent_frames(master->echo.delay_seconds, master->rate_hz);
 }
 
+/* A long last fall has done 60 dB of the reverb's 90 by the time the tone ends. A sixth of the tail
+ * is added to either bound, for the 13 dB that build up when both fall at the same pace. */
+static Frame reverb_end(const Score *score, const Tone *tone, Frame tail) {
+    LastFall fall = last_fall(&score->sounds[tone->sound], tone->start_frame, tone->gate_frame,
+                              score->master.rate_hz);
+    Frame faded = later(fall.start_frame + tail, fall.end_frame + tail / 3) + tail / 6;
+    return faded < tone->end_frame + tail ? faded : tone->end_frame + tail;
+}
+
 /* Where the last sound of the tones that start in [from, to) dies away. */
 static Frame ring_end(const Score *score, Frame from, Frame to) {
     Frame reverb_tail = extent_reverb_tail(&score->master);
@@ -46,9 +66,8 @@ static Frame ring_end(const Score *score, Frame from, Frame to) {
     for (size_t i = 0; i < score->tone_count; i++) {
         const Tone *tone = &score->tones[i];
         if (tone->start_frame >= from && tone->start_frame < to) {
-            Frame tail = later(tone->reverb_send != 0 ? reverb_tail : 0,
-                               tone->echo_send != 0 ? echo_tail : 0);
-            end = later(end, tone->end_frame + tail);
+            end = later(end, tone->end_frame + (tone->echo_send != 0 ? echo_tail : 0));
+            end = later(end, tone->reverb_send != 0 ? reverb_end(score, tone, reverb_tail) : 0);
         }
     }
     return end;

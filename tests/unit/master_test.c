@@ -21,6 +21,19 @@ TEST(the_reverb_decays_on_time_and_rings_out) {
     }
 }
 
+TEST(a_long_fall_shortens_the_reverbs_tail) {
+    const char *endings[] = {"release 500ms", "release 1s", "release 2s", "release 9s",
+                             "decay 1s sustain 0"};
+    for (size_t i = 0; i < ARRAY_COUNT(endings); i++) {
+        Recording tail = record(
+            "master { rate 8000 reverb(decay 1s, damping 0%%) } reverb 1 wave white %s a4:1s",
+            endings[i]);
+        double end = (double)tail.frames / 8000;
+        double last_db = decibels(rms_between(tail, end - 0.02, end) / rms_between(tail, 0, 0.2));
+        assert_near(last_db, -115, 25, tail.score);
+    }
+}
+
 static double loss_db(Recording mono, double low_hz, double high_hz) {
     return spectrum_power_db(spectrum_of(mono, 0.2), low_hz, high_hz) -
            spectrum_power_db(spectrum_of(mono, 0.7), low_hz, high_hz);
@@ -170,6 +183,7 @@ TEST(a_loop_sounds_like_its_repeat_written_out) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_reverb_decays_on_time_and_rings_out),
+        cmocka_unit_test(a_long_fall_shortens_the_reverbs_tail),
         cmocka_unit_test(damping_shortens_only_the_highs),
         cmocka_unit_test(the_reverb_is_dense_wide_and_even),
         cmocka_unit_test(the_reverb_does_not_repeat_itself),
