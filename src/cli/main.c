@@ -2,6 +2,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "cli/command.h"
@@ -43,7 +44,21 @@ static const Command *take_command(Arguments *arguments) {
     return intended ? NULL : &RENDER_COMMAND;
 }
 
+/* The library passes over a value that it does not know. */
+static void warn_of_unknown_cpu(void) {
+    const char *cap = getenv("SCOREC_CPU");
+    if (cap && *cap && strcasecmp(cap, "baseline") != 0 && strcasecmp(cap, "avx2") != 0 &&
+        strcasecmp(cap, "avx512") != 0) {
+        report_diagnostic(
+            stderr,
+            &(scorec_diagnostic){.severity = SCOREC_SEVERITY_WARNING,
+                                 .message = "SCOREC_CPU names no instruction set, so it is ignored",
+                                 .help = "set it to 'baseline', 'avx2' or 'avx512'"});
+    }
+}
+
 static ExitStatus run_command(const Command *command, const Arguments *arguments) {
+    warn_of_unknown_cpu();
     if (arguments->values[FLAG_HELP]) {
         fputs(command->help, stdout);
         return STATUS_SUCCESS;

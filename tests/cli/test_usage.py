@@ -27,6 +27,9 @@ class Usage(CommandTest):
     def test_version_names_the_instruction_set(self):
         done = self.scorec("--version", env={"SCOREC_CPU": "baseline"})
         self.assertRegex(done.out, r"^scorec \d+\.\d+\.\d+ \(baseline\)\n$")
+        self.assertEqual(done.err, "")
+        misspelt = self.scorec("--version", env={"SCOREC_CPU": "sse"})
+        self.assertIn("warning: SCOREC_CPU", misspelt.err)
 
     def test_wrong_usage_says_why_and_writes_nothing(self):
         self.write("s.sc", "voice a { c:1 } voice b { e:1 }")
