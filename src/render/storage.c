@@ -20,13 +20,15 @@ static void add_dither(const Master *master, const Kernels *kernels, Frame first
     kernels->gain->combine(out, 1, samples, 1, count);
 }
 
-static inline void pack_words(const int32_t *words, size_t count, size_t width, ByteOrder order,
-                              uint8_t *bytes) {
-    for (size_t byte = 0; byte < width; byte++) {
-        size_t shift = 8 * (order == BYTES_BIG_ENDIAN ? width - 1 - byte : byte);
-        for (size_t i = 0; i < count; i++) {
-            bytes[i * width + byte] = (uint8_t)((uint32_t)words[i] >> shift);
-        }
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "a word's first bytes are its lowest");
+
+/* Inlined with a constant width, the copy is a store or two. */
+static inline __attribute__((always_inline)) void
+pack_words(const int32_t *words, size_t count, size_t width, ByteOrder order, uint8_t *bytes) {
+    for (size_t i = 0; i < count; i++) {
+        uint32_t word = (uint32_t)words[i];
+        word = order == BYTES_BIG_ENDIAN ? __builtin_bswap32(word << (32 - 8 * width)) : word;
+        memcpy(bytes + i * width, &word, width);
     }
 }
 
@@ -49,5 +51,11 @@ void storage_pack(const Master *master, const Kernels *kernels, ByteOrder order,
     } else {
         kernels->pcm->quantize(words, samples, count, 8 * width);
     }
-    pack_words(words, count, width, order, bytes);
+    if (width == 4) {
+        pack_words(words, count, 4, order, bytes);
+    } else if (width == 3) {
+        pack_words(words, count, 3, order, bytes);
+    } else {
+        pack_words(words, count, 1, order, bytes);
+    }
 }
