@@ -7,7 +7,7 @@
 #include "score/extent.h"
 
 enum {
-    BATCH_RUNS = 24
+    BATCH_RUNS = 36 /* a whole block, at the longest runs */
 };
 
 /* A moving pitch fades over this much of the rate below the half. */

@@ -37,10 +37,12 @@ typedef struct Crossings {
 /* Finding the edges in the very phases that drew the shape means that both always agree on which
  * side a frame is. The search leaps over the frames that could not reach the next edge even at the
  * fastest step. Mirroring the phases turns backwards into forwards. */
-LANE_FUNCTION size_t find_crossings(Crossings *crossings, const LanePhase *window, size_t frames,
-                                    LanePhase edge, double fastest, uint32_t mirror) {
+LANE_FUNCTION size_t find_crossings(Crossings *crossings, const Phases *phases, size_t frames,
+                                    LanePhase edge, uint32_t mirror) {
+    const LanePhase *window = phases->listed - EDGE_REACH;
     const double rounding_margin = 300 * 0x1p-32;
-    uint64_t frames_a_cycle = (uint64_t)(int64_t)(0x1p8 / (fabs(fastest) + rounding_margin));
+    uint64_t frames_a_cycle =
+        (uint64_t)(int64_t)(0x1p8 / (fabs(phases->fastest) + rounding_margin));
     LanePhase to_go = (window[0] - edge) ^ ~mirror;
     size_t count = 0;
     for (size_t i = 0; (i += 1 + (to_go * frames_a_cycle >> 40)) < frames;) {
@@ -81,10 +83,10 @@ static void smooth_crossings(float *samples, const Phases *phases, size_t count,
     Crossings crossings;
     size_t frames = count + EDGE_TAPS;
     uint32_t mirror = phases->fastest < 0 ? UINT32_MAX : 0;
-    size_t found = phases->listed
-                       ? find_crossings(&crossings, phases->listed - EDGE_REACH, frames,
-                                        edge->phase, phases->fastest, mirror)
-                       : predict_crossings(&crossings, phases, frames, edge->phase, mirror);
+    size_t found = !phases->listed
+                       ? predict_crossings(&crossings, phases, frames, edge->phase, mirror)
+                   : mirror ? find_crossings(&crossings, phases, frames, edge->phase, UINT32_MAX)
+                            : find_crossings(&crossings, phases, frames, edge->phase, 0);
     uint32_t positions[MAX_CROSSINGS];
     float fractions[MAX_CROSSINGS], sizes[MAX_CROSSINGS];
     Floats step_size = splat(mirror ? -edge->size : edge->size);

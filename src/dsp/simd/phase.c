@@ -1,4 +1,5 @@
 /* From frequencies to phases. */
+#include "base/portable_math.h"
 #include "dsp/simd/steady.h"
 
 LANE_FUNCTION void spin_steadily(LanePhase *phases, size_t count, Phase start, Phase step) {
@@ -51,29 +52,39 @@ static Phase spin(LanePhase *phases, const PitchRun *runs, size_t run_count, dou
 typedef double Doubles __attribute__((vector_size(4 * LANES)));
 typedef uint64_t DoubleBits __attribute__((vector_size(4 * LANES)));
 
-/* A float's rounding of the frequency would show as noise beside each harmonic. */
+typedef double LooseDoubles __attribute__((vector_size(4 * LANES), aligned(8)));
+
+/* Adding this leaves the nearest whole number in a double's low bits. */
+static const double ROUNDER = 0x1.8p52;
+
+LANE_FUNCTION Doubles precise_sine(Doubles turns) {
+    Doubles halves = turns + turns, crossing = halves + ROUNDER;
+    Doubles x = (halves - (crossing - ROUNDER)) * PORTABLE_PI, series = 1 - (Doubles){0};
+    UNROLLED
+    for (int power = 13; power > 1; power -= 2) {
+        series = 1 - x * x * (1.0 / (power * (power - 1))) * series;
+    }
+    return (Doubles)((DoubleBits)(x * series) ^ (DoubleBits)crossing << 63);
+}
+
+LANE_FUNCTION Doubles precise_power_of_two(Doubles exponent) {
+    Doubles whole = exponent + ROUNDER, series = 1 - (Doubles){0};
+    Doubles x = (exponent - (whole - ROUNDER)) * PORTABLE_LN2;
+    UNROLLED
+    for (int power = 10; power > 0; power--) {
+        series = 1 + x * (1.0 / power) * series;
+    }
+    return (Doubles)((DoubleBits)series + ((DoubleBits)whole << 52));
+}
+
+/* In doubles, since a float's rounding of the frequency would show as noise beside each harmonic.
+ * Two short loops overlap better than one long one. */
 static void pitch_ratios(double *octaves, const double *turns, size_t count, double depth) {
-    const double rounder = 0x1.8p52; /* leaves the nearest whole number in the low bits */
+    for (size_t i = 0; depth != 0 && i < count; i += LANES / 2) {
+        *(LooseDoubles *)(octaves + i) += depth * precise_sine(*(const LooseDoubles *)(turns + i));
+    }
     for (size_t i = 0; i < count; i += LANES / 2) {
-        Doubles exponent, halves;
-        memcpy(&exponent, octaves + i, sizeof exponent);
-        memcpy(&halves, turns + i, sizeof halves);
-        halves += halves;
-        Doubles crossing = halves + rounder;
-        Doubles x = (halves - (crossing - rounder)) * 3.141592653589793, series = 1 - (Doubles){0};
-        UNROLLED
-        for (int power = 13; power > 1; power -= 2) {
-            series = 1 - x * x * (1.0 / (power * (power - 1))) * series;
-        }
-        exponent += depth * (Doubles)((DoubleBits)(x * series) ^ (DoubleBits)crossing << 63);
-        Doubles whole = exponent + rounder, ratio = 1 - (Doubles){0};
-        x = (exponent - (whole - rounder)) * 0.6931471805599453;
-        UNROLLED
-        for (int power = 10; power > 0; power--) {
-            ratio = 1 + x * (1.0 / power) * ratio;
-        }
-        ratio = (Doubles)((DoubleBits)ratio + ((DoubleBits)whole << 52));
-        memcpy(octaves + i, &ratio, sizeof ratio);
+        *(LooseDoubles *)(octaves + i) = precise_power_of_two(*(LooseDoubles *)(octaves + i));
     }
 }
 
