@@ -100,10 +100,16 @@ static void smooth_crossings(float *samples, const Phases *phases, size_t count,
         store(sizes + n, edge->is_corner ? advance * (edge->size * 0x1p-32F) : step_size);
     }
     const EdgeTable *table = edge->is_corner ? &tables->corner : &tables->step;
-    for (size_t n = 0; n < found; n++) {
-        /* NOLINTNEXTLINE(clang-analyzer-core.*): it cannot follow the vector stores above */
-        add_correction(samples - EDGE_REACH + crossings.frames[n], table, positions[n],
-                       fractions[n], sizes[n]);
+    /* Loading what was just stored at another offset stalls, so edges that overlap are taken in
+     * separate sweeps. */
+    double overlaps = fabs(phases->fastest) * EDGE_TAPS;
+    size_t sweeps = overlaps < EDGE_REACH ? 1 + (size_t)(int)overlaps : EDGE_REACH;
+    for (size_t sweep = 0; sweep < sweeps; sweep++) {
+        for (size_t n = sweep; n < found; n += sweeps) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.*): it cannot follow the vector stores above */
+            add_correction(samples - EDGE_REACH + crossings.frames[n], table, positions[n],
+                           fractions[n], sizes[n]);
+        }
     }
 }
 

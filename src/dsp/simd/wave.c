@@ -17,10 +17,12 @@ typedef struct Formula {
     uint32_t multiple;
     LanePhase phase;
     float amount;
+    LanePhase lead; /* added to every phase first, which is free at a steady pitch */
 } Formula;
 
+/* Read as signed, a phase is a ramp from half a cycle on. */
 LANE_FUNCTION Floats ramp_of(Words phase) {
-    return to_floats(phase ^ LANE_HALF_CYCLE) * 0x1p-31F;
+    return to_floats(phase) * 0x1p-31F;
 }
 
 LANE_FUNCTION Words phase_of(Floats cycles) {
@@ -49,14 +51,15 @@ LANE_FUNCTION void draw(float *samples, const Phases *given, size_t count, Formu
     if (phases.listed) {
         UNROLLED_BY_4
         for (size_t i = 0; i < count; i += LANES) {
-            store(samples + i, evaluate(formula, load_words(phases.listed + i), samples + i));
+            store(samples + i,
+                  evaluate(formula, load_words(phases.listed + i) + formula.lead, samples + i));
         }
         return;
     }
     Words offsets[STRIP_FRAMES / LANES];
     steady_strip_offsets(phases.step, offsets);
     for (size_t first = 0; first < count; first += STRIP_FRAMES) {
-        LanePhase start = steady_strip_start(&phases, first);
+        LanePhase start = steady_strip_start(&phases, first) + formula.lead;
         UNROLLED_BY_4
         for (size_t i = 0; i < STRIP_FRAMES / LANES; i++) {
             float *at = samples + first + i * LANES;
@@ -76,15 +79,15 @@ static void modulated_sine(float *samples, const Phases *phases, size_t count,
 
 static void add_partial(float *samples, const Phases *phases, size_t count, uint32_t multiple,
                         LanePhase shift, float amplitude) {
-    draw(samples, phases, count, (Formula){FORM_PARTIAL, multiple, shift, amplitude});
+    draw(samples, phases, count, (Formula){FORM_PARTIAL, multiple, shift, amplitude, 0});
 }
 
 static void saw(float *out, const Phases *phases, size_t count) {
-    draw(out, phases, count, (Formula){.form = FORM_SAW});
+    draw(out, phases, count, (Formula){FORM_SAW, .lead = LANE_HALF_CYCLE});
 }
 
 static void triangle(float *out, const Phases *phases, size_t count) {
-    draw(out, phases, count, (Formula){.form = FORM_TRIANGLE});
+    draw(out, phases, count, (Formula){FORM_TRIANGLE, .lead = LANE_HALF_CYCLE});
 }
 
 static void pulse(float *out, const Phases *phases, size_t count, LanePhase rise, float low) {
