@@ -53,6 +53,12 @@ TEST(the_envelope_arrives_on_time) {
                            : fall(0.4, 0, (t - 1) / 0.5));
 }
 
+TEST(the_envelope_is_the_same_in_stereo) {
+    Recording mono = record(ENVELOPE "a4:1s"), stereo = record(ENVELOPE "pan 0.5 a4:1s");
+    ASSERT_FOLLOWS(channel_of(stereo, 0), 1e-6, mono.samples[frame] * cos(3 * M_PI / 8));
+    ASSERT_FOLLOWS(channel_of(stereo, 1), 1e-6, mono.samples[frame] * sin(3 * M_PI / 8));
+}
+
 TEST(the_release_starts_from_the_level_reached) {
     ASSERT_FOLLOWS(record(ENVELOPE "a4:40ms"), 1e-6,
                    t < 0.04 ? t / 0.1 : fall(0.4, 0, (t - 0.04) / 0.5));
@@ -173,6 +179,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_phase_runs_on_through_every_change_of_pitch),
         cmocka_unit_test(the_envelope_arrives_on_time),
+        cmocka_unit_test(the_envelope_is_the_same_in_stereo),
         cmocka_unit_test(the_release_starts_from_the_level_reached),
         cmocka_unit_test(a_drum_plays_its_whole_decay),
         cmocka_unit_test(declick_fades_both_ends),
