@@ -9,14 +9,10 @@ enum {
     MAX_EXACT_DIGITS = 15
 };
 
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
 bool number_parse_whole(const char *text, uint64_t lowest, uint64_t highest, uint64_t *number) {
     *number = 0;
     for (const char *at = text; *at; at++) {
-        if (!is_digit(*at) || __builtin_mul_overflow(*number, 10U, number) ||
+        if (!ascii_is_digit(*at) || __builtin_mul_overflow(*number, 10U, number) ||
             __builtin_add_overflow(*number, (unsigned)(*at - '0'), number)) {
             return false;
         }
@@ -28,7 +24,7 @@ bool number_parse_quantity(const char *text, const char *unit, double *number) {
     const char *at = text + (*text == '-' || *text == '+');
     double digits = 0, scale = 1;
     int count = 0;
-    for (bool has_point = false; is_digit(*at) || (*at == '.' && !has_point); at++) {
+    for (bool has_point = false; ascii_is_digit(*at) || (*at == '.' && !has_point); at++) {
         if (*at == '.') {
             has_point = true;
         } else if (!has_point || count < MAX_EXACT_DIGITS) {

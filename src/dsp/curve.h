@@ -3,7 +3,7 @@
 #define DSP_CURVE_H
 
 #include "base/portable_math.h"
-#include "score/score.h"
+#include "score/lookup.h"
 
 /* A straight part of a curve. The flat part after the last point ends at INT64_MAX. */
 typedef struct CurvePiece {
@@ -17,15 +17,7 @@ static inline CurvePiece curve_piece_at(const Score *score, Curve curve, Frame f
     if (curve.count == 1) {
         return (CurvePiece){0, INT64_MAX, points->value, points->value};
     }
-    uint32_t passed = 0;
-    for (uint32_t limit = curve.count; passed < limit;) {
-        uint32_t middle = passed + (limit - passed) / 2;
-        if (points[middle].frame <= frame) {
-            passed = middle + 1;
-        } else {
-            limit = middle;
-        }
-    }
+    uint32_t passed = score_points_reached(score, curve, frame);
     CurvePoint start = passed > 0 ? points[passed - 1] : (CurvePoint){0, points[0].value};
     CurvePoint end = passed < curve.count ? points[passed] : (CurvePoint){INT64_MAX, start.value};
     return (CurvePiece){start.frame, end.frame, start.value, end.value};

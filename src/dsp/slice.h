@@ -34,14 +34,6 @@ typedef struct Overlap {
     Frame elapsed; /* from the span's start to `first` */
 } Overlap;
 
-static inline Frame frame_min(Frame a, Frame b) {
-    return a < b ? a : b;
-}
-
-static inline Frame frame_max(Frame a, Frame b) {
-    return a > b ? a : b;
-}
-
 static inline Frame slice_end(const Slice *slice) {
     return slice->age + (Frame)slice->frames;
 }

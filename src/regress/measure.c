@@ -31,18 +31,10 @@ typedef struct Take {
     Renderer *renderer;
 } Take;
 
-static Frame earlier(Frame a, Frame b) {
-    return a < b ? a : b;
-}
-
-static Frame later(Frame a, Frame b) {
-    return a > b ? a : b;
-}
-
 static Frame last_tone_end(const Tone *tones, size_t count) {
     Frame end = 0;
     for (size_t i = 0; i < count; i++) {
-        end = later(end, tones[i].end_frame);
+        end = frame_max(end, tones[i].end_frame);
     }
     return end;
 }
@@ -51,9 +43,9 @@ static Frame last_tone_end(const Tone *tones, size_t count) {
 static bool draw_bar_lines(Session *session) {
     const Score *score = session->score;
     const Timeline *timeline = &score->timeline;
-    Frame end = later(last_tone_end(score->tones, score->tone_count),
-                      timeline_frame(timeline, score->length, score->master.rate_hz));
-    end = later(end, score->extent.frames);
+    Frame end = frame_max(last_tone_end(score->tones, score->tone_count),
+                          timeline_frame(timeline, score->length, score->master.rate_hz));
+    end = frame_max(end, score->extent.frames);
     for (int64_t bar = session->first_bar; bar <= SNAPSHOT_MAX_BAR + 1; bar++) {
         Fraction position = timeline_bar_start(timeline, bar);
         if (!fraction_is_valid(position)) {
@@ -106,7 +98,7 @@ static bool report_waiting(void *context, double done) {
 /* Feeds the meter from one frame to another. False if the work was cancelled. */
 static bool measure_span(Session *session, const Take *take, Frame at, Frame stop) {
     for (; at < stop; at += FINGERPRINT_BLOCK_FRAMES) {
-        size_t frames = (size_t)earlier(stop - at, FINGERPRINT_BLOCK_FRAMES);
+        size_t frames = (size_t)frame_min(stop - at, FINGERPRINT_BLOCK_FRAMES);
         read_block(take, session->block, frames);
         meter_add(session->meter, session->block, frames);
         Frame end = take->score->extent.frames;
@@ -133,7 +125,7 @@ static scorec_status measure_track(Session *session, Take take, size_t first, Tr
         /* Whole blocks, up to the first that is silent. */
         Frame length = lines[bar + 1] - lines[bar];
         Frame blocks = (end - lines[bar] - 1) / FINGERPRINT_BLOCK_FRAMES + 2;
-        Frame stop = lines[bar] + earlier(length, blocks * FINGERPRINT_BLOCK_FRAMES);
+        Frame stop = lines[bar] + frame_min(length, blocks * FINGERPRINT_BLOCK_FRAMES);
         status = measure_span(session, &take, lines[bar], stop) ? SCOREC_OK : SCOREC_CANCELLED;
         BarSound *sound = &track->bars[track->count];
         sound->bar = session->first_bar + (int64_t)bar;
@@ -162,8 +154,8 @@ static scorec_status measure_mix(Session *session, Snapshot *snapshot) {
 static const CurvePoint *add_centre_point(Arena *arena, const Score *score, Curve *centre) {
     uint32_t count = 0;
     for (const Tone *tone = score->tones; tone < score->tones + score->tone_count; tone++) {
-        count = (uint32_t)later(count, later(tone->pitch.first + tone->pitch.count,
-                                             tone->level.first + tone->level.count));
+        count = (uint32_t)frame_max(count, frame_max(tone->pitch.first + tone->pitch.count,
+                                                     tone->level.first + tone->level.count));
     }
     *centre = (Curve){count, 1};
     CurvePoint *points = ARENA_ARRAY(arena, CurvePoint, (size_t)count + 1);
@@ -200,7 +192,7 @@ static scorec_status measure_voices(Session *session, Snapshot *snapshot) {
         for (size_t t = 0; t < solo.tone_count; t++) {
             size_t crossed = bar_index(session, solo.tones[t].end_frame) -
                              bar_index(session, solo.tones[t].start_frame);
-            part->ring_bars = later(part->ring_bars, (int64_t)crossed);
+            part->ring_bars = frame_max(part->ring_bars, (int64_t)crossed);
         }
         if (solo.tone_count > 0) {
             size_t first = bar_index(session, solo.tones[0].start_frame);

@@ -3,15 +3,13 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/ascii.h"
+
 bool words_take(const char **cursor, const char *literal) {
     size_t length = strlen(literal);
     bool is_there = strncmp(*cursor, literal, length) == 0;
     *cursor += is_there ? length : 0;
     return is_there;
-}
-
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
 }
 
 static bool append_digit(int64_t *value, int digit) {
@@ -21,16 +19,16 @@ static bool append_digit(int64_t *value, int digit) {
 
 bool words_take_number(const char **cursor, int places, int64_t *value) {
     const char *at = *cursor;
-    bool is_negative = words_take(&at, "-"), fits = is_digit(*at);
+    bool is_negative = words_take(&at, "-"), fits = ascii_is_digit(*at);
     int64_t magnitude = 0;
-    while (fits && is_digit(*at)) {
+    while (fits && ascii_is_digit(*at)) {
         fits = append_digit(&magnitude, *at++ - '0');
     }
     bool has_point = places > 0 && words_take(&at, ".");
     for (int place = 0; fits && place < places; place++) {
-        fits = append_digit(&magnitude, has_point && is_digit(*at) ? *at++ - '0' : 0);
+        fits = append_digit(&magnitude, has_point && ascii_is_digit(*at) ? *at++ - '0' : 0);
     }
-    if (!fits || is_digit(*at)) {
+    if (!fits || ascii_is_digit(*at)) {
         return false;
     }
     *value = is_negative ? -magnitude : magnitude;

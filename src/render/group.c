@@ -11,7 +11,7 @@ typedef struct Cursor {
 
 struct Group {
     const Tone *all_tones;
-    Schedule schedule; /* a copy, since the original lies next to what the reader changes */
+    Schedule schedule;
     VECTOR(ToneId) tones;
     size_t first_in_loop;
     Cursor next;

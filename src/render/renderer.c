@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "dsp/float_mode.h"
-#include "dsp/slice.h"
 #include "render/chain.h"
 #include "render/storage.h"
 
@@ -19,7 +18,6 @@ struct Renderer {
     Arena *arena;
     const Master *master;
     const Kernels *kernels;
-    Schedule schedule;
     Sequencer *sequencer;
     Chain *chain;
     Frame frame, end_frame; /* the next to be read, and the end of the selection */
@@ -83,19 +81,18 @@ static Renderer *build(Arena *arena, const Score *score, const RenderPlan *plan,
                        float normal_peak) {
     const Master *master = &score->master;
     Renderer *renderer = ARENA_NEW(arena, Renderer);
-    Schedule *schedule = &renderer->schedule;
     renderer->arena = arena;
     renderer->master = master;
     renderer->kernels = kernels_choose();
-    *schedule = schedule_make(arena, score, plan);
-    renderer->sequencer = sequencer_new(arena, score, renderer->kernels, schedule, plan->threads);
-    renderer->chain = chain_new(arena, master, renderer->kernels, schedule, renderer->sequencer,
+    Schedule schedule = schedule_make(arena, score, plan);
+    renderer->sequencer = sequencer_new(arena, score, renderer->kernels, &schedule, plan->threads);
+    renderer->chain = chain_new(arena, master, renderer->kernels, &schedule, renderer->sequencer,
                                 plan->is_stem, normal_peak);
     renderer->stereo = blocks_new(arena, 2);
     renderer->frame = plan->selection.first_frame;
     renderer->end_frame = plan->selection.end_frame;
     /* The chain's first block comes before the schedule's, and none is in hand yet. */
-    renderer->block_frame = schedule->first_frame - schedule->file_start_frame - 2 * BLOCK_FRAMES;
+    renderer->block_frame = schedule.first_frame - schedule.file_start_frame - 2 * BLOCK_FRAMES;
     renderer->ceiling = plan->is_stem || master->peaks.mode == PEAKS_CLIP ? 1
                         : master->peaks.mode == PEAKS_LIMIT ? (float)master->peaks.ceiling
                                                             : INFINITY;

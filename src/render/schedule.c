@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "dsp/limiter.h"
-#include "dsp/slice.h"
 
 static Frame block_start(Frame frame) {
     return frame > 0 ? frame - frame % BLOCK_FRAMES : 0;

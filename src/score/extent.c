@@ -9,10 +9,6 @@ static const double REVERB_ONSET_SECONDS = 0.1;
 /* e^-10.4 is -90 dB. */
 static const double TIME_CONSTANTS_IN_90_DB = 10.4;
 
-static Frame later(Frame a, Frame b) {
-    return a > b ? a : b;
-}
-
 Frame extent_frames(double seconds, uint32_t rate_hz) {
     return (Frame)(seconds * rate_hz + 0.5);
 }
@@ -54,8 +50,8 @@ Frame extent_echo_tail(const Master *master) {
 static Frame reverb_end(const Score *score, const Tone *tone, Frame tail) {
     LastFall fall = last_fall(&score->sounds[tone->sound], tone->start_frame, tone->gate_frame,
                               score->master.rate_hz);
-    Frame faded = later(fall.start_frame + tail, fall.end_frame + tail / 3) + tail / 6;
-    return faded < tone->end_frame + tail ? faded : tone->end_frame + tail;
+    Frame faded = frame_max(fall.start_frame + tail, fall.end_frame + tail / 3) + tail / 6;
+    return frame_min(faded, tone->end_frame + tail);
 }
 
 /* Where the last sound of the tones that start in [from, to) dies away. */
@@ -66,8 +62,8 @@ static Frame ring_end(const Score *score, Frame from, Frame to) {
     for (size_t i = 0; i < score->tone_count; i++) {
         const Tone *tone = &score->tones[i];
         if (tone->start_frame >= from && tone->start_frame < to) {
-            end = later(end, tone->end_frame + (tone->echo_send != 0 ? echo_tail : 0));
-            end = later(end, tone->reverb_send != 0 ? reverb_end(score, tone, reverb_tail) : 0);
+            end = frame_max(end, tone->end_frame + (tone->echo_send != 0 ? echo_tail : 0));
+            end = frame_max(end, tone->reverb_send != 0 ? reverb_end(score, tone, reverb_tail) : 0);
         }
     }
     return end;
@@ -84,8 +80,8 @@ LoopSpan extent_loop(const Score *score) {
     Frame start = frame_at(score, score->loop_start), end = frame_at(score, score->length);
     /* The first pass has the introduction's tails where later ones have the loop's own. */
     Frame settling =
-        later(ring_end(score, 0, start) - start, ring_end(score, start, INT64_MAX) - end);
-    settling = later(settling, 0);
+        frame_max(ring_end(score, 0, start) - start, ring_end(score, start, INT64_MAX) - end);
+    settling = frame_max(settling, 0);
     const CompressorSettings *compressor = &score->master.compressor;
     if (compressor->is_on) {
         double seconds = compressor->attack_seconds + compressor->release_seconds;
@@ -96,7 +92,8 @@ LoopSpan extent_loop(const Score *score) {
 
 Extent extent_of_score(const Score *score) {
     if (!score->has_loop) {
-        return (Extent){later(frame_at(score, score->length), ring_end(score, 0, INT64_MAX)), 0, 0};
+        return (Extent){frame_max(frame_at(score, score->length), ring_end(score, 0, INT64_MAX)), 0,
+                        0};
     }
     LoopSpan loop = extent_loop(score);
     Frame start = loop.start_frame > 0 ? loop.start_frame + loop.settling_frames : 0;

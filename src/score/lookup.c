@@ -6,19 +6,6 @@ double key_of_hz(double hz) {
     return 69 + 12 * portable_log2(hz / 440);
 }
 
-uint32_t score_points_reached(const Score *score, Curve curve, Frame frame) {
-    uint32_t low = 0, high = curve.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (score->points[curve.first + middle].frame <= frame) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
-}
-
 int64_t score_bar_at(const Score *score, Frame frame) {
     const Timeline *timeline = &score->timeline;
     int64_t low = timeline->metres[0].bar, high = timeline_bar_place(timeline, score->length).bar;

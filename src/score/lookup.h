@@ -8,7 +8,18 @@
 double key_of_hz(double hz);
 
 /* How many of the curve's points stand at or before a frame of its tone. */
-uint32_t score_points_reached(const Score *score, Curve curve, Frame frame);
+static inline uint32_t score_points_reached(const Score *score, Curve curve, Frame frame) {
+    uint32_t low = 0, high = curve.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (score->points[curve.first + middle].frame <= frame) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
 
 /* The last written bar that starts at or before the frame. */
 int64_t score_bar_at(const Score *score, Frame frame);

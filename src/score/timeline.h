@@ -9,6 +9,14 @@
 
 typedef int64_t Frame;
 
+static inline Frame frame_min(Frame a, Frame b) {
+    return a < b ? a : b;
+}
+
+static inline Frame frame_max(Frame a, Frame b) {
+    return a > b ? a : b;
+}
+
 /* From here to the next mark. The last mark is steady. */
 typedef struct TempoMark {
     Fraction position;
