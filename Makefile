@@ -1,5 +1,5 @@
 # `make` builds build/scorec. `make setup` installs the packages that this needs, and `make demo`
-# renders the first example. The other targets are in make/ and in docs/development.md.
+# renders the first example. The other targets are in tools/make/ and in docs/development.md.
 
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 # For a nested make: every core, unless the caller has chosen.
@@ -35,7 +35,7 @@ $(if $(MISSING),$(error missing packages: $(MISSING). `make setup` installs them
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
 # These follow CFLAGS, since the samples depend on them.
 EXACT_FLAGS = -fno-fast-math -ffp-contract=off -fno-math-errno
-PACKAGES = sndfile libutf8proc libxxhash
+PACKAGES = sndfile libutf8proc libxxhash ogg
 PACKAGE_CFLAGS := $(shell $(PKG_CONFIG) --cflags $(PACKAGES) 2>/dev/null)
 PACKAGE_LIBS := $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null)
 ALL_CPPFLAGS = -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Iinclude -Isrc -I$(BUILD)/generated \
@@ -46,9 +46,10 @@ LIBS = $(PACKAGE_LIBS) $(SYSTEM_LIBS) $(LDLIBS)
 COMPILE = $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
 LINK = $(CC) $(ALL_CFLAGS) $(LDFLAGS)
 
-CLI_OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard src/cli/*.c)))
-LIBRARY_SOURCES = $(sort $(filter-out src/cli/%,$(wildcard src/*/*.c)))
-# Files in make/ add the objects that come from generated code.
+SOURCES := $(sort $(shell find src -name '*.c'))
+CLI_OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(filter src/cli/%,$(SOURCES)))
+LIBRARY_SOURCES = $(filter-out src/cli/% src/dsp/simd/%,$(SOURCES))
+# Files in tools/make/ add the objects that come from generated code.
 LIBRARY_OBJECTS = $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o)
 # Every symbol is visible in this archive, for the command and the tests to link with.
 INTERNAL_LIBRARY = $(BUILD)/libinternal.a
@@ -58,7 +59,7 @@ INTERNAL_LIBRARY = $(BUILD)/libinternal.a
 .SUFFIXES:
 all: $(BUILD)/scorec
 
-include $(sort $(wildcard make/objects/*.mk)) $(sort $(wildcard make/*.mk))
+include $(sort $(wildcard tools/make/objects/*.mk)) $(sort $(wildcard tools/make/*.mk))
 
 $(BUILD)/scorec: $(CLI_OBJECTS) $(INTERNAL_LIBRARY)
 	$(LINK) $^ $(LIBS) -o $@

@@ -1,4 +1,4 @@
-/* The words of the language. The input is the plain text of syntax/plain.h: \x01 stands for any
+/* The words of the language. The input is the plain text of syntax/normalize.h: \x01 stands for any
  * character with no meaning, \x02 for a curly quotation mark, and bytes from \x80 are letters. */
 
 %option reentrant prefix="score_yy" extra-type="Scanner *"
@@ -68,19 +68,19 @@ void yyfree(void *block, yyscan_t flex) {
 }
 
 void scanner_start(Scanner *scanner, Arena *arena, const Source *source) {
-    *scanner = (Scanner){.arena = arena, .plain = plain_make(arena, source)};
-    scanner->line_start = scanner->plain.text.bytes;
+    *scanner = (Scanner){.arena = arena, .normalized = normalize_text(arena, source)};
+    scanner->line_start = scanner->normalized.text.bytes;
     yylex_init_extra(scanner, &scanner->flex);
-    yy_scan_buffer(scanner->plain.text.bytes, scanner->plain.text.length, scanner->flex);
+    yy_scan_buffer(scanner->normalized.text.bytes, scanner->normalized.text.length, scanner->flex);
 }
 
 Token scanner_next(Scanner *scanner) {
     Token token = {.kind = yylex(scanner->flex)};
-    const Text *plain = &scanner->plain.text;
-    const char *start = token.kind ? yyget_text(scanner->flex) : plain->bytes + plain->length - 2;
-    token.text = (Slice){start, start + (token.kind ? yyget_leng(scanner->flex) : 0)};
-    token.span = plain_span(&scanner->plain, (size_t)(start - plain->bytes),
-                            (size_t)(token.text.end - plain->bytes));
+    const Text *normalized = &scanner->normalized.text;
+    const char *start = token.kind ? yyget_text(scanner->flex) : normalized->bytes + normalized->length - 2;
+    token.text = (StringView){start, start + (token.kind ? yyget_leng(scanner->flex) : 0)};
+    token.span = normalized_span(&scanner->normalized, (size_t)(start - normalized->bytes),
+                            (size_t)(token.text.end - normalized->bytes));
     token.is_tight = start == scanner->last_end;
     token.starts_line = scanner->line_start != NULL;
     if (token.starts_line) {

@@ -1,5 +1,5 @@
 /* The grammar. Every token comes with its node, and the actions only link the nodes together.
- * The tokens come through syntax/tokens.c, which tells settings from names, joins numbers to their
+ * The tokens come through syntax/token_filter.c, which tells settings from names, joins numbers to their
  * units, and sees to it that brackets are balanced. */
 
 %require "3.6"
@@ -17,10 +17,10 @@ typedef struct Parser Parser;
 }
 
 %code {
-#include "syntax/driver.h"
+#include "syntax/parser_state.h"
 
-#define score_yylex(value, parser) tokens_next(parser, &(value)->TOKEN_NAME)
-#define score_yyerror(parser, message) unexpected_report(parser)
+#define score_yylex(value, parser) token_filter_next(parser, &(value)->TOKEN_NAME)
+#define score_yyerror(parser, message) syntax_error_report(parser)
 }
 
 %token <Node *> NOTE REST NAME NUMBER STRING LENGTH ARROW
@@ -55,7 +55,7 @@ statement: playable suffixes            { $$ = node_with_parts($1, $2.first); }
          | heading '{' statements '}'   { $$ = node_with_body($1, $3.first, $4); }
          | USE NAME                     { $$ = node_with_parts($1, $2); }
          | INCLUDE STRING               { $$ = node_with_parts($1, $2); }
-         | error                        { $$ = unexpected_report(parser); }
+         | error                        { $$ = syntax_error_report(parser); }
          ;
 
 heading: VOICE NAME                     { $$ = node_with_parts($1, $2); }

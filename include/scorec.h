@@ -94,6 +94,12 @@ typedef enum scorec_option {
  * a further pass begins. False cancels. */
 typedef bool scorec_progress_function(void *context, double done);
 
+/* Stands in for the file system while a score compiles, as a game's asset pack might. It gets a
+ * path with no `.` or `..` inside it, and may be asked for the same one again. It returns false if
+ * there is no such file. The bytes must stay valid until the compiling call returns. */
+typedef bool scorec_loader_function(void *context, const char *path, const void **bytes,
+                                    size_t *size);
+
 typedef struct scorec_options scorec_options;
 
 /* NULL if memory is short. */
@@ -104,6 +110,9 @@ scorec_status scorec_options_set(scorec_options *options, scorec_option option, 
                                  scorec_log *log);
 void scorec_options_set_progress(scorec_options *options, scorec_progress_function *function,
                                  void *context);
+/* For scorec_score_load's file and every file that a score names. NULL restores the file system. */
+void scorec_options_set_loader(scorec_options *options, scorec_loader_function *function,
+                               void *context);
 /* Whether SOLO and MUTE leave the voice in. */
 bool scorec_options_has_voice(const scorec_options *options, const char *voice);
 

@@ -16,8 +16,8 @@ MAY_INCLUDE: dict[str, set[str]] = {
     "audio": SHARED | {"render"},
     "midi": SHARED | {"source", "syntax", "compile"},
     "plot": SHARED | {"render"},
-    "regress": SHARED | {"render", "audio"},
-    "api": SHARED | {"source", "compile", "render", "audio", "midi", "plot", "regress"},
+    "snapshot": SHARED | {"render", "audio"},
+    "api": SHARED | {"source", "compile", "render", "audio", "midi", "plot", "snapshot"},
     "cli": set(),  # scorec.h alone
 }
 ONLY_IN = {"sndfile.h": "audio"}

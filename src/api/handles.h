@@ -3,6 +3,7 @@
 #define API_HANDLES_H
 
 #include "audio/format.h"
+#include "base/loader.h"
 #include "base/text.h"
 #include "render/renderer.h"
 #include "scorec.h"
@@ -56,6 +57,7 @@ struct scorec_options {
     uint32_t threads;
     double tolerance; /* linear; 0 allows no difference */
     Progress progress;
+    Loader loader;
 };
 
 /* The defaults in place of NULL. */

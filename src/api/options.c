@@ -224,3 +224,10 @@ void scorec_options_set_progress(scorec_options *options, scorec_progress_functi
         options->progress = (Progress){function, context};
     }
 }
+
+void scorec_options_set_loader(scorec_options *options, scorec_loader_function *function,
+                               void *context) {
+    if (options) {
+        options->loader = (Loader){function, context};
+    }
+}

@@ -5,7 +5,7 @@
 
 #include "base/log.h"
 #include "base/portable_math.h"
-#include "score/extent.h"
+#include "score/audio_length.h"
 #include "score/lookup.h"
 
 typedef struct Moment {
@@ -15,7 +15,7 @@ typedef struct Moment {
 static Moment describe_moment(const Score *score, Frame frame) {
     Moment moment;
     Decimal seconds = decimal_short((double)frame / score->master.rate_hz, 3);
-    LoopSpan loop = extent_loop(score);
+    LoopSpan loop = score_loop_span(score);
     if (loop.frames && frame > loop.start_frame) {
         frame = loop.start_frame + (frame - loop.start_frame) % loop.frames;
     }

@@ -1,11 +1,11 @@
 /* Options meet a score: which frames and which voices. */
-#include <stdlib.h>
 #include <string.h>
-#include <utf8proc.h>
 
 #include "api/handles.h"
+#include "base/interner.h"
 #include "base/log.h"
-#include "score/extent.h"
+#include "base/unicode.h"
+#include "score/audio_length.h"
 
 enum {
     MAX_LISTED_VOICES = 24
@@ -28,50 +28,47 @@ static Name next_name(const char **list) {
     return (Name){start, (size_t)(end - start)};
 }
 
-/* NULL for invalid UTF-8. The caller frees it. */
-static char *fold(Name name) {
-    utf8proc_uint8_t *folded = NULL;
-    utf8proc_map((const utf8proc_uint8_t *)name.bytes, (utf8proc_ssize_t)name.length, &folded,
-                 UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
-    return (char *)folded;
+static uint32_t add_name(Interner *set, Name name) {
+    const char *folded = unicode_fold(set->arena, name.bytes, name.length);
+    return interner_add(set, folded, strlen(folded));
 }
 
-static bool is_name_of(Name name, const char *voice) {
-    char *given = fold(name), *own = fold((Name){voice, strlen(voice)});
-    bool is_same = given && own && strcmp(given, own) == 0;
-    free(given);
-    free(own);
-    return is_same;
-}
-
-static bool is_in_list(const char *list, const char *voice) {
+static Interner name_set(Arena *arena, const char *list) {
+    Interner set = {.arena = arena};
     while (list) {
-        if (is_name_of(next_name(&list), voice)) {
-            return true;
-        }
+        add_name(&set, next_name(&list));
     }
-    return false;
+    return set;
+}
+
+static bool is_in_set(const Interner *set, const char *folded) {
+    return interner_find(set, folded, strlen(folded)) != INTERNER_ABSENT;
+}
+
+static bool passes_solo_and_mute(Arena *arena, const scorec_options *options, const char *voice) {
+    if (setjmp(*arena_recovery(arena))) {
+        return false;
+    }
+    Interner solo = name_set(arena, options->solo), mute = name_set(arena, options->mute);
+    const char *folded = unicode_fold(arena, voice, strlen(voice));
+    return (!options->solo || is_in_set(&solo, folded)) && !is_in_set(&mute, folded);
 }
 
 bool scorec_options_has_voice(const scorec_options *options, const char *voice) {
-    options = options_or_default(options);
-    return (!options->solo || is_in_list(options->solo, voice)) &&
-           !is_in_list(options->mute, voice);
-}
-
-static bool has_voice(const Score *score, Name name) {
-    for (size_t i = 0; i < score->voice_count; i++) {
-        if (is_name_of(name, score->voices[i])) {
-            return true;
-        }
-    }
-    return false;
+    Arena *arena = arena_new();
+    bool has_voice = arena && passes_solo_and_mute(arena, options_or_default(options), voice);
+    arena_free(arena);
+    return has_voice;
 }
 
 static bool check_names(Arena *arena, const Score *score, const char *list, scorec_log *log) {
+    Interner known = {.arena = arena};
+    for (size_t i = 0; list && i < score->voice_count; i++) {
+        interner_add(&known, score->voices[i], strlen(score->voices[i]));
+    }
     while (list) {
         Name name = next_name(&list);
-        if (has_voice(score, name)) {
+        if (add_name(&known, name) < score->voice_count) {
             continue;
         }
         Text voices = {.arena = arena};
@@ -96,10 +93,13 @@ static bool choose_voices(Arena *arena, const scorec_options *options, const Sco
         !check_names(arena, score, options->stem, log)) {
         return false;
     }
+    Interner solo = name_set(arena, options->solo), mute = name_set(arena, options->mute),
+             stem = name_set(arena, options->stem);
     bool *is_chosen = ARENA_ARRAY(arena, bool, score->voice_count);
     for (size_t i = 0; i < score->voice_count; i++) {
-        is_chosen[i] = scorec_options_has_voice(options, score->voices[i]) &&
-                       (!options->stem || is_in_list(options->stem, score->voices[i]));
+        const char *voice = score->voices[i];
+        is_chosen[i] = (!options->solo || is_in_set(&solo, voice)) && !is_in_set(&mute, voice) &&
+                       (!options->stem || is_in_set(&stem, voice));
     }
     selection->voices = is_chosen;
     return true;
@@ -111,15 +111,15 @@ static bool choose_voices(Arena *arena, const scorec_options *options, const Sco
 static Frame bound_frame(const Score *score, Bound bound, int bars_later) {
     const Timeline *timeline = &score->timeline;
     double seconds = bound.seconds,
-           end_seconds = (double)score->extent.frames / score->master.rate_hz;
+           end_seconds = (double)score->audio_length.frames / score->master.rate_hz;
     if (bound.kind == BOUND_CLOCK) {
-        return seconds < end_seconds ? extent_frames(seconds, score->master.rate_hz)
-                                     : score->extent.frames;
+        return seconds < end_seconds ? frames_from_seconds(seconds, score->master.rate_hz)
+                                     : score->audio_length.frames;
     }
     Fraction position = timeline_bar_start(timeline, bound.bar + bars_later);
     return fraction_is_valid(position) && timeline_seconds(timeline, position) < end_seconds
                ? timeline_frame(timeline, position, score->master.rate_hz)
-               : score->extent.frames;
+               : score->audio_length.frames;
 }
 
 static bool is_missing_pickup(const Score *score, Bound bound) {
@@ -128,7 +128,7 @@ static bool is_missing_pickup(const Score *score, Bound bound) {
 
 static void explain_length(const Score *score, scorec_log *log) {
     BarPlace end = timeline_bar_place(&score->timeline, score->length);
-    double seconds = (double)score->extent.frames / score->master.rate_hz;
+    double seconds = (double)score->audio_length.frames / score->master.rate_hz;
     log_help(log, "the music ends in bar %lld, and the audio at %ss",
              (long long)(end.bar - (end.beat == 1)), decimal_short(seconds, 3).digits);
 }
@@ -147,10 +147,10 @@ static bool choose_range(const scorec_options *options, const Score *score, Sele
     if (options->to.kind != BOUND_NONE) {
         selection->end_frame = bound_frame(score, options->to, 1);
     }
-    if (selection->first_frame < selection->end_frame || score->extent.frames == 0) {
+    if (selection->first_frame < selection->end_frame || score->audio_length.frames == 0) {
         return true;
     }
-    if (selection->first_frame == score->extent.frames) {
+    if (selection->first_frame == score->audio_length.frames) {
         log_say(log, SCOREC_SEVERITY_ERROR, file, "--from is past the end");
         explain_length(score, log);
     } else {
@@ -163,7 +163,7 @@ static bool choose_range(const scorec_options *options, const Score *score, Sele
 scorec_status options_plan(Arena *arena, const scorec_options *options, const Score *score,
                            RenderPlan *plan, scorec_log *log) {
     options = options_or_default(options);
-    *plan = (RenderPlan){.selection.end_frame = score->extent.frames,
+    *plan = (RenderPlan){.selection.end_frame = score->audio_length.frames,
                          .is_stem = options->stem,
                          .threads = options->threads,
                          .progress = options->progress};

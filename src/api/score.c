@@ -45,9 +45,9 @@ static scorec_status import_midi(CompileRequest *request, uint32_t quantize, Tex
 static scorec_info describe(const Score *score) {
     return (scorec_info){.rate_hz = score->master.rate_hz,
                          .channels = score->master.channels,
-                         .frames = score->extent.frames,
-                         .loop_start_frame = score->extent.loop_start_frame,
-                         .loop_end_frame = score->extent.loop_end_frame,
+                         .frames = score->audio_length.frames,
+                         .loop_start_frame = score->audio_length.loop_start_frame,
+                         .loop_end_frame = score->audio_length.loop_end_frame,
                          .event_count = score->note_count,
                          .voice_count = score->voice_count,
                          .voices = score->voices};
@@ -86,6 +86,7 @@ scorec_status scorec_score_compile(const char *name, const char *bytes, size_t s
                               .bytes = size ? bytes : "",
                               .size = size,
                               .overrides = options->overrides,
+                              .loader = options->loader,
                               .is_strict = options->is_strict};
     /* STRICT has to see the warnings even if the caller does not. */
     scorec_log *own_log = log ? NULL : scorec_log_new();
@@ -101,12 +102,25 @@ scorec_status scorec_score_compile(const char *name, const char *bytes, size_t s
     return status;
 }
 
-static scorec_status read_score(const char *path, Text *contents, scorec_log *log) {
+/* Unlike a file that it names, the score itself may be a pipe. */
+static int read_from(Loader loader, const char *path, Text *contents) {
+    if (!loader.function) {
+        return file_read(path, COMPILE_MAX_TEXT_BYTES, contents);
+    }
+    const char *bytes = "";
+    size_t size = 0;
+    int error =
+        loader_read_all(contents->arena, loader, path, COMPILE_MAX_TEXT_BYTES, &bytes, &size);
+    text_add_bytes(contents, bytes, size);
+    return error;
+}
+
+static scorec_status read_score(Loader loader, const char *path, Text *contents, scorec_log *log) {
     if (setjmp(*arena_recovery(contents->arena))) {
         return log_out_of_memory(log);
     }
     log_add_input(log, path);
-    int error = file_read(path, COMPILE_MAX_TEXT_BYTES, contents);
+    int error = read_from(loader, path, contents);
     if (error == EISDIR) {
         log_say(log, SCOREC_SEVERITY_ERROR, path, "this is a folder, not a score");
         log_help(log, "name the scores in it, as in FOLDER/*.sc");
@@ -130,7 +144,8 @@ scorec_status scorec_score_load(const char *path, const scorec_options *options,
     *score = NULL;
     Text contents = {.arena = arena_new()};
     scorec_status status =
-        contents.arena ? read_score(path, &contents, log) : log_out_of_memory(log);
+        contents.arena ? read_score(options_or_default(options)->loader, path, &contents, log)
+                       : log_out_of_memory(log);
     if (status == SCOREC_OK) {
         status = scorec_score_compile(name_of(path), contents.bytes, contents.length, options,
                                       score, log);

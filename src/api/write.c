@@ -20,8 +20,8 @@ typedef struct WriteJob {
 /* ---- Audio ---- */
 
 /* A range keeps the loop only if it holds all of it. */
-static Extent extent_of_selection(Extent whole, Selection selection) {
-    Extent part = {.frames = selection.end_frame - selection.first_frame};
+static AudioLength length_of_selection(AudioLength whole, Selection selection) {
+    AudioLength part = {.frames = selection.end_frame - selection.first_frame};
     if (whole.loop_end_frame && selection.first_frame <= whole.loop_start_frame &&
         selection.end_frame >= whole.loop_end_frame) {
         part.loop_start_frame = whole.loop_start_frame - selection.first_frame;
@@ -34,7 +34,7 @@ static AudioDescription describe_audio(const Score *score, Selection selection) 
     return (AudioDescription){.rate_hz = score->master.rate_hz,
                               .channels = score->master.channels,
                               .depth = score->master.depth,
-                              .extent = extent_of_selection(score->extent, selection),
+                              .audio_length = length_of_selection(score->audio_length, selection),
                               .title = score->title,
                               .composer = score->composer,
                               .comment = score->comment};
@@ -50,19 +50,19 @@ static OverloadOutcome overload_outcome(const WriteJob *job) {
 }
 
 /* The work before the first frame and the writing share the caller's one scale from 0 to 1. */
-typedef struct Stages {
+typedef struct ProgressStages {
     Progress whole;
     double preparing_share; /* 0 unless that stage reports */
-} Stages;
+} ProgressStages;
 
 static bool report_preparing(void *context, double done) {
-    Stages *stages = context;
+    ProgressStages *stages = context;
     stages->preparing_share = 0.5;
     return progress_report(stages->whole, done * stages->preparing_share);
 }
 
 static bool report_writing(void *context, double done) {
-    const Stages *stages = context;
+    const ProgressStages *stages = context;
     return progress_report(stages->whole,
                            stages->preparing_share + done * (1 - stages->preparing_share));
 }
@@ -71,8 +71,8 @@ static size_t read_renderer(void *renderer, float *samples, size_t frames) {
     return renderer_read(renderer, samples, frames);
 }
 
-static size_t read_renderer_stored(void *renderer, ByteOrder order, uint8_t *bytes, size_t frames) {
-    return renderer_read_stored(renderer, order, bytes, frames);
+static size_t read_renderer_pcm(void *renderer, ByteOrder order, uint8_t *bytes, size_t frames) {
+    return renderer_read_pcm(renderer, order, bytes, frames);
 }
 
 static scorec_status render_to(const WriteJob *job, AudioJob audio, Output *output) {
@@ -80,7 +80,7 @@ static scorec_status render_to(const WriteJob *job, AudioJob audio, Output *outp
     if (!progress_report(job->plan.progress, 0)) {
         return SCOREC_CANCELLED;
     }
-    Stages stages = {.whole = job->plan.progress};
+    ProgressStages stages = {.whole = job->plan.progress};
     RenderPlan plan = job->plan;
     plan.progress = (Progress){report_preparing, &stages};
     Renderer *renderer;
@@ -88,7 +88,7 @@ static scorec_status render_to(const WriteJob *job, AudioJob audio, Output *outp
     if (status != SCOREC_OK) {
         return status == SCOREC_ERROR_MEMORY ? log_out_of_memory(job->log) : status;
     }
-    audio.source = (AudioSource){read_renderer, read_renderer_stored, renderer};
+    audio.source = (AudioSource){read_renderer, read_renderer_pcm, renderer};
     audio.progress = (Progress){report_writing, &stages};
     status = audio_write(&audio, output, job->log);
     if (status == SCOREC_OK && !output->error) {
@@ -171,7 +171,7 @@ static scorec_status check_job(const WriteJob *job) {
                       "a MIDI file becomes a score whole, with no range, voices or master settings",
                       "give those options when you render the score");
     }
-    if (kind != FILE_SCORE && score->extent.frames == 0) {
+    if (kind != FILE_SCORE && score->audio_length.frames == 0) {
         return refuse(job, SCOREC_ERROR_SCORE, score->files[0], "there is no music to render",
                       "write some notes, as in 'c d e:2', or play a pattern by writing its name");
     }

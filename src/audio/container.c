@@ -87,8 +87,9 @@ static bool set_aiff_loop(SNDFILE *sndfile, uint32_t start_frame, uint32_t end_f
            sf_set_chunk(sndfile, &chunk) == SF_ERR_NO_ERROR;
 }
 
-static bool set_loop(SNDFILE *sndfile, AudioContainer container, Extent extent) {
-    uint32_t start = (uint32_t)extent.loop_start_frame, end = (uint32_t)extent.loop_end_frame;
+static bool set_loop(SNDFILE *sndfile, AudioContainer container, AudioLength audio_length) {
+    uint32_t start = (uint32_t)audio_length.loop_start_frame,
+             end = (uint32_t)audio_length.loop_end_frame;
     if (end && container == CONTAINER_WAV) {
         return set_wav_loop(sndfile, start, end);
     }
@@ -117,7 +118,7 @@ SNDFILE *container_open(VirtualFile *file, const AudioFormat *format,
     if (format->container != CONTAINER_MP3) {
         set_tags(sndfile, description);
     }
-    if (!set_loop(sndfile, format->container, description->extent)) {
+    if (!set_loop(sndfile, format->container, description->audio_length)) {
         sf_close(sndfile);
         return NULL;
     }

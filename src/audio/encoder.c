@@ -24,7 +24,7 @@ typedef struct Encoder {
     Output *output;
     int64_t lead_bytes; /* what stands ahead of libsndfile's part of the file */
     OggRestamper restamper;
-    uint8_t stored[BLOCK_SAMPLES * sizeof(int32_t)];
+    uint8_t pcm[BLOCK_SAMPLES * sizeof(int32_t)];
     int32_t integers[BLOCK_SAMPLES];
     float floats[BLOCK_SAMPLES];
 } Encoder;
@@ -47,7 +47,7 @@ static bool receive(VirtualFile *file, const uint8_t *bytes, size_t size) {
 
 /* Files that are joined end to end should differ in it. */
 static uint32_t ogg_serial(const AudioDescription *description) {
-    uint64_t key = random_at(description->rate_hz, (uint64_t)description->extent.frames);
+    uint64_t key = random_at(description->rate_hz, (uint64_t)description->audio_length.frames);
     for (const char *at = description->title ? description->title : ""; *at; at++) {
         key = random_at(key, (uint8_t)*at);
     }
@@ -78,11 +78,11 @@ static scorec_status encode_block(Encoder *encoder, SNDFILE *sndfile, size_t fra
         }
         written = sf_writef_float(sndfile, encoder->floats, (sf_count_t)frames);
     } else {
-        if (!audio_source_read_stored(job->source, description, BYTES_LITTLE_ENDIAN,
-                                      encoder->stored, frames)) {
+        if (!audio_source_read_pcm(job->source, description, BYTES_LITTLE_ENDIAN, encoder->pcm,
+                                   frames)) {
             return audio_fail(encoder->output, AUDIO_SOURCE_ENDED, log);
         }
-        left_justify(encoder->stored, depth_bytes(description->depth), encoder->integers,
+        left_justify(encoder->pcm, depth_bytes(description->depth), encoder->integers,
                      frames * description->channels);
         written = sf_writef_int(sndfile, encoder->integers, (sf_count_t)frames);
     }
@@ -98,7 +98,7 @@ static scorec_status encode_stream(Encoder *encoder, scorec_log *log) {
     if (!sndfile) {
         return audio_fail(encoder->output, AUDIO_LIBRARY_FAILED, log);
     }
-    Frame total = job->description.extent.frames;
+    Frame total = job->description.audio_length.frames;
     scorec_status status = SCOREC_OK;
     for (Frame done = 0; status == SCOREC_OK && done < total; done += BLOCK_FRAMES) {
         size_t frames = total - done < BLOCK_FRAMES ? (size_t)(total - done) : BLOCK_FRAMES;
@@ -128,6 +128,7 @@ static scorec_status encode(const AudioJob *job, Output *output, scorec_log *log
         encoder->lead_bytes = (int64_t)size;
     }
     scorec_status status = encode_stream(encoder, log);
+    ogg_restamper_clear(&encoder->restamper);
     free(encoder);
     return status;
 }
@@ -159,6 +160,6 @@ static scorec_status encode_through_spool(const AudioJob *job, Output *output, s
 }
 
 scorec_status encoder_write(const AudioJob *job, Output *output, scorec_log *log) {
-    bool is_direct = output->is_draft || is_ogg(job->format);
+    bool is_direct = output->is_temp_file || is_ogg(job->format);
     return is_direct ? encode(job, output, log) : encode_through_spool(job, output, log);
 }

@@ -8,7 +8,7 @@
 typedef struct AudioDescription {
     uint32_t rate_hz, channels;
     Depth depth;                            /* lossy formats ignore it */
-    Extent extent;                          /* the exact length, and the loop if there is one */
+    AudioLength audio_length;               /* the exact length, and the loop if there is one */
     const char *title, *composer, *comment; /* or NULL */
 } AudioDescription;
 
@@ -17,7 +17,7 @@ static inline size_t audio_frame_bytes(const AudioDescription *description) {
 }
 
 static inline int64_t audio_sample_bytes(const AudioDescription *description) {
-    return description->extent.frames * (int64_t)audio_frame_bytes(description);
+    return description->audio_length.frames * (int64_t)audio_frame_bytes(description);
 }
 
 enum {

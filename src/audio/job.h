@@ -2,7 +2,7 @@
 #ifndef AUDIO_JOB_H
 #define AUDIO_JOB_H
 
-#include "audio/source.h"
+#include "audio/frame_source.h"
 #include "base/log.h"
 #include "base/output.h"
 

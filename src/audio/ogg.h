@@ -2,20 +2,18 @@
 #ifndef AUDIO_OGG_H
 #define AUDIO_OGG_H
 
+#include <ogg/ogg.h>
+
 #include "base/output.h"
 
-enum {
-    OGG_FIXED_HEADER_BYTES = 27,
-    OGG_MAX_PAGE_BYTES = OGG_FIXED_HEADER_BYTES + 255 + 255 * 255
-};
-
+/* Starts zeroed but for the serial number. */
 typedef struct OggRestamper {
     uint32_t serial;
-    size_t size; /* of the page so far */
-    uint8_t page[OGG_MAX_PAGE_BYTES];
+    ogg_sync_state input;
 } OggRestamper;
 
 /* Takes the stream in pieces of any size, and writes each page as it completes. */
 bool ogg_restamp(OggRestamper *restamper, const uint8_t *bytes, size_t size, Output *output);
+void ogg_restamper_clear(OggRestamper *restamper);
 
 #endif

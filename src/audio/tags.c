@@ -1,12 +1,11 @@
 #include "audio/tags.h"
 
 #include <string.h>
-#include <utf8proc.h>
 
 #include "base/log.h"
+#include "base/unicode.h"
 
 enum {
-    REPLACEMENT_CHARACTER = 0xFFFD,
     ID3_HEADER_BYTES = 10, /* of the block, and of each field */
     ID3_UTF8 = 3
 };
@@ -15,12 +14,11 @@ const char *tag_make(Tag *tag, const char *text, const char *name, const char *p
                      scorec_log *log) {
     size_t length = 0;
     for (const char *rest = text ? text : ""; *rest;) {
-        utf8proc_int32_t code;
-        utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)rest, -1, &code);
+        CodePoint code;
+        size_t size = unicode_decode(rest, strnlen(rest, UTF8_MAX_BYTES), &code);
         bool is_valid = size > 0 && code != 0xFFFE && code != 0xFFFF;
-        utf8proc_uint8_t encoded[4];
-        size_t count =
-            (size_t)utf8proc_encode_char(is_valid ? code : REPLACEMENT_CHARACTER, encoded);
+        char encoded[UTF8_MAX_BYTES];
+        size_t count = unicode_encode(is_valid ? code : REPLACEMENT_CHARACTER, encoded);
         if (length + count > TAG_MAX_BYTES) {
             log_say(log, SCOREC_SEVERITY_NOTE, path,
                     "the %s is cut to the %d bytes that a tag holds", name, TAG_MAX_BYTES);

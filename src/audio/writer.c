@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "audio/encoder.h"
+#include "audio/header.h"
 #include "audio/tags.h"
-#include "audio/wrapping.h"
 
 enum {
     FILE_BLOCK_BYTES = 256 * 1024,  /* few system calls, yet within the cache */
@@ -18,7 +18,7 @@ enum {
 typedef struct PlainWriter {
     uint8_t block[FILE_BLOCK_BYTES + MAX_FRAME_BYTES];
     size_t block_bytes, filled_bytes;
-    Wrapping wrapping;
+    AudioHeader header;
 } PlainWriter;
 
 /* Returns how many frames it added: 0 if the source ended. */
@@ -28,7 +28,7 @@ static Frame fill_block(PlainWriter *writer, const AudioJob *job, Frame frames_l
     size_t frames = (writer->block_bytes - writer->filled_bytes + frame_bytes - 1) / frame_bytes;
     frames = (Frame)frames < frames_left ? frames : (size_t)frames_left;
     uint8_t *samples = writer->block + writer->filled_bytes;
-    if (!audio_source_read_stored(job->source, description, job->format->order, samples, frames)) {
+    if (!audio_source_read_pcm(job->source, description, job->format->order, samples, frames)) {
         return 0;
     }
     if (description->depth == DEPTH_8 && job->format->has_unsigned_bytes) {
@@ -42,12 +42,12 @@ static Frame fill_block(PlainWriter *writer, const AudioJob *job, Frame frames_l
 
 static scorec_status write_blocks(PlainWriter *writer, const AudioJob *job, Output *output,
                                   scorec_log *log) {
-    const Wrapping *wrapping = &writer->wrapping;
-    output_reserve(output, (int64_t)wrapping->header_size + audio_sample_bytes(&job->description));
-    writer->block_bytes = output->is_draft ? FILE_BLOCK_BYTES : STREAM_BLOCK_BYTES;
-    writer->filled_bytes = wrapping->header_size;
-    memcpy(writer->block, wrapping->header, wrapping->header_size);
-    Frame total = job->description.extent.frames;
+    const AudioHeader *header = &writer->header;
+    output_reserve(output, (int64_t)header->size + audio_sample_bytes(&job->description));
+    writer->block_bytes = output->is_temp_file ? FILE_BLOCK_BYTES : STREAM_BLOCK_BYTES;
+    writer->filled_bytes = header->size;
+    memcpy(writer->block, header->bytes, header->size);
+    Frame total = job->description.audio_length.frames;
     for (Frame done = 0; done < total && !output->error;) {
         if (!progress_report(job->progress, (double)done / (double)total)) {
             return SCOREC_CANCELLED;
@@ -64,8 +64,8 @@ static scorec_status write_blocks(PlainWriter *writer, const AudioJob *job, Outp
         }
     }
     output_write(output, writer->block, writer->filled_bytes);
-    return output_write(output, wrapping->padding, wrapping->padding_size) ? SCOREC_OK
-                                                                           : SCOREC_ERROR_FILE;
+    return output_write(output, header->padding, header->padding_size) ? SCOREC_OK
+                                                                       : SCOREC_ERROR_FILE;
 }
 
 static scorec_status write_plain(const AudioJob *job, Output *output, scorec_log *log) {
@@ -73,7 +73,7 @@ static scorec_status write_plain(const AudioJob *job, Output *output, scorec_log
     if (!writer) {
         return log_out_of_memory(log);
     }
-    scorec_status status = wrapping_make(&writer->wrapping, job->format, &job->description)
+    scorec_status status = audio_header_make(&writer->header, job->format, &job->description)
                                ? write_blocks(writer, job, output, log)
                                : audio_fail(output, AUDIO_LIBRARY_FAILED, log);
     free(writer);

@@ -23,8 +23,15 @@ typedef struct Block {
     struct Block *next;
 } Block;
 
+typedef struct Cleanup {
+    void (*function)(void *resource);
+    void *resource;
+    struct Cleanup *next;
+} Cleanup;
+
 struct Arena {
     Block ring;
+    Cleanup *cleanups;
     char *spare;
     size_t spare_bytes, paged_bytes;
     Arena *parent, *first_child, *next_sibling;
@@ -55,6 +62,9 @@ static void free_tree(Arena *arena) {
         next = child->next_sibling;
         free_tree(child);
     }
+    for (const Cleanup *cleanup = arena->cleanups; cleanup; cleanup = cleanup->next) {
+        cleanup->function(cleanup->resource);
+    }
     for (Block *block = arena->ring.next, *next; block != &arena->ring; block = next) {
         next = block->next;
         free(block);
@@ -74,6 +84,12 @@ void arena_free(Arena *arena) {
         *link = arena->next_sibling;
     }
     free_tree(arena);
+}
+
+void arena_on_free(Arena *arena, void (*function)(void *resource), void *resource) {
+    Cleanup *cleanup = ARENA_NEW(arena, Cleanup);
+    *cleanup = (Cleanup){function, resource, arena->cleanups};
+    arena->cleanups = cleanup;
 }
 
 jmp_buf *arena_recovery(Arena *arena) {

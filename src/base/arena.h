@@ -19,6 +19,9 @@ Arena *arena_new(void);
 Arena *arena_new_child(Arena *parent);
 void arena_free(Arena *arena);
 
+/* Calls the function when the arena is freed, so that a file is closed on every path. */
+void arena_on_free(Arena *arena, void (*function)(void *resource), void *resource);
+
 jmp_buf *arena_recovery(Arena *arena);
 /* For when a library's own allocation has failed. */
 _Noreturn void arena_give_up(Arena *arena);

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -27,27 +26,24 @@ static int read_chunks(int descriptor, size_t max_bytes, Text *contents) {
     return 0;
 }
 
-/* Stands in for the caller's recovery point, so that the descriptor is closed on every path. */
-static int read_with_recovery(int descriptor, size_t max_bytes, Text *contents) {
-    if (setjmp(*arena_recovery(contents->arena))) {
-        return ENOMEM;
+static void close_descriptor(void *descriptor) {
+    if (*(int *)descriptor >= 0) {
+        close(*(int *)descriptor);
     }
-    return read_chunks(descriptor, max_bytes, contents);
+}
+
+int file_open(Arena *arena, const char *path) {
+    int *descriptor = ARENA_NEW(arena, int);
+    *descriptor = -1;
+    arena_on_free(arena, close_descriptor, descriptor);
+    return *descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
 }
 
 int file_read(const char *path, size_t max_bytes, Text *contents) {
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
-    if (descriptor < 0) {
-        return errno;
-    }
-    jmp_buf callers_recovery;
-    memcpy(callers_recovery, *arena_recovery(contents->arena), sizeof(jmp_buf));
-    int error = read_with_recovery(descriptor, max_bytes, contents);
-    memcpy(*arena_recovery(contents->arena), callers_recovery, sizeof(jmp_buf));
-    close(descriptor);
-    if (error == ENOMEM) {
-        arena_give_up(contents->arena);
-    }
+    Arena *arena = arena_new_child(contents->arena);
+    int descriptor = file_open(arena, path);
+    int error = descriptor < 0 ? errno : read_chunks(descriptor, max_bytes, contents);
+    arena_free(arena);
     return error;
 }
 

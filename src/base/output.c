@@ -15,7 +15,7 @@
 
 enum {
     MAX_LINKS = 40,
-    MAX_DRAFT_NAMES = 10000,
+    MAX_TEMP_NAMES = 10000,
     NEW_FILE_MODE = 0666
 };
 
@@ -93,19 +93,19 @@ static bool claim_name(Output *output, const char *path) {
 }
 
 /* Gives the draft a free name beside the final one, creating it if need be. */
-static int name_draft(Output *output) {
+static int name_temp_file(Output *output) {
     int error = EEXIST;
-    memcpy(output->draft_path, output->final_path, sizeof output->draft_path);
-    for (int attempt = 0; error == EEXIST && attempt < MAX_DRAFT_NAMES; attempt++) {
+    memcpy(output->temp_path, output->final_path, sizeof output->temp_path);
+    for (int attempt = 0; error == EEXIST && attempt < MAX_TEMP_NAMES; attempt++) {
         char name[64];
         snprintf(name, sizeof name, ".scorec-%ld-%d.tmp", (long)getpid(), attempt);
-        error = replace_name(output->draft_path, name);
-        if (!error && !claim_name(output, output->draft_path)) {
+        error = replace_name(output->temp_path, name);
+        if (!error && !claim_name(output, output->temp_path)) {
             error = errno;
         }
     }
     if (error) {
-        output->draft_path[0] = '\0';
+        output->temp_path[0] = '\0';
     }
     return error;
 }
@@ -135,9 +135,9 @@ static int open_path(Output *output) {
     if (exists && access(output->path, W_OK) != 0) {
         return errno;
     }
-    output->is_draft = true;
+    output->is_temp_file = true;
     output->descriptor = open_nameless(output->final_path);
-    error = output->descriptor < 0 ? name_draft(output) : 0;
+    error = output->descriptor < 0 ? name_temp_file(output) : 0;
     if (!error && exists) {
         inherit_access(output->descriptor, &old);
     }
@@ -145,16 +145,17 @@ static int open_path(Output *output) {
 }
 
 static int close_path(Output *output, bool is_kept) {
-    int error = is_kept && output->is_draft && !output->draft_path[0] ? name_draft(output) : 0;
+    int error =
+        is_kept && output->is_temp_file && !output->temp_path[0] ? name_temp_file(output) : 0;
     if (close(output->descriptor) != 0 && !error) {
         error = errno;
     }
-    if (output->draft_path[0]) {
-        if (is_kept && !error && rename(output->draft_path, output->final_path) != 0) {
+    if (output->temp_path[0]) {
+        if (is_kept && !error && rename(output->temp_path, output->final_path) != 0) {
             error = errno;
         }
         if (!is_kept || error) {
-            unlink(output->draft_path);
+            unlink(output->temp_path);
         }
     }
     return is_kept ? error : 0;
@@ -176,7 +177,7 @@ scorec_status output_open(Output *output, Destination destination, scorec_log *l
 void output_reserve(Output *output, int64_t size) {
 #ifdef __linux__
     /* Where the file system has no such call, posix_fallocate would write every block. */
-    if (output->is_draft && fallocate(output->descriptor, 0, 0, size) != 0 &&
+    if (output->is_temp_file && fallocate(output->descriptor, 0, 0, size) != 0 &&
         (errno == ENOSPC || errno == EDQUOT || errno == EFBIG)) {
         output->error = errno;
     }

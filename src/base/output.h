@@ -17,10 +17,10 @@ typedef struct Destination {
 typedef struct Output {
     const char *path; /* as the caller gave it, or NULL */
     int descriptor;
-    int error;     /* the errno value of the first failure, or 0 */
-    bool is_draft; /* the descriptor is a new regular file, so it can seek */
+    int error;         /* the errno value of the first failure, or 0 */
+    bool is_temp_file; /* the descriptor is a new regular file, so it can seek */
     char final_path[OUTPUT_PATH_BYTES];
-    char draft_path[OUTPUT_PATH_BYTES]; /* empty while the draft has no name */
+    char temp_path[OUTPUT_PATH_BYTES]; /* empty while the draft has no name */
 } Output;
 
 /* After success, output_close must follow. */

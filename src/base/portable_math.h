@@ -7,7 +7,7 @@
 #define PORTABLE_PI 3.141592653589793
 #define PORTABLE_LN2 0.6931471805599453
 /* log2(1000): a fall of 60 dB, in halvings. */
-#define HALVINGS_IN_60_DB 9.965784284662087
+#define LOG2_OF_1000 9.965784284662087
 
 /* Exact for whole x. 0 below -1000, and x is capped at 1000. */
 double portable_exp2(double x);

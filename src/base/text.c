@@ -1,12 +1,11 @@
 #include "base/text.h"
 
+#include "base/unicode.h"
+#include "base/vector.h"
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
-#include <utf8proc.h>
-
-#include "base/vector.h"
 
 static char *extend(Text *text, size_t length) {
     text->bytes =
@@ -51,26 +50,17 @@ void text_vprintf(Text *text, const char *format, va_list arguments) {
     }
 }
 
-static bool is_printable(utf8proc_int32_t code) {
-    bool is_control = code < 0x20 || (code >= 0x7F && code < 0xA0);
-    bool breaks_or_reorders_line =
-        (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
-    bool is_noncharacter = code == 0xFFFE || code == 0xFFFF;
-    return !is_control && !breaks_or_reorders_line && !is_noncharacter;
-}
-
 void text_add_printable(Text *text, const char *bytes, size_t length) {
     extend(text, 0);
     for (size_t at = 0; at < length;) {
-        utf8proc_int32_t code;
-        utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)bytes + at,
-                                                 (utf8proc_ssize_t)(length - at), &code);
-        if (size > 0 && is_printable(code)) {
-            text_add_bytes(text, bytes + at, (size_t)size);
+        CodePoint code;
+        size_t size = unicode_decode(bytes + at, length - at, &code);
+        if (size && unicode_is_printable(code)) {
+            text_add_bytes(text, bytes + at, size);
         } else {
-            text_add(text, "\xEF\xBF\xBD");
+            text_add(text, REPLACEMENT_UTF8);
         }
-        at += size > 0 ? (size_t)size : 1;
+        at += size ? size : 1;
     }
 }
 

@@ -2,15 +2,15 @@
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
-#include "cli/arguments.h"
-#include "cli/report.h"
+#include "cli/command_line.h"
+#include "cli/terminal/diagnostics.h"
 
 typedef struct Command {
     const char *name;
     const char *help; /* the whole of `--help`: examples first, within 24 lines of 80 columns */
     FlagSet flags;    /* those it takes besides COMMON_FLAGS */
     /* `options` holds the flags' values, all valid, and THREADS; the command may change it. */
-    ExitStatus (*run)(const Arguments *arguments, scorec_options *options);
+    ExitStatus (*run)(const CommandLine *line, scorec_options *options);
 } Command;
 
 extern const Command RENDER_COMMAND, EVENTS_COMMAND, LINT_COMMAND, INSTRUMENTS_COMMAND,

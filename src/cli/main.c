@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include "cli/command.h"
-#include "cli/heap.h"
-#include "cli/memory.h"
-#include "cli/spelling.h"
+#include "cli/system/malloc_tuning.h"
+#include "cli/system/xalloc.h"
+#include "cli/terminal/did_you_mean.h"
 
 static const Command *const SUBCOMMANDS[] = {
     &EVENTS_COMMAND, &LINT_COMMAND, &INSTRUMENTS_COMMAND, &PLAY_COMMAND, &CHECK_COMMAND,
@@ -20,7 +20,7 @@ static const char *intended_command(const char *word) {
                            : strcmp(word, "version") == 0 ? "--version"
                                                           : NULL;
     for (const Command *const *command = SUBCOMMANDS; *command; command++) {
-        if (spelling_is_near(word, (*command)->name)) {
+        if (suggest_is_one_edit(word, (*command)->name)) {
             intended = (*command)->name;
         }
     }
@@ -28,18 +28,18 @@ static const char *intended_command(const char *word) {
 }
 
 /* Takes a subcommand's name from the operands. NULL, with the reason printed, if it is misspelt. */
-static const Command *take_command(Arguments *arguments) {
-    const char *word = arguments->operand_count ? arguments->operands[0] : "";
+static const Command *take_command(CommandLine *line) {
+    const char *word = line->operand_count ? line->operands[0] : "";
     for (const Command *const *command = SUBCOMMANDS; *command; command++) {
         if (strcmp(word, (*command)->name) == 0) {
-            arguments->operands++;
-            arguments->operand_count--;
+            line->operands++;
+            line->operand_count--;
             return *command;
         }
     }
     const char *intended = intended_command(word);
     if (intended) {
-        spelling_report("command", word, intended, NULL);
+        did_you_mean_report("command", word, intended, NULL);
     }
     return intended ? NULL : &RENDER_COMMAND;
 }
@@ -57,27 +57,27 @@ static void warn_of_unknown_cpu(void) {
     }
 }
 
-static ExitStatus run_command(const Command *command, const Arguments *arguments) {
+static ExitStatus run_command(const Command *command, const CommandLine *line) {
     warn_of_unknown_cpu();
-    if (arguments->values[FLAG_HELP]) {
+    if (line->values[FLAG_HELP]) {
         fputs(command->help, stdout);
         return STATUS_SUCCESS;
     }
-    if (arguments->values[FLAG_VERSION]) {
+    if (line->values[FLAG_VERSION]) {
         printf("scorec %s (%s)\n", scorec_version(), scorec_instruction_set());
         return STATUS_SUCCESS;
     }
     char *title = string_format("scorec%s%s", *command->name ? " " : "", command->name);
-    bool fits = arguments_fit_command(arguments, title, command->flags | COMMON_FLAGS);
+    bool fits = command_line_fit_command(line, title, command->flags | COMMON_FLAGS);
     free(title);
-    scorec_options *options = fits ? arguments_options(arguments) : NULL;
-    ExitStatus status = options ? command->run(arguments, options) : STATUS_USAGE;
+    scorec_options *options = fits ? command_line_options(line) : NULL;
+    ExitStatus status = options ? command->run(line, options) : STATUS_USAGE;
     scorec_options_free(options);
     return status;
 }
 
 int main(int argc, char **argv) {
-    heap_prepare();
+    malloc_tune();
     /* Whole lines, so that parallel runs into one log do not mix within a line. */
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     /* A file size limit is then an ordinary failed write. */
@@ -86,11 +86,11 @@ int main(int argc, char **argv) {
         fputs(RENDER_COMMAND.help, stderr);
         return STATUS_USAGE;
     }
-    Arguments arguments;
+    CommandLine line;
     const Command *command =
-        arguments_parse(&arguments, argc - 1, argv + 1) ? take_command(&arguments) : NULL;
-    ExitStatus status = command ? run_command(command, &arguments) : STATUS_USAGE;
-    arguments_free(&arguments);
+        command_line_parse(&line, argc - 1, argv + 1) ? take_command(&line) : NULL;
+    ExitStatus status = command ? run_command(command, &line) : STATUS_USAGE;
+    command_line_free(&line);
     int error = fflush(stdout) != 0 ? errno : ferror(stdout) ? EIO : 0;
     return (int)(error ? report_file_error(NULL, "write the output", error) : status);
 }

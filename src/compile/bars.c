@@ -91,26 +91,26 @@ static void warn(const Bar *bar, Fraction excess, const char *voice, Span span, 
     }
 }
 
-void bars_check(const Timeline *timeline, Fraction position, BarMemory *memory, const char *voice,
-                Span span, Reporter *reporter) {
+void bars_check(const Timeline *timeline, Fraction position, BarCheckState *state,
+                const char *voice, Span span, Reporter *reporter) {
     if (is_zero(position) || is_zero(bars_find(timeline, position).offset)) {
-        *memory = (BarMemory){FRACTION_ZERO, position};
+        *state = (BarCheckState){FRACTION_ZERO, position};
         return;
     }
-    Fraction meant = fraction_subtract(position, memory->drift);
+    Fraction meant = fraction_subtract(position, state->drift);
     meant = fraction_is_valid(meant) ? meant : position;
     Bar bar = bars_find(timeline, meant);
     if (!fraction_is_valid(bar.offset) || is_zero(bar.offset)) {
-        memory->last_check = meant;
+        state->last_check = meant;
         return;
     }
     /* The check was meant for the nearer bar line, unless that one has had its check already. */
-    bool is_unfinished = !is_less(memory->last_check, bar.start);
+    bool is_unfinished = !is_less(state->last_check, bar.start);
     bool is_short = is_unfinished || !is_less(bar.offset, fraction_multiply(bar.length, HALF));
     Fraction excess = is_short ? fraction_subtract(bar.offset, bar.length) : bar.offset;
     bar.number -= !is_short;
     warn(&bar, excess, voice, span, reporter,
          is_short && bar.number == 1 && is_zero(timeline->pickup));
     Fraction line = fraction_subtract(meant, excess);
-    *memory = (BarMemory){fraction_subtract(position, line), line};
+    *state = (BarCheckState){fraction_subtract(position, line), line};
 }

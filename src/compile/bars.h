@@ -19,13 +19,13 @@ Fraction bars_add(const Timeline *timeline, Fraction position, Fraction count);
 Fraction bars_swing(const Timeline *timeline, Fraction position, Fraction share);
 
 /* What earlier bar checks have found in a line of music. */
-typedef struct BarMemory {
+typedef struct BarCheckState {
     Fraction drift;      /* how late the line runs against the bar lines */
     Fraction last_check; /* the position of the last one, less the drift */
-} BarMemory;
+} BarCheckState;
 
-void bars_check(const Timeline *timeline, Fraction position, BarMemory *memory, const char *voice,
-                Span span, Reporter *reporter);
+void bars_check(const Timeline *timeline, Fraction position, BarCheckState *state,
+                const char *voice, Span span, Reporter *reporter);
 /* "3/8", or "2/1". */
 Quote bars_quote_length(Fraction length);
 

@@ -1,8 +1,8 @@
 #include "compile/compile.h"
 
-#include "compile/assemble.h"
-#include "compile/speller.h"
-#include "score/extent.h"
+#include "compile/analyze/analyzer.h"
+#include "compile/expand/assemble.h"
+#include "score/audio_length.h"
 
 enum {
     DEFAULT_RATE_HZ = 44100
@@ -39,79 +39,79 @@ static Master override_master(Master master, const MasterOverrides *overrides) {
 }
 
 /* Lays the program out in time. False if it cannot be played. */
-static bool plan(Speller *speller, TimeMap *map, Score *score) {
-    const Program *program = &speller->program;
-    Arena *arena = arena_new_child(speller->arena);
-    Layout layout;
-    if (!layout_make(arena, program, speller->reporter, &layout)) {
+static bool plan(Analyzer *analyzer, TempoMap *map, Score *score) {
+    const Program *program = &analyzer->program;
+    Arena *arena = arena_new_child(analyzer->arena);
+    PlacedMarks placed_marks;
+    if (!place_marks(arena, program, analyzer->reporter, &placed_marks)) {
         return false;
     }
-    *map = time_map_make(speller->arena, speller->lasting, &layout, speller->reporter,
-                         program->has_gaps);
+    *map = tempo_map_make(analyzer->arena, analyzer->score_arena, &placed_marks, analyzer->reporter,
+                          program->has_gaps);
     arena_free(arena);
     score->timeline = map->timeline;
-    score->length = layout.length;
-    score->master = override_master(program->master.master, &speller->request->overrides);
+    score->length = placed_marks.length;
+    score->master = override_master(program->master.master, &analyzer->request->overrides);
     score->master.echo.delay_seconds =
-        echo_seconds(&program->master, &map->timeline, speller->reporter);
-    if (timeline_frame(&map->timeline, layout.length, score->master.rate_hz) >
+        echo_seconds(&program->master, &map->timeline, analyzer->reporter);
+    if (timeline_frame(&map->timeline, placed_marks.length, score->master.rate_hz) >
         (Frame)SCORE_MAX_SECONDS * score->master.rate_hz) {
         reporter_error(
-            speller->reporter, layout.last_note,
+            analyzer->reporter, placed_marks.last_note,
             "the music ends here after %s hours, past the limit of 24 hours",
-            decimal_short(timeline_seconds(&map->timeline, layout.length) / 3600, 2).digits);
+            decimal_short(timeline_seconds(&map->timeline, placed_marks.length) / 3600, 2).digits);
         return false;
     }
     return true;
 }
 
-static bool check_loop_and_crowd(Performer *performer, Score *score) {
-    score->has_loop = performer->loop_at.start != 0;
-    score->loop_start = score->has_loop ? performer->loop_start : FRACTION_ZERO;
-    Frame start = performer_frame(performer, score->loop_start);
-    Frame frames = score->has_loop ? performer_frame(performer, score->length) - start : 0;
-    if (score->has_loop && frames == 0 && !performer->map->is_doubtful) {
-        report_help(reporter_error(performer->reporter, performer->loop_at, "this loop is empty"),
+static bool check_loop_and_polyphony(Expander *expander, Score *score) {
+    score->has_loop = expander->loop_at.start != 0;
+    score->loop_start = score->has_loop ? expander->loop_start : FRACTION_ZERO;
+    Frame start = expander_frame(expander, score->loop_start);
+    Frame frames = score->has_loop ? expander_frame(expander, score->length) - start : 0;
+    if (score->has_loop && frames == 0 && !expander->map->positions_unreliable) {
+        report_help(reporter_error(expander->reporter, expander->loop_at, "this loop is empty"),
                     "'loop' goes before the music that is to go round, which runs to the end");
     }
-    return crowd_check(performer, start, frames);
+    return polyphony_check(expander, start, frames);
 }
 
-static void finish(const Speller *speller, Performer *performer, Score *score) {
-    assemble_events(performer, score);
-    score->title = speller->program.tags.title;
-    score->composer = speller->program.tags.composer;
-    score->comment = speller->program.tags.comment;
-    score->files = speller->files.items;
-    score->file_count = speller->files.count;
+static void finish(const Analyzer *analyzer, Expander *expander, Score *score) {
+    assemble_events(expander, score);
+    score->title = analyzer->program.tags.title;
+    score->composer = analyzer->program.tags.composer;
+    score->comment = analyzer->program.tags.comment;
+    score->files = analyzer->files.items;
+    score->file_count = analyzer->files.count;
     if (!score->master.channels) {
-        score->master.channels = performer->is_stereo ? 2 : 1;
+        score->master.channels = expander->is_stereo ? 2 : 1;
     }
-    score->extent = extent_of_score(score);
-    if (score->extent.frames > (Frame)SCORE_MAX_SECONDS * score->master.rate_hz) {
-        Offset start = speller->sources->all.items[0]->start;
+    score->audio_length = score_audio_length(score);
+    if (score->audio_length.frames > (Frame)SCORE_MAX_SECONDS * score->master.rate_hz) {
+        Offset start = analyzer->sources->all.items[0]->start;
         reporter_error(
-            speller->reporter, (Span){start, start},
+            analyzer->reporter, (Span){start, start},
             "with what rings on after the music, the audio passes the limit of 24 hours");
     }
 }
 
-static void run_passes(Speller *speller, Score *score) {
-    TimeMap map;
-    if (!speller_run(speller) || !plan(speller, &map, score)) {
+static void run_passes(Analyzer *analyzer, Score *score) {
+    TempoMap map;
+    if (!analyze_program(analyzer) || !plan(analyzer, &map, score)) {
         return;
     }
-    Performer *performer = ARENA_NEW(speller->arena, Performer);
-    *performer = (Performer){.arena = speller->arena,
-                             .lasting = speller->lasting,
-                             .reporter = speller->reporter,
-                             .program = &speller->program,
-                             .map = &map,
-                             .rate_hz = score->master.rate_hz};
-    performer_run(performer);
-    if (!performer->has_stopped && check_loop_and_crowd(performer, score) &&
-        speller->reporter->error_count == 0) {
-        finish(speller, performer, score);
+    Expander *expander = ARENA_NEW(analyzer->arena, Expander);
+    *expander = (Expander){.arena = analyzer->arena,
+                           .score_arena = analyzer->score_arena,
+                           .reporter = analyzer->reporter,
+                           .program = &analyzer->program,
+                           .map = &map,
+                           .rate_hz = score->master.rate_hz};
+    expand_program(expander);
+    if (!expander->has_stopped && check_loop_and_polyphony(expander, score) &&
+        analyzer->reporter->error_count == 0) {
+        finish(analyzer, expander, score);
     }
 }
 
@@ -121,18 +121,18 @@ scorec_status compile_score(Arena *arena, const CompileRequest *request, Score *
     Sources sources = {.arena = scratch};
     Reporter reporter = {.arena = scratch, .sources = &sources};
     Interner names = {.arena = scratch};
-    Speller speller = {.arena = scratch,
-                       .lasting = arena,
-                       .request = request,
-                       .log = log,
-                       .sources = &sources,
-                       .reporter = &reporter,
-                       .names = &names};
+    Analyzer analyzer = {.arena = scratch,
+                         .score_arena = arena,
+                         .request = request,
+                         .log = log,
+                         .sources = &sources,
+                         .reporter = &reporter,
+                         .names = &names};
     *score = (Score){0};
-    run_passes(&speller, score);
+    run_passes(&analyzer, score);
     reporter_flush(&reporter, request->is_strict, log);
     arena_free(scratch);
-    if (speller.file_failed) {
+    if (analyzer.file_failed) {
         return SCOREC_ERROR_FILE;
     }
     bool has_failed = reporter.error_count || (request->is_strict && reporter.warning_count);

@@ -2,7 +2,7 @@
 #ifndef COMPILE_COMPILE_H
 #define COMPILE_COMPILE_H
 
-#include "base/arena.h"
+#include "base/loader.h"
 #include "score/score.h"
 #include "scorec.h"
 
@@ -15,8 +15,9 @@ typedef struct CompileRequest {
     const char *bytes;
     size_t size;
     MasterOverrides overrides;
-    bool is_strict;   /* a warning fails the compilation */
-    bool is_confined; /* for fuzzing: no `include`, and far fewer notes than the limit allows */
+    Loader loader;
+    bool is_strict;  /* a warning fails the compilation */
+    bool is_fuzzing; /* allows far fewer notes than the limit */
 } CompileRequest;
 
 /* The score lives in `arena`, whose recovery point the caller has set, and keeps no pointer into

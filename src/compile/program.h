@@ -3,6 +3,7 @@
 #ifndef COMPILE_PROGRAM_H
 #define COMPILE_PROGRAM_H
 
+#include "base/search.h"
 #include "source/source.h"
 #include "syntax/name.h"
 
@@ -24,29 +25,29 @@ typedef struct Key {
 } Key;
 
 /* What `use` resets. */
-typedef struct Timbre {
+typedef struct InstrumentSettings {
     Sound sound;
     double portamento_seconds;
-} Timbre;
+} InstrumentSettings;
 
 /* The settings that are plain values. */
-typedef struct Style {
-    Timbre timbre;
+typedef struct VoiceSettings {
+    InstrumentSettings instrument_settings;
     double transpose_semitones; /* this block's own share */
     double tuning_hz, gate, reverb_send, echo_send;
     Fraction swing;
-} Style;
+} VoiceSettings;
 
 typedef struct Step Step;
 
 /* How much there is to play. It may run far beyond any integer before it is refused. */
-typedef struct Tally {
+typedef struct Counts {
     double notes, statements;
-} Tally;
+} Counts;
 
 typedef struct Instrument {
     const char *name;
-    Timbre timbre;
+    InstrumentSettings instrument_settings;
     double drum_hz;                /* 0 unless it is a drum */
     const struct Instrument *base; /* named by its leading `use` */
     const Step *steps;             /* its performance settings, which follow the base's */
@@ -64,7 +65,7 @@ typedef enum __attribute__((packed)) PitchKind {
 typedef struct Pitch {
     PitchKind kind;
     int8_t letter, accidental, octave;
-    uint32_t leg_count; /* the pitches after this one that it glides through */
+    uint32_t glide_count; /* the pitches after this one that it glides through */
     Span within; /* counted from the start of its step, so that steps can share their pitches */
     union {
         double cents, hz;
@@ -74,8 +75,8 @@ typedef struct Pitch {
 
 typedef struct VoiceBlock {
     NameId name;
-    uint32_t lane; /* the blocks of one name in a run share a lane; counted in order from 0 */
-    const Step *next_in_lane;
+    uint32_t slot; /* the blocks of one name in a run share a lane; counted in order from 0 */
+    const Step *next_in_slot;
 } VoiceBlock;
 
 typedef struct Passes {
@@ -83,20 +84,20 @@ typedef struct Passes {
     size_t count;
 } Passes;
 
-/* Bytes to copy into the Style. */
+/* Bytes to copy into the VoiceSettings. */
 typedef struct Change {
     size_t offset, size;
     const void *bytes;
 } Change;
 
-typedef enum Fader {
+typedef enum FaderId {
     FADER_VOLUME,
     FADER_PAN,
     FADER_COUNT
-} Fader;
+} FaderId;
 
 typedef struct Fade {
-    Fader fader;
+    FaderId fader;
     double target;
     Length over;
 } Fade;
@@ -123,7 +124,7 @@ typedef enum __attribute__((packed)) StepKind {
     STEP_REPEAT,
     STEP_ENDING,
     STEP_TUPLET,
-    STEP_RUN, /* of voice blocks, with the settings that stand between them */
+    STEP_VOICE_GROUP, /* of voice blocks, with the settings that stand between them */
     STEP_VOICE,
     /* These take no time. */
     STEP_CHANGE,
@@ -153,7 +154,7 @@ struct Step {
             union {
                 Passes passes;     /* of an ending */
                 Fraction scale;    /* of a tuplet */
-                size_t lane_count; /* of a run */
+                size_t slot_count; /* of a run */
                 VoiceBlock voice;
             };
         };
@@ -176,12 +177,9 @@ static inline bool step_plays_on_pass(const Step *step, uint32_t pass) {
     if (step->kind != STEP_ENDING) {
         return true;
     }
-    size_t low = 0, high = step->passes.count;
-    while (high - low > 1) {
-        size_t middle = low + (high - low) / 2;
-        *(step->passes.numbers[middle] <= pass ? &low : &high) = middle;
-    }
-    return step->passes.numbers[low] == pass;
+    size_t i;
+    LAST_WHERE(i, step->passes.count, step->passes.numbers[i] <= pass);
+    return step->passes.numbers[i] == pass;
 }
 
 /* The master block as it was written. */

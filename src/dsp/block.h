@@ -13,9 +13,9 @@ enum {
     BLOCK_FRAMES = 2048,
     MAX_LANES = 16,    /* floats in the widest vector */
     STRIP_FRAMES = 64, /* kernels step some curves a strip at a time, whatever the width */
-    EDGE_REACH = 32,   /* how far a band-limited edge spreads each way */
+    BLEP_REACH = 32,   /* how far a band-limited edge spreads each way */
     /* Kernels run past the ends of their buffers, at most by this much. */
-    BLOCK_SLACK_BEFORE = 2 * EDGE_REACH,
+    BLOCK_SLACK_BEFORE = 2 * BLEP_REACH,
     BLOCK_SLACK_AFTER = 16 * MAX_LANES,
     BLOCK_STRIDE = BLOCK_SLACK_BEFORE + BLOCK_FRAMES + BLOCK_SLACK_AFTER
 };

@@ -39,7 +39,7 @@ void compressor_run(Compressor *compressor, const Kernels *kernels, const Channe
         state.gains[i] = (float)state.reduction;
     }
     *compressor = state;
-    kernels->master->halve(state.gains);
+    kernels->master->exp2_negative(state.gains);
     for (uint32_t channel = 0; channel < block->count; channel++) {
         kernels->gain->multiply(block->samples[channel], state.gains, BLOCK_FRAMES);
     }

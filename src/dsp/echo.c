@@ -1,6 +1,6 @@
 #include "dsp/echo.h"
 
-#include "score/extent.h"
+#include "score/audio_length.h"
 
 struct Echo {
     float *ring;
@@ -10,7 +10,7 @@ struct Echo {
 
 Echo *echo_new(Arena *arena, const Master *master) {
     Echo *echo = ARENA_NEW(arena, Echo);
-    echo->delay_frames = (size_t)extent_frames(master->echo.delay_seconds, master->rate_hz);
+    echo->delay_frames = (size_t)frames_from_seconds(master->echo.delay_seconds, master->rate_hz);
     echo->ring = ARENA_ALIGNED(arena, float, echo->delay_frames + MAX_LANES);
     echo->feedback = (float)master->echo.feedback;
     return echo;

@@ -2,20 +2,20 @@
 #ifndef DSP_ENVELOPE_H
 #define DSP_ENVELOPE_H
 
-#include "dsp/slice.h"
+#include "dsp/tone_block.h"
 
 /* Where a tone's stages end, in frames from its start. */
-typedef struct Stages {
+typedef struct EnvelopeStages {
     Frame attack_end, decay_end, gate, end;
     Frame fade_frames;
     double gate_level; /* from which the release falls */
-} Stages;
+} EnvelopeStages;
 
-Stages envelope_stages(const Score *score, const Tone *tone);
-void envelope_apply(const Slice *slice, const Stages *stages, Signal *signal);
+EnvelopeStages envelope_stages(const Score *score, const Tone *tone);
+void envelope_apply(const ToneBlock *block, const EnvelopeStages *stages, ScaledBuffer *signal);
 
 /* The natural curve from one level to another in `frames`, seen from `elapsed` frames in. It is the
  * first 60 dB of an exponential, stretched so that it arrives. */
-Fall envelope_fall(double from, double to, Frame frames, Frame elapsed);
+ExpSegment envelope_segment(double from, double to, Frame frames, Frame elapsed);
 
 #endif

@@ -2,9 +2,9 @@
 #ifndef DSP_FILTER_H
 #define DSP_FILTER_H
 
-#include "dsp/slice.h"
+#include "dsp/tone_block.h"
 
 /* `state` is cleared on a tone's first slice. */
-void filter_apply(const Slice *slice, FilterState *state, Signal *signal);
+void filter_apply(const ToneBlock *block, FilterState *state, ScaledBuffer *signal);
 
 #endif

@@ -5,7 +5,7 @@
 
 #define DEFINE_KERNELS(set)                                                                        \
     extern const PhaseKernels phase_kernels_##set;                                                 \
-    extern const EdgeKernels edge_kernels_##set;                                                   \
+    extern const BlepKernels blep_kernels_##set;                                                   \
     extern const WaveKernels wave_kernels_##set;                                                   \
     extern const GainKernels gain_kernels_##set;                                                   \
     extern const FilterKernels filter_kernels_##set;                                               \
@@ -14,7 +14,7 @@
     static const Kernels set = {#set,                                                              \
                                 &phase_kernels_##set,                                              \
                                 &wave_kernels_##set,                                               \
-                                &edge_kernels_##set,                                               \
+                                &blep_kernels_##set,                                               \
                                 &gain_kernels_##set,                                               \
                                 &filter_kernels_##set,                                             \
                                 &master_kernels_##set,                                             \

@@ -9,25 +9,25 @@
 
 #include <stdbool.h>
 
-#include "dsp/edges.h"
+#include "dsp/blep.h"
 
 /* A step or a corner that a shape has once a cycle. */
-typedef struct Edge {
+typedef struct Discontinuity {
     LanePhase phase;
     float size; /* a step's rise, or a corner's change of slope per cycle, going forwards */
     bool is_corner;
-} Edge;
+} Discontinuity;
 
 typedef struct PhaseKernels {
     /* Lists the phases of `ratio` times the runs' frequency, from `start`. The runs may cover
-     * EDGE_TAPS more than a block. Returns the exact phase on frame `kept`. */
-    Phase (*spin)(LanePhase *phases, const PitchRun *runs, size_t run_count, double ratio,
-                  Phase start, size_t kept);
+     * BLEP_TAPS more than a block. Returns the exact phase on frame `kept`. */
+    Phase (*accumulate_phase)(LanePhase *phases, const PitchRun *runs, size_t run_count,
+                              double ratio, Phase start, size_t kept);
     /* octaves[i] = 2^(octaves[i] + depth * sin(2 pi turns[i])). Any count. */
     void (*pitch_ratios)(double *octaves, const double *turns, size_t count, double depth);
 } PhaseKernels;
 
-/* An oscillator's phase on each frame of a slice, and for EDGE_REACH more each side. */
+/* An oscillator's phase on each frame of a slice, and for BLEP_REACH more each side. */
 typedef struct Phases {
     const LanePhase *listed; /* or NULL if the step is steady, and from 2^-20 to 0.49 of a cycle */
     Phase start, step;       /* if they are not listed */
@@ -50,24 +50,24 @@ typedef struct WaveKernels {
     void (*white)(float *out, size_t count, uint64_t key, uint32_t first_index);
 } WaveKernels;
 
-typedef struct EdgeKernels {
+typedef struct BlepKernels {
     /* Corrects each crossing of the edge. */
-    void (*smooth_crossings)(float *samples, const Phases *phases, size_t count,
-                             const EdgeTables *tables, const Edge *edge);
+    void (*add_at_crossings)(float *samples, const Phases *phases, size_t count,
+                             const BlepTables *tables, const Discontinuity *edge);
     /* Corrects one edge that lies `lead` frames, 0 to 1, before `sample`. */
-    void (*smooth_edge)(float *sample, const EdgeTable *table, float lead, float size);
-} EdgeKernels;
+    void (*add_one)(float *sample, const BlepTable *table, float lead, float size);
+} BlepKernels;
 
-/* offset + amount * 2^-(halvings + halvings_per_frame * i) */
-typedef struct Fall {
-    float offset, amount, halvings, halvings_per_frame;
-} Fall;
+/* offset + amount * 2^-(halvings + log2_slope * i) */
+typedef struct ExpSegment {
+    float offset, amount, log2_attenuation, log2_slope;
+} ExpSegment;
 
 /* offset + amount * sin(phase + step * i) */
-typedef struct Swell {
+typedef struct SineGain {
     float offset, amount;
     LanePhase phase, step;
-} Swell;
+} SineGain;
 
 typedef struct GainKernels {
     void (*fill)(float *out, size_t count, float value);
@@ -78,8 +78,8 @@ typedef struct GainKernels {
     void (*multiply)(float *a, const float *b, size_t count);
     /* These multiply the samples by a curve. Exact. */
     void (*scale_by_line)(float *samples, size_t count, float start, float slope);
-    void (*scale_by_fall)(float *samples, size_t count, Fall fall);
-    void (*scale_by_swell)(float *samples, size_t count, Swell swell);
+    void (*scale_by_exp)(float *samples, size_t count, ExpSegment segment);
+    void (*scale_by_sine)(float *samples, size_t count, SineGain gain_curve);
     /* These add the samples, times a gain, to a bus. Exact. */
     void (*mix)(float *bus, float gain, const float *samples, size_t count);
     void (*mix_stereo)(float *left, float left_gain, float *right, float right_gain,
@@ -126,7 +126,7 @@ typedef struct DelayTap {
     float *ring;
     uint32_t mask, delay_frames;
     float gain;
-    float blur_gain; /* of a triangular average around the tap: the damping */
+    float damping_gain; /* of a triangular average around the tap: the damping */
 } DelayTap;
 
 /* Each stage delays 16 signals and mixes them with a Hadamard matrix. The last feeds itself. */
@@ -134,7 +134,7 @@ typedef struct ReverbNetwork {
     DelayTap spread[REVERB_LINES]; /* all on one ring, which holds the input */
     DelayTap scatter[REVERB_LINES], diffuse[REVERB_LINES];
     DelayTap loop[REVERB_LINES];
-    uint32_t blur_spacing;
+    uint32_t damping_spacing;
     uint32_t step_frames; /* a power of two: how many frames each stage takes at a time */
     uint32_t position;
 } ReverbNetwork;
@@ -145,7 +145,7 @@ typedef struct MasterKernels {
     /* log2 of how far the louder channel is above the threshold, or 0. */
     void (*excess)(float *out, const float *left, const float *right, float threshold);
     /* samples = 2^-samples */
-    void (*halve)(float *samples);
+    void (*exp2_negative)(float *samples);
     float (*peak)(const float *samples);
     void (*clamp)(float *samples, float ceiling);
     void (*interleave)(float *out, const float *left, const float *right);
@@ -162,7 +162,7 @@ typedef struct Kernels {
     const char *name;
     const PhaseKernels *phase;
     const WaveKernels *wave;
-    const EdgeKernels *edge;
+    const BlepKernels *blep;
     const GainKernels *gain;
     const FilterKernels *filter;
     const MasterKernels *master;

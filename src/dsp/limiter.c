@@ -2,74 +2,78 @@
 
 #include <math.h>
 
-#include "score/extent.h"
+#include "score/audio_length.h"
 
 /* The hold outlasts a cycle at 20 Hz, so a steady tone is turned down rather than distorted. The
  * look-ahead fits in a block at every rate. */
 static const double LOOK_AHEAD_SECONDS = 0.005, HOLD_SECONDS = 0.05, RELEASE_SECONDS = 0.1;
 
 /* How much is taken off the gain, in units of 2^-40. */
-typedef int64_t Cut;
-#define FULL_CUT ((Cut)1 << 40)
+typedef int64_t GainReduction;
+#define FULL_REDUCTION ((GainReduction)1 << 40)
 
-typedef struct Demand {
+typedef struct PeakHold {
     Frame expires;
-    Cut cut;
-} Demand;
+    GainReduction reduction;
+} PeakHold;
 
 struct Limiter {
     float ceiling;
     size_t look_ahead;
     Frame now, hold_frames;
     /* The demands that may yet be the deepest: a queue in a ring, from deep and old to new. */
-    Demand *demands;
-    size_t demand_mask, oldest, newest;
-    Cut cut, release_step;
+    PeakHold *holds;
+    size_t hold_mask, oldest, newest;
+    GainReduction reduction, release_step;
     /* The last look_ahead + 1 cuts, whose mean is applied. */
-    Cut *recent, recent_total;
+    GainReduction *recent, recent_total;
     size_t recent_position;
     float *gains;
 };
 
 Frame limiter_memory_frames(uint32_t rate_hz) {
-    return extent_frames(2 * LOOK_AHEAD_SECONDS + HOLD_SECONDS + RELEASE_SECONDS, rate_hz) + 8;
+    return frames_from_seconds(2 * LOOK_AHEAD_SECONDS + HOLD_SECONDS + RELEASE_SECONDS, rate_hz) +
+           8;
 }
 
 Limiter *limiter_new(Arena *arena, const Master *master) {
     Limiter *limiter = ARENA_NEW(arena, Limiter);
-    Frame look_ahead = extent_frames(LOOK_AHEAD_SECONDS, master->rate_hz);
+    Frame look_ahead = frames_from_seconds(LOOK_AHEAD_SECONDS, master->rate_hz);
     limiter->ceiling = (float)master->peaks.ceiling;
     limiter->look_ahead = (size_t)look_ahead;
-    limiter->hold_frames = look_ahead + extent_frames(HOLD_SECONDS, master->rate_hz);
-    limiter->release_step = FULL_CUT / extent_frames(RELEASE_SECONDS, master->rate_hz) + 1;
-    limiter->demand_mask = 1;
-    while (limiter->demand_mask <= (size_t)limiter->hold_frames) {
-        limiter->demand_mask = 2 * limiter->demand_mask + 1;
+    limiter->hold_frames = look_ahead + frames_from_seconds(HOLD_SECONDS, master->rate_hz);
+    limiter->release_step =
+        FULL_REDUCTION / frames_from_seconds(RELEASE_SECONDS, master->rate_hz) + 1;
+    limiter->hold_mask = 1;
+    while (limiter->hold_mask <= (size_t)limiter->hold_frames) {
+        limiter->hold_mask = 2 * limiter->hold_mask + 1;
     }
-    limiter->demands = ARENA_ARRAY(arena, Demand, limiter->demand_mask + 1);
-    limiter->recent = ARENA_ARRAY(arena, Cut, limiter->look_ahead + 1);
+    limiter->holds = ARENA_ARRAY(arena, PeakHold, limiter->hold_mask + 1);
+    limiter->recent = ARENA_ARRAY(arena, GainReduction, limiter->look_ahead + 1);
     limiter->gains = blocks_new(arena, 1);
     return limiter;
 }
 
 /* Takes the next level from ahead, and returns the deepest cut that is still held. */
-static inline Cut deepest_demand(Limiter *limiter, float level) {
-    Demand *demands = limiter->demands;
-    size_t mask = limiter->demand_mask;
+static inline GainReduction max_held_reduction(Limiter *limiter, float level) {
+    PeakHold *holds = limiter->holds;
+    size_t mask = limiter->hold_mask;
     limiter->now++;
     if (level > limiter->ceiling) {
-        Cut cut = FULL_CUT - (Cut)((double)limiter->ceiling / level * (double)FULL_CUT);
+        GainReduction reduction = FULL_REDUCTION - (GainReduction)((double)limiter->ceiling /
+                                                                   level * (double)FULL_REDUCTION);
         while (limiter->newest != limiter->oldest &&
-               demands[(limiter->newest - 1) & mask].cut <= cut) {
+               holds[(limiter->newest - 1) & mask].reduction <= reduction) {
             limiter->newest--;
         }
-        demands[limiter->newest++ & mask] = (Demand){limiter->now + limiter->hold_frames, cut};
+        holds[limiter->newest++ & mask] =
+            (PeakHold){limiter->now + limiter->hold_frames, reduction};
     }
     if (limiter->newest != limiter->oldest &&
-        demands[limiter->oldest & mask].expires == limiter->now) {
+        holds[limiter->oldest & mask].expires == limiter->now) {
         limiter->oldest++;
     }
-    return limiter->newest != limiter->oldest ? demands[limiter->oldest & mask].cut : 0;
+    return limiter->newest != limiter->oldest ? holds[limiter->oldest & mask].reduction : 0;
 }
 
 void limiter_run(Limiter *limiter, const Kernels *kernels, const Channels *block,
@@ -78,17 +82,17 @@ void limiter_run(Limiter *limiter, const Kernels *kernels, const Channels *block
         return;
     }
     Limiter state = *limiter;
-    Cut full_total = FULL_CUT * (Cut)(state.look_ahead + 1);
+    GainReduction full_total = FULL_REDUCTION * (GainReduction)(state.look_ahead + 1);
     double scale = 1 / (double)full_total;
     for (size_t i = 0; i < BLOCK_FRAMES; i++) {
         const Channels *ahead = i + state.look_ahead < BLOCK_FRAMES ? block : next;
         size_t frame = (i + state.look_ahead) % BLOCK_FRAMES;
         float left = fabsf(ahead->samples[0][frame]), right = fabsf(ahead->samples[1][frame]);
-        Cut demand = deepest_demand(&state, left > right ? left : right);
-        Cut released = state.cut - state.release_step;
-        state.cut = demand > released ? demand : released;
-        state.recent_total += state.cut - state.recent[state.recent_position];
-        state.recent[state.recent_position] = state.cut;
+        GainReduction needed = max_held_reduction(&state, left > right ? left : right);
+        GainReduction released = state.reduction - state.release_step;
+        state.reduction = needed > released ? needed : released;
+        state.recent_total += state.reduction - state.recent[state.recent_position];
+        state.recent[state.recent_position] = state.reduction;
         state.recent_position =
             state.recent_position < state.look_ahead ? state.recent_position + 1 : 0;
         state.gains[i] = (float)((double)(full_total - state.recent_total) * scale);

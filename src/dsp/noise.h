@@ -5,8 +5,8 @@
 #include "dsp/shapes.h"
 
 /* `noise` and `binary`: a new value each cycle. */
-void noise_draw_held(const Drawing *drawing);
-void noise_draw_white(const Drawing *drawing);
-void noise_draw_pink(const Drawing *drawing);
+void noise_generate_held(const OscillatorJob *job);
+void noise_generate_white(const OscillatorJob *job);
+void noise_generate_pink(const OscillatorJob *job);
 
 #endif

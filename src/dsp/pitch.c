@@ -4,7 +4,7 @@
 
 #include "base/portable_math.h"
 #include "dsp/curve.h"
-#include "score/extent.h"
+#include "score/audio_length.h"
 
 enum {
     BATCH_RUNS = 36 /* a whole block, at the longest runs */
@@ -20,22 +20,22 @@ typedef struct Motion {
     double step, octaves, slope, depth, turns;
 } Motion;
 
-static Motion motion_at(const Slice *slice, Frame age) {
-    const Sound *sound = slice->sound;
-    CurvePiece piece = curve_piece_at(slice->studio->score, slice->tone->pitch, age);
+static Motion motion_at(const ToneBlock *block, Frame age) {
+    const Sound *sound = block->sound;
+    CurvePiece piece = curve_piece_at(block->context->score, block->tone->pitch, age);
     Motion motion = {.start = piece.start,
                      .end = piece.end,
-                     .step = piece.start_value / slice->rate_hz,
+                     .step = piece.start_value / block->rate_hz,
                      .slope = curve_octave_slope(piece)};
     if (sound->vibrato_hz != 0) {
         motion.depth = sound->vibrato_semitones / 12;
-        motion.turns = sound->vibrato_hz / slice->rate_hz;
+        motion.turns = sound->vibrato_hz / block->rate_hz;
     }
-    Frame sweep_frames = extent_frames(sound->sweep_seconds, slice->rate_hz);
+    Frame sweep_frames = frames_from_seconds(sound->sweep_seconds, block->rate_hz);
     if (sound->sweep_semitones != 0 && age < sweep_frames) {
-        double fall = sound->sweep_semitones / 12 / (double)sweep_frames;
-        motion.octaves = fall * (double)(sweep_frames - piece.start);
-        motion.slope -= fall;
+        double segment = sound->sweep_semitones / 12 / (double)sweep_frames;
+        motion.octaves = segment * (double)(sweep_frames - piece.start);
+        motion.slope -= segment;
         motion.end = frame_min(motion.end, sweep_frames);
     }
     return motion;
@@ -67,7 +67,7 @@ static double gauss_distance(uint32_t frames) {
 
 /* Adds up to a batch of runs from `first`, and returns where they end. They are cut on a grid that
  * is fixed to the blocks, so the windows of two slices agree where they overlap. */
-static uint32_t add_moving_runs(PitchTrack *track, const Slice *slice, const Motion *motion,
+static uint32_t add_moving_runs(PitchTrack *track, const ToneBlock *block, const Motion *motion,
                                 uint32_t first, uint32_t end) {
     double ratios[2 * BATCH_RUNS] = {0}, turns[2 * BATCH_RUNS] = {0}, reciprocals[BATCH_RUNS];
     PitchRun *runs = track->runs + track->run_count;
@@ -78,13 +78,13 @@ static uint32_t add_moving_runs(PitchTrack *track, const Slice *slice, const Mot
     }
     size_t count = 0;
     for (; first < end && count < BATCH_RUNS; first += runs[count++].frames) {
-        uint32_t frames = longest - ((first + (uint32_t)slice->offset) & (longest - 1));
+        uint32_t frames = longest - ((first + (uint32_t)block->offset) & (longest - 1));
         frames = frames < end - first ? frames : end - first;
         double distance = frames == longest ? longest_distance : gauss_distance(frames);
         reciprocals[count] = frames == longest ? longest_reciprocal
                              : frames > 1      ? 0.5 / distance
                                                : 0;
-        double middle = (double)(slice->age - EDGE_REACH + first) + (frames - 1) * 0.5;
+        double middle = (double)(block->age - BLEP_REACH + first) + (frames - 1) * 0.5;
         for (size_t side = 0; side < 2; side++) {
             double age = side ? middle + distance : middle - distance;
             ratios[2 * count + side] =
@@ -93,7 +93,7 @@ static uint32_t add_moving_runs(PitchTrack *track, const Slice *slice, const Mot
         }
         runs[count] = (PitchRun){.first = first, .frames = frames};
     }
-    slice->studio->kernels->phase->pitch_ratios(ratios, turns, 2 * count, motion->depth);
+    block->context->kernels->phase->pitch_ratios(ratios, turns, 2 * count, motion->depth);
     double fastest = track->fastest_step;
     for (size_t i = 0; i < count; i++) {
         double early = motion->step * ratios[2 * i], late = motion->step * ratios[2 * i + 1];
@@ -107,12 +107,12 @@ static uint32_t add_moving_runs(PitchTrack *track, const Slice *slice, const Mot
     return first;
 }
 
-void pitch_follow(PitchTrack *track, const Slice *slice) {
-    Frame origin = slice->age - EDGE_REACH, window_end = slice_end(slice) + EDGE_REACH;
+void pitch_follow(PitchTrack *track, const ToneBlock *block) {
+    Frame origin = block->age - BLEP_REACH, window_end = tone_block_end(block) + BLEP_REACH;
     track->run_count = 0;
     track->fastest_step = 0;
     for (Frame age = origin; age < window_end;) {
-        Motion motion = motion_at(slice, frame_max(age, 0));
+        Motion motion = motion_at(block, frame_max(age, 0));
         uint32_t first = (uint32_t)(age - origin);
         uint32_t end = (uint32_t)(frame_min(motion.end, window_end) - origin);
         if (motion.slope == 0 && motion.depth == 0 && motion.octaves == 0) {
@@ -122,16 +122,16 @@ void pitch_follow(PitchTrack *track, const Slice *slice) {
             end = (uint32_t)-origin;
             add_steady_run(track, first, end, motion.step * portable_exp2(motion.octaves));
         } else {
-            end = add_moving_runs(track, slice, &motion, first, end);
+            end = add_moving_runs(track, block, &motion, first, end);
         }
         age = origin + end;
     }
 }
 
-void pitch_hold(PitchTrack *track, const Slice *slice, double step) {
+void pitch_hold(PitchTrack *track, const ToneBlock *block, double step) {
     track->run_count = 0;
     track->fastest_step = 0;
-    add_steady_run(track, 0, (uint32_t)slice->frames + EDGE_TAPS, step);
+    add_steady_run(track, 0, (uint32_t)block->frames + BLEP_TAPS, step);
 }
 
 static double audibility(const PitchRun *run, double multiple, Frame frame) {
@@ -155,20 +155,20 @@ bool pitch_is_silent(const PitchTrack *track, double multiple) {
     return true;
 }
 
-void pitch_mute_inaudible(const PitchTrack *track, double multiple, const Slice *slice,
+void pitch_mute_inaudible(const PitchTrack *track, double multiple, const ToneBlock *block,
                           float *samples) {
     if (pitch_is_audible(track, multiple)) {
         return;
     }
     for (const PitchRun *run = track->runs; run < track->runs + track->run_count; run++) {
-        Frame start = slice->age - EDGE_REACH + run->first;
-        Overlap part = slice_overlap(slice, start, start + run->frames);
+        Frame start = block->age - BLEP_REACH + run->first;
+        Overlap part = tone_block_overlap(block, start, start + run->frames);
         if (part.count) {
             double from = audibility(run, multiple, part.elapsed);
             double to = audibility(run, multiple, part.elapsed + (Frame)part.count);
-            slice->studio->kernels->gain->scale_by_line(samples + part.first, part.count,
-                                                        (float)from,
-                                                        (float)((to - from) / (double)part.count));
+            block->context->kernels->gain->scale_by_line(samples + part.first, part.count,
+                                                         (float)from,
+                                                         (float)((to - from) / (double)part.count));
         }
     }
 }

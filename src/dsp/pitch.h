@@ -2,13 +2,13 @@
 #ifndef DSP_PITCH_H
 #define DSP_PITCH_H
 
-#include "dsp/slice.h"
+#include "dsp/tone_block.h"
 
 enum {
-    PITCH_WINDOW_FRAMES = BLOCK_FRAMES + EDGE_TAPS
+    PITCH_WINDOW_FRAMES = BLOCK_FRAMES + BLEP_TAPS
 };
 
-/* The runs reach EDGE_REACH past each end of the slice, so that an oscillator sees every edge that
+/* The runs reach BLEP_REACH past each end of the slice, so that an oscillator sees every edge that
  * touches it and needs to remember nothing but its phase. */
 typedef struct PitchTrack {
     PitchRun runs[PITCH_WINDOW_FRAMES];
@@ -16,15 +16,15 @@ typedef struct PitchTrack {
     double fastest_step;
 } PitchTrack;
 
-void pitch_follow(PitchTrack *track, const Slice *slice);
-void pitch_hold(PitchTrack *track, const Slice *slice, double step);
+void pitch_follow(PitchTrack *track, const ToneBlock *block);
+void pitch_hold(PitchTrack *track, const ToneBlock *block, double step);
 
 /* Whether `multiple` times the pitch is, all through the window, clear of half the rate; or at or
  * above it. */
 bool pitch_is_audible(const PitchTrack *track, double multiple);
 bool pitch_is_silent(const PitchTrack *track, double multiple);
 /* Silences the samples where it is not audible. A moving pitch fades on its way there. */
-void pitch_mute_inaudible(const PitchTrack *track, double multiple, const Slice *slice,
+void pitch_mute_inaudible(const PitchTrack *track, double multiple, const ToneBlock *block,
                           float *samples);
 
 #endif

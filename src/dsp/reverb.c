@@ -16,7 +16,7 @@ static const DelayRange SPREAD = {0.005, 0.017, 1}, SCATTER = {0.001, 0.026, 4},
                         DIFFUSE = {0.001, 0.070, 2}, LOOP = {0.032, 0.135, 3};
 
 /* What the damping's average passes at 0.18 of the rate: 8 kHz, at 44.1 kHz. */
-static const double BLUR_AT_8_KHZ = 0.12;
+static const double DAMPING_FIR_AT_8_KHZ = 0.12;
 /* Full damping takes this share off the decay time there. */
 static const double STRONGEST_DAMPING = 0.9;
 /* Undoes the level that the Hadamard matrix adds. */
@@ -34,7 +34,7 @@ static uint32_t choose_delay(const Master *master, DelayRange range, size_t line
 }
 
 static double loss(const Master *master, uint32_t delay_frames, double decay_seconds) {
-    return portable_exp2(-HALVINGS_IN_60_DB * delay_frames / (decay_seconds * master->rate_hz));
+    return portable_exp2(-LOG2_OF_1000 * delay_frames / (decay_seconds * master->rate_hz));
 }
 
 /* Every path loses level in proportion to its length, so the decay is exact from the first echo. */
@@ -59,9 +59,10 @@ static void damp(DelayTap *tap, const Master *master) {
     double damped_seconds = decay_seconds * (1 - STRONGEST_DAMPING * master->reverb.damping);
     double kept = loss(master, tap->delay_frames, damped_seconds) /
                   loss(master, tap->delay_frames, decay_seconds);
-    double blur = kept > BLUR_AT_8_KHZ ? (1 - kept) / (1 - BLUR_AT_8_KHZ) : 1;
-    tap->blur_gain = (float)(tap->gain * blur / 16); /* the average's weights add up to 16 */
-    tap->gain = (float)(tap->gain * (1 - blur));
+    double damping_fir = kept > DAMPING_FIR_AT_8_KHZ ? (1 - kept) / (1 - DAMPING_FIR_AT_8_KHZ) : 1;
+    tap->damping_gain =
+        (float)(tap->gain * damping_fir / 16); /* the average's weights add up to 16 */
+    tap->gain = (float)(tap->gain * (1 - damping_fir));
 }
 
 static double total_power(const DelayTap *taps) {
@@ -74,7 +75,7 @@ static double total_power(const DelayTap *taps) {
 
 ReverbNetwork *reverb_new(Arena *arena, const Master *master) {
     ReverbNetwork *network = ARENA_NEW(arena, ReverbNetwork);
-    network->blur_spacing = master->rate_hz < 88200 ? 1 : master->rate_hz / 44100;
+    network->damping_spacing = master->rate_hz < 88200 ? 1 : master->rate_hz / 44100;
     network->step_frames = REVERB_LONGEST_STEP;
     uint32_t longest_spread = 0;
     for (size_t line = 0; line < REVERB_LINES; line++) {
@@ -82,7 +83,7 @@ ReverbNetwork *reverb_new(Arena *arena, const Master *master) {
         network->scatter[line] = tap_for(master, SCATTER, line, MATRIX_SCALE);
         network->diffuse[line] = tap_for(master, DIFFUSE, line, MATRIX_SCALE);
         network->loop[line] = tap_for(master, LOOP, line, MATRIX_SCALE);
-        while (network->step_frames + DAMPING_REACH * network->blur_spacing >
+        while (network->step_frames + DAMPING_REACH * network->damping_spacing >
                network->loop[line].delay_frames) {
             network->step_frames /= 2;
         }

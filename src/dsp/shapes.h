@@ -15,26 +15,27 @@ typedef struct OscillatorState {
     float pink_poles[PINK_POLES], last_white;
 } OscillatorState;
 
-typedef struct Drawing {
-    const Slice *slice;
+typedef struct OscillatorJob {
+    const ToneBlock *block;
     const Kernels *kernels;
     const Oscillator *oscillator;
     OscillatorState *state;
     const PitchTrack *track;
     double ratio; /* of the oscillator to the track */
     Phases phases;
-    uint64_t noise_key;
+    uint64_t noise_seed;
     float fm_cycles_per_unit; /* with `fm`, `out` holds the modulator on entry */
     float *out, *spare;
-} Drawing;
+} OscillatorJob;
 
 typedef struct ShapeTraits {
-    void (*draw)(const Drawing *drawing);
+    void (*generate)(const OscillatorJob *job);
     bool is_unpitched;
     bool needs_listed_phases;
-    bool has_edges;
-    bool is_one_pitch; /* so that it falls silent as a whole at half the rate, unless it is raw */
-    bool remembers;    /* more than its phase, so that it cannot be sought */
+    bool needs_blep;
+    bool mutes_at_nyquist; /* so that it falls silent as a whole at half the rate, unless it is raw
+                            */
+    bool is_stateful;      /* more than its phase, so that it cannot be sought */
 } ShapeTraits;
 
 const ShapeTraits *shape_traits(Shape shape);

@@ -6,7 +6,7 @@
 #include "base/random.h"
 
 /* An oscillator that has decayed by 180 dB is no longer drawn. */
-static const double SILENT_HALVINGS = 30;
+static const double SILENT_LOG2_ATTENUATION = 30;
 /* Outweighs rounding, so that a frame exactly on a raw edge falls after it, as in the formula. */
 static const Phase RAW_EDGE_BIAS = (Phase)1 << 38;
 
@@ -18,7 +18,7 @@ typedef struct Operand {
     double scale, offset;
 } Operand;
 
-struct WaveBench {
+struct WaveScratch {
     Operand *stack;
     float *spare;
     LanePhase *phases;
@@ -30,8 +30,8 @@ void wave_add_needs(WaveNeeds *needs, const Wave *wave) {
     for (const WaveStep *step = wave->steps; step < wave->steps + wave->step_count; step++) {
         if (step->operation == WAVE_OSCILLATOR) {
             const ShapeTraits *traits = shape_traits(step->oscillator.shape);
-            needs->has_edges |= traits->has_edges && !step->oscillator.is_raw;
-            needs->remembers |= traits->remembers;
+            needs->needs_blep |= traits->needs_blep && !step->oscillator.is_raw;
+            needs->is_stateful |= traits->is_stateful;
             oscillators++;
             depth += !step->oscillator.has_fm;
         } else if (step->operation == WAVE_NUMBER) {
@@ -44,67 +44,67 @@ void wave_add_needs(WaveNeeds *needs, const Wave *wave) {
     needs->oscillators = oscillators > needs->oscillators ? oscillators : needs->oscillators;
 }
 
-WaveBench *wave_bench_new(Arena *arena, const WaveNeeds *needs) {
-    WaveBench *bench = ARENA_ALIGNED(arena, WaveBench, 1);
-    bench->phases = ARENA_ALIGNED(arena, LanePhase, PITCH_WINDOW_FRAMES + STRIP_FRAMES);
-    bench->spare = blocks_new(arena, 1 + needs->stack_depth);
-    bench->stack = ARENA_ALIGNED(arena, Operand, needs->stack_depth);
+WaveScratch *wave_scratch_new(Arena *arena, const WaveNeeds *needs) {
+    WaveScratch *wave_scratch = ARENA_ALIGNED(arena, WaveScratch, 1);
+    wave_scratch->phases = ARENA_ALIGNED(arena, LanePhase, PITCH_WINDOW_FRAMES + STRIP_FRAMES);
+    wave_scratch->spare = blocks_new(arena, 1 + needs->stack_depth);
+    wave_scratch->stack = ARENA_ALIGNED(arena, Operand, needs->stack_depth);
     for (size_t i = 0; i < needs->stack_depth; i++) {
-        bench->stack[i].samples = bench->spare + (1 + i) * BLOCK_STRIDE;
+        wave_scratch->stack[i].samples = wave_scratch->spare + (1 + i) * BLOCK_STRIDE;
     }
-    return bench;
+    return wave_scratch;
 }
 
 /* Sets the drawing's phases, and takes the oscillator's on to the next window. */
-static void advance(Drawing *drawing, LanePhase *list) {
-    const PitchTrack *track = drawing->track;
-    const Oscillator *oscillator = drawing->oscillator;
-    OscillatorState *state = drawing->state;
-    if (drawing->slice->age == 0) {
-        Phase lead_in = phase_from_cycles(track->runs[0].step * drawing->ratio) * EDGE_REACH;
+static void advance(OscillatorJob *job, LanePhase *list) {
+    const PitchTrack *track = job->track;
+    const Oscillator *oscillator = job->oscillator;
+    OscillatorState *state = job->state;
+    if (job->block->age == 0) {
+        Phase lead_in = phase_from_cycles(track->runs[0].step * job->ratio) * BLEP_REACH;
         Phase bias = oscillator->is_raw ? RAW_EDGE_BIAS : 0;
         *state = (OscillatorState){.phase = phase_from_cycles(oscillator->phase) - lead_in + bias};
     }
-    Phases *phases = &drawing->phases;
-    size_t frames = drawing->slice->frames;
-    phases->fastest = track->fastest_step * drawing->ratio;
+    Phases *phases = &job->phases;
+    size_t frames = job->block->frames;
+    phases->fastest = track->fastest_step * job->ratio;
     bool is_steady = track->run_count == 1 && track->runs[0].chirp == 0;
     if (is_steady && fabs(phases->fastest) >= 0x1p-20 && fabs(phases->fastest) <= 0.49 &&
         !shape_traits(oscillator->shape)->needs_listed_phases) {
         phases->step = phase_from_cycles(phases->fastest);
-        phases->start = state->phase + EDGE_REACH * phases->step;
+        phases->start = state->phase + BLEP_REACH * phases->step;
         state->phase += frames * phases->step;
     } else {
-        phases->listed = list + EDGE_REACH;
-        state->phase = drawing->kernels->phase->spin(list, track->runs, track->run_count,
-                                                     drawing->ratio, state->phase, frames);
+        phases->listed = list + BLEP_REACH;
+        state->phase = job->kernels->phase->accumulate_phase(list, track->runs, track->run_count,
+                                                             job->ratio, state->phase, frames);
     }
 }
 
-static Drawing drawing_for(WaveBench *bench, const Slice *slice, const Oscillator *oscillator,
-                           OscillatorState *state) {
-    Drawing drawing = {.slice = slice,
-                       .kernels = slice->studio->kernels,
-                       .oscillator = oscillator,
-                       .state = state,
-                       .track = &bench->note_track,
-                       .ratio = oscillator->ratio,
+static OscillatorJob job_for(WaveScratch *wave_scratch, const ToneBlock *block,
+                             const Oscillator *oscillator, OscillatorState *state) {
+    OscillatorJob job = {.block = block,
+                         .kernels = block->context->kernels,
+                         .oscillator = oscillator,
+                         .state = state,
+                         .track = &wave_scratch->note_track,
+                         .ratio = oscillator->ratio,
 
-                       .spare = bench->spare};
+                         .spare = wave_scratch->spare};
     if (oscillator->is_fixed) {
-        pitch_hold(&bench->fixed_track, slice, 1.0 / slice->rate_hz);
-        drawing.track = &bench->fixed_track;
+        pitch_hold(&wave_scratch->fixed_track, block, 1.0 / block->rate_hz);
+        job.track = &wave_scratch->fixed_track;
     }
-    return drawing;
+    return job;
 }
 
 /* Leaves the operand as samples times a scale. */
-static void settle(Operand *operand, const Slice *slice) {
-    const GainKernels *gain = slice->studio->kernels->gain;
+static void materialize(Operand *operand, const ToneBlock *block) {
+    const GainKernels *gain = block->context->kernels->gain;
     if (!operand->varies) {
-        gain->fill(operand->samples, slice->frames, (float)operand->offset);
+        gain->fill(operand->samples, block->frames, (float)operand->offset);
     } else if (operand->offset != 0) {
-        gain->affine(operand->samples, slice->frames, (float)operand->scale,
+        gain->affine(operand->samples, block->frames, (float)operand->scale,
                      (float)operand->offset);
     } else {
         return;
@@ -112,44 +112,44 @@ static void settle(Operand *operand, const Slice *slice) {
     *operand = (Operand){operand->samples, true, 1, 0};
 }
 
-static void oscillate(WaveBench *bench, Drawing *drawing, Operand *result) {
-    const Slice *slice = drawing->slice;
-    const Oscillator *oscillator = drawing->oscillator;
+static void oscillate(WaveScratch *wave_scratch, OscillatorJob *job, Operand *result) {
+    const ToneBlock *block = job->block;
+    const Oscillator *oscillator = job->oscillator;
     const ShapeTraits *traits = shape_traits(oscillator->shape);
-    double halvings_per_frame = 0;
+    double log2_slope = 0;
     if (oscillator->decay_seconds > 0) {
-        double frames = oscillator->decay_seconds * slice->rate_hz;
-        halvings_per_frame = HALVINGS_IN_60_DB / (frames > 0.01 ? frames : 0.01);
+        double frames = oscillator->decay_seconds * block->rate_hz;
+        log2_slope = LOG2_OF_1000 / (frames > 0.01 ? frames : 0.01);
     }
-    double halvings = halvings_per_frame * (double)slice->age;
-    if (halvings > SILENT_HALVINGS) {
+    double log2_attenuation = log2_slope * (double)block->age;
+    if (log2_attenuation > SILENT_LOG2_ATTENUATION) {
         *result = (Operand){.samples = result->samples};
         return;
     }
     if (!traits->is_unpitched) {
-        advance(drawing, bench->phases);
-    } else if (slice->age == 0) {
-        *drawing->state = (OscillatorState){0};
+        advance(job, wave_scratch->phases);
+    } else if (block->age == 0) {
+        *job->state = (OscillatorState){0};
     }
-    bool can_fall_silent = traits->is_one_pitch && !oscillator->is_raw;
-    if (can_fall_silent && pitch_is_silent(drawing->track, drawing->ratio)) {
+    bool can_fall_silent = traits->mutes_at_nyquist && !oscillator->is_raw;
+    if (can_fall_silent && pitch_is_silent(job->track, job->ratio)) {
         *result = (Operand){.samples = result->samples};
         return;
     }
     if (oscillator->has_fm) {
-        settle(result, slice);
-        drawing->fm_cycles_per_unit = (float)(result->scale / (2 * PORTABLE_PI));
+        materialize(result, block);
+        job->fm_cycles_per_unit = (float)(result->scale / (2 * PORTABLE_PI));
     }
-    drawing->out = result->samples;
-    traits->draw(drawing);
+    job->out = result->samples;
+    traits->generate(job);
     *result = (Operand){result->samples, true, 1, 0};
     if (can_fall_silent) {
-        pitch_mute_inaudible(drawing->track, drawing->ratio, slice, result->samples);
+        pitch_mute_inaudible(job->track, job->ratio, block, result->samples);
     }
-    if (halvings_per_frame > 0) {
-        drawing->kernels->gain->scale_by_fall(
-            result->samples, slice->frames,
-            (Fall){0, 1, (float)halvings, (float)halvings_per_frame});
+    if (log2_slope > 0) {
+        job->kernels->gain->scale_by_exp(
+            result->samples, block->frames,
+            (ExpSegment){0, 1, (float)log2_attenuation, (float)log2_slope});
     }
 }
 
@@ -159,8 +159,8 @@ static void rescale(Operand *operand, double factor) {
 }
 
 /* Both operations commute, so a constant can always be the second operand. */
-static void combine(Operand *a, Operand *b, bool is_product, const Slice *slice) {
-    const GainKernels *gain = slice->studio->kernels->gain;
+static void combine(Operand *a, Operand *b, bool is_product, const ToneBlock *block) {
+    const GainKernels *gain = block->context->kernels->gain;
     if (!a->varies) {
         Operand constant = *a;
         *a = *b;
@@ -168,32 +168,34 @@ static void combine(Operand *a, Operand *b, bool is_product, const Slice *slice)
     }
     if (!is_product) {
         if (b->varies) {
-            gain->combine(a->samples, (float)a->scale, b->samples, (float)b->scale, slice->frames);
+            gain->combine(a->samples, (float)a->scale, b->samples, (float)b->scale, block->frames);
             a->scale = 1;
         }
         a->offset += b->offset;
     } else if (b->varies) {
-        settle(a, slice);
-        settle(b, slice);
-        gain->multiply(a->samples, b->samples, slice->frames);
+        materialize(a, block);
+        materialize(b, block);
+        gain->multiply(a->samples, b->samples, block->frames);
         a->scale *= b->scale;
     } else {
         rescale(a, b->offset);
     }
 }
 
-Signal wave_render(WaveBench *bench, const Slice *slice, OscillatorState *states) {
-    const Wave *wave = &slice->sound->wave;
-    uint64_t noise_key = random_at(slice->tone->key, slice->studio->score->master.seed);
-    Operand *stack = bench->stack;
+ScaledBuffer wave_render(WaveScratch *wave_scratch, const ToneBlock *block,
+                         OscillatorState *states) {
+    const Wave *wave = &block->sound->wave;
+    uint64_t noise_seed = random_at(block->tone->noise_seed, block->context->score->master.seed);
+    Operand *stack = wave_scratch->stack;
     size_t depth = 0, oscillators = 0;
-    pitch_follow(&bench->note_track, slice);
+    pitch_follow(&wave_scratch->note_track, block);
     for (const WaveStep *step = wave->steps; step < wave->steps + wave->step_count; step++) {
         if (step->operation == WAVE_OSCILLATOR) {
-            Drawing drawing = drawing_for(bench, slice, &step->oscillator, &states[oscillators]);
-            drawing.noise_key = random_at(noise_key, oscillators++);
+            OscillatorJob job =
+                job_for(wave_scratch, block, &step->oscillator, &states[oscillators]);
+            job.noise_seed = random_at(noise_seed, oscillators++);
             depth += !step->oscillator.has_fm;
-            oscillate(bench, &drawing, &stack[depth - 1]);
+            oscillate(wave_scratch, &job, &stack[depth - 1]);
         } else if (step->operation == WAVE_NUMBER) {
             stack[depth] = (Operand){.samples = stack[depth].samples, .offset = step->number};
             depth++;
@@ -202,21 +204,21 @@ Signal wave_render(WaveBench *bench, const Slice *slice, OscillatorState *states
         } else {
             depth--;
             rescale(&stack[depth], step->operation == WAVE_SUBTRACT ? -1 : 1);
-            combine(&stack[depth - 1], &stack[depth], step->operation == WAVE_MULTIPLY, slice);
+            combine(&stack[depth - 1], &stack[depth], step->operation == WAVE_MULTIPLY, block);
         }
     }
-    settle(stack, slice);
-    pitch_mute_inaudible(&bench->note_track, 1, slice, stack->samples);
-    return (Signal){stack->samples, stack->scale};
+    materialize(stack, block);
+    pitch_mute_inaudible(&wave_scratch->note_track, 1, block, stack->samples);
+    return (ScaledBuffer){stack->samples, stack->scale};
 }
 
-void wave_skip(WaveBench *bench, const Slice *slice, OscillatorState *states) {
-    const Wave *wave = &slice->sound->wave;
-    pitch_follow(&bench->note_track, slice);
+void wave_skip(WaveScratch *wave_scratch, const ToneBlock *block, OscillatorState *states) {
+    const Wave *wave = &block->sound->wave;
+    pitch_follow(&wave_scratch->note_track, block);
     for (const WaveStep *step = wave->steps; step < wave->steps + wave->step_count; step++) {
         if (step->operation == WAVE_OSCILLATOR) {
-            Drawing drawing = drawing_for(bench, slice, &step->oscillator, states++);
-            advance(&drawing, bench->phases);
+            OscillatorJob job = job_for(wave_scratch, block, &step->oscillator, states++);
+            advance(&job, wave_scratch->phases);
         }
     }
 }

@@ -7,22 +7,23 @@
 /* What a set of waves asks of the engine. */
 typedef struct WaveNeeds {
     size_t oscillators, stack_depth;
-    bool has_edges;
-    bool remembers; /* see ShapeTraits */
+    bool needs_blep;
+    bool is_stateful; /* see ShapeTraits */
 } WaveNeeds;
 
 /* Raises `needs` to cover one more wave. */
 void wave_add_needs(WaveNeeds *needs, const Wave *wave);
 
 /* One thread's scratch space. */
-typedef struct WaveBench WaveBench;
+typedef struct WaveScratch WaveScratch;
 
-WaveBench *wave_bench_new(Arena *arena, const WaveNeeds *needs);
+WaveScratch *wave_scratch_new(Arena *arena, const WaveNeeds *needs);
 
 /* `states` has one for each oscillator, and is set up on a tone's first slice. The samples are the
  * bench's, for the caller to change until it renders again. */
-Signal wave_render(WaveBench *bench, const Slice *slice, OscillatorState *states);
+ScaledBuffer wave_render(WaveScratch *wave_scratch, const ToneBlock *block,
+                         OscillatorState *states);
 /* Moves the phases as rendering would. Not for a wave that remembers. */
-void wave_skip(WaveBench *bench, const Slice *slice, OscillatorState *states);
+void wave_skip(WaveScratch *wave_scratch, const ToneBlock *block, OscillatorState *states);
 
 #endif

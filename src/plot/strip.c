@@ -132,7 +132,7 @@ static void mark_loop_point(Text *svg, Point top, double bottom, double baseline
 }
 
 void strip_draw_loop(Text *svg, const Score *score, Strip strip, double top, double bottom) {
-    Frame start = score->extent.loop_start_frame, end = score->extent.loop_end_frame;
+    Frame start = score->audio_length.loop_start_frame, end = score->audio_length.loop_end_frame;
     if (score->has_loop && start >= strip.first_frame && start < strip.end_frame) {
         mark_loop_point(svg, (Point){strip_x(strip, (double)start), top}, bottom, bottom - 12,
                         "loop start");

@@ -1,7 +1,7 @@
 #include "plot/svg.h"
 
+#include "base/unicode.h"
 #include <string.h>
-#include <utf8proc.h>
 
 /* Accents have no width, so bytes need a limit of their own. */
 enum {
@@ -16,10 +16,10 @@ Caption svg_caption(Arena *arena, const char *string, size_t max_cells) {
     Text text = {.arena = arena};
     size_t cells = 0, at = 0;
     while (string[at] && cells < max_cells && at < max_cells * MAX_BYTES_PER_CELL) {
-        utf8proc_int32_t code;
-        utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)string + at, -1, &code);
-        cells += size > 0 ? (size_t)utf8proc_charwidth(code) : 1;
-        at += size > 0 ? (size_t)size : 1;
+        CodePoint code;
+        size_t size = unicode_decode(string + at, strnlen(string + at, UTF8_MAX_BYTES), &code);
+        cells += size ? unicode_width(code) : 1;
+        at += size ? size : 1;
     }
     text_add_printable(&text, string, at);
     if (string[at]) {

@@ -5,15 +5,15 @@
 #include "dsp/limiter.h"
 #include "dsp/reverb.h"
 
-typedef struct Stage {
+typedef struct ChainBlock {
     Channels channels;
     float peak;
-} Stage;
+} ChainBlock;
 
 /* Units that are not in use are NULL. */
 struct Chain {
     const Kernels *kernels;
-    Sequencer *sequencer;
+    WorkerPool *pool;
     Echo *echoes[MASTER_MAX_CHANNELS];
     ReverbNetwork *reverb;
     Compressor *compressor;
@@ -21,12 +21,12 @@ struct Chain {
     float scale;   /* for normalizing, or 1 */
     float ceiling; /* to clamp at, or 0 */
     float *send;
-    Stage current, next;
+    ChainBlock current, next;
 };
 
-static Stage stage_new(Arena *arena, uint32_t channels) {
+static ChainBlock chain_block_new(Arena *arena, uint32_t channels) {
     float *samples = blocks_new(arena, channels);
-    return (Stage){{{samples, samples + (channels - 1) * BLOCK_STRIDE}, channels}, 0};
+    return (ChainBlock){{{samples, samples + (channels - 1) * BLOCK_STRIDE}, channels}, 0};
 }
 
 static void choose_peaks(Chain *chain, Arena *arena, const Master *master, float normal_peak) {
@@ -43,12 +43,12 @@ static void choose_peaks(Chain *chain, Arena *arena, const Master *master, float
 }
 
 Chain *chain_new(Arena *arena, const Master *master, const Kernels *kernels,
-                 const Schedule *schedule, Sequencer *sequencer, bool is_stem, float normal_peak) {
+                 const Schedule *schedule, WorkerPool *pool, bool is_stem, float normal_peak) {
     Chain *chain = ARENA_NEW(arena, Chain);
-    *chain = (Chain){.kernels = kernels, .sequencer = sequencer, .scale = 1};
+    *chain = (Chain){.kernels = kernels, .pool = pool, .scale = 1};
     chain->send = blocks_new(arena, 1);
-    chain->current = stage_new(arena, master->channels);
-    chain->next = stage_new(arena, master->channels);
+    chain->current = chain_block_new(arena, master->channels);
+    chain->next = chain_block_new(arena, master->channels);
     for (uint32_t channel = 0; schedule->has_echo && channel < master->channels; channel++) {
         chain->echoes[channel] = echo_new(arena, master);
     }
@@ -62,10 +62,10 @@ Chain *chain_new(Arena *arena, const Master *master, const Kernels *kernels,
     return chain;
 }
 
-static void mix_down(Chain *chain, Stage *stage) {
+static void mix_down(Chain *chain, ChainBlock *buffer) {
     const Kernels *kernels = chain->kernels;
-    const Channels *block = &stage->channels;
-    const Mix *mix = sequencer_next(chain->sequencer);
+    const Channels *block = &buffer->channels;
+    const Mix *mix = worker_pool_next(chain->pool);
     for (uint32_t channel = 0; channel < block->count; channel++) {
         mix_read(mix, BUS_LEFT + channel, block->samples[channel]);
         if (chain->echoes[channel]) {
@@ -81,15 +81,15 @@ static void mix_down(Chain *chain, Stage *stage) {
     if (chain->compressor) {
         compressor_run(chain->compressor, kernels, block);
     }
-    stage->peak = 0;
+    buffer->peak = 0;
     for (uint32_t channel = 0; channel < block->count; channel++) {
         float peak = kernels->master->peak(block->samples[channel]);
-        stage->peak = peak > stage->peak ? peak : stage->peak;
+        buffer->peak = peak > buffer->peak ? peak : buffer->peak;
     }
 }
 
 const Channels *chain_pull(Chain *chain, float *peak) {
-    Stage spent = chain->current;
+    ChainBlock spent = chain->current;
     chain->current = chain->next;
     chain->next = spent;
     mix_down(chain, &chain->next);

@@ -3,13 +3,13 @@
 #define RENDER_CHAIN_H
 
 #include "dsp/channels.h"
-#include "render/sequencer.h"
+#include "render/worker_pool.h"
 
 typedef struct Chain Chain;
 
 /* `normal_peak` is the peak of the whole, for `peaks normalize`; 0 leaves the level alone. */
 Chain *chain_new(Arena *arena, const Master *master, const Kernels *kernels,
-                 const Schedule *schedule, Sequencer *sequencer, bool is_stem, float normal_peak);
+                 const Schedule *schedule, WorkerPool *pool, bool is_stem, float normal_peak);
 
 /* The next block, before `peaks`, and its highest magnitude. The chain reads a block ahead for the
  * limiter, so the first that it gives is the silence before the schedule's first frame. */

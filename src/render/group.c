@@ -4,29 +4,30 @@
 #include "base/vector.h"
 
 /* A place in a group's tones, which go round again from the loop's first. */
-typedef struct Cursor {
+typedef struct ToneCursor {
     size_t index;
     Frame delay_frames;
-} Cursor;
+} ToneCursor;
 
 struct Group {
     const Tone *all_tones;
     Schedule schedule;
     VECTOR(ToneId) tones;
     size_t first_in_loop;
-    Cursor next;
+    ToneCursor next;
     Frame block_frame;
     /* The first `playing` are sounding, in the order they started; the rest are free. */
     Player **players;
     size_t playing;
 };
 
-static const Tone *tone_at(const Group *group, Cursor cursor) {
+static const Tone *tone_at(const Group *group, ToneCursor cursor) {
     return &group->all_tones[group->tones.items[cursor.index]];
 }
 
 /* Takes the next tone that is needed, if one starts before `limit`. */
-static const Tone *take_tone(const Group *group, Cursor *cursor, Frame limit, Frame *delay_frames) {
+static const Tone *take_tone(const Group *group, ToneCursor *cursor, Frame limit,
+                             Frame *delay_frames) {
     while (cursor->index < group->tones.count) {
         const Tone *tone = tone_at(group, *cursor);
         *delay_frames = cursor->delay_frames;
@@ -34,7 +35,8 @@ static const Tone *take_tone(const Group *group, Cursor *cursor, Frame limit, Fr
             break;
         }
         if (++cursor->index == group->tones.count) {
-            *cursor = (Cursor){group->first_in_loop, *delay_frames + group->schedule.loop.frames};
+            *cursor =
+                (ToneCursor){group->first_in_loop, *delay_frames + group->schedule.loop.frames};
         }
         if (schedule_needs(&group->schedule, tone, *delay_frames)) {
             return tone;
@@ -48,7 +50,7 @@ static const Tone *take_tone(const Group *group, Cursor *cursor, Frame limit, Fr
 static size_t count_players(const Group *group, Arena *arena) {
     VECTOR(Frame) ends = {0};
     size_t room = 2;
-    Cursor cursor = group->next;
+    ToneCursor cursor = group->next;
     Frame delay_frames;
     for (const Tone *tone;
          (tone = take_tone(group, &cursor, group->schedule.end_frame, &delay_frames));) {
@@ -67,7 +69,7 @@ static size_t count_players(const Group *group, Arena *arena) {
     return ends.count ? room + 1 : 0;
 }
 
-static void hire_players(Group *group, Arena *arena, size_t oscillators) {
+static void allocate_players(Group *group, Arena *arena, size_t oscillators) {
     size_t count = count_players(group, arena);
     Player *players = ARENA_ALIGNED(arena, Player, count + 1);
     OscillatorState *states = ARENA_ALIGNED(arena, OscillatorState, count * oscillators + 1);
@@ -88,7 +90,7 @@ void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size
     for (ToneId id = 0; id < score->tone_count; id++) {
         const Tone *tone = &score->tones[id];
         if (schedule_selects(schedule, tone)) {
-            Group *group = groups[random_at(tone->key, 0) % GROUP_COUNT];
+            Group *group = groups[random_at(tone->noise_seed, 0) % GROUP_COUNT];
             VECTOR_PUSH(arena, &group->tones, id);
             if (schedule->loop.frames == 0 || tone->start_frame < schedule->loop.start_frame) {
                 group->first_in_loop = group->tones.count;
@@ -96,18 +98,18 @@ void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size
         }
     }
     for (size_t i = 0; i < GROUP_COUNT; i++) {
-        hire_players(groups[i], arena, oscillators);
+        allocate_players(groups[i], arena, oscillators);
     }
 }
 
-static void play_group(Group *group, const Desk *desk, Mix *mix) {
+static void play_group(Group *group, const ThreadScratch *scratch, Mix *mix) {
     Frame block_frame = group->block_frame, block_end = block_frame + BLOCK_FRAMES, delay_frames;
     Player **players = group->players;
     size_t kept = 0;
     mix->used_buses = 0;
     for (size_t i = 0; i < group->playing; i++) {
         Player *player = players[i];
-        player_play(player, desk, block_frame, mix);
+        player_play(player, scratch, block_frame, mix);
         if (player->end_frame > block_end) {
             players[i] = players[kept];
             players[kept++] = player;
@@ -115,27 +117,28 @@ static void play_group(Group *group, const Desk *desk, Mix *mix) {
     }
     for (const Tone *tone; (tone = take_tone(group, &group->next, block_end, &delay_frames));) {
         Player *player = players[kept];
-        player_start(player, desk->studio->score, tone, delay_frames);
+        player_start(player, scratch->context->score, tone, delay_frames);
         if (player->start_frame < block_frame) {
-            player_catch_up(player, desk, block_frame);
+            player_catch_up(player, scratch, block_frame);
         }
-        player_play(player, desk, block_frame, mix);
+        player_play(player, scratch, block_frame, mix);
         kept += player->end_frame > block_end;
     }
     group->playing = kept;
     group->block_frame = block_end;
 }
 
-void groups_play(Group *const *groups, size_t count, const Desk *desk, Mix *mix, Mix *spares) {
+void groups_play(Group *const *groups, size_t count, const ThreadScratch *scratch, Mix *mix,
+                 Mix *spares) {
     if (count == 1) {
-        play_group(groups[0], desk, mix);
+        play_group(groups[0], scratch, mix);
         return;
     }
-    groups_play(groups, count / 2, desk, mix, spares);
+    groups_play(groups, count / 2, scratch, mix, spares);
     /* Adding to silence changes no bit, so it can be left out. */
     Mix *rest = mix->used_buses ? spares : mix;
-    groups_play(groups + count / 2, count / 2, desk, rest, spares + 1);
+    groups_play(groups + count / 2, count / 2, scratch, rest, spares + 1);
     if (rest != mix) {
-        mix_add(mix, rest, desk->studio->kernels);
+        mix_add(mix, rest, scratch->context->kernels);
     }
 }

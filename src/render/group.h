@@ -19,6 +19,7 @@ void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size
                 Group **groups);
 /* Replaces the mix with the next block of a branch of `count` groups, a power of two. It needs a
  * spare mix for each level. */
-void groups_play(Group *const *groups, size_t count, const Desk *desk, Mix *mix, Mix *spares);
+void groups_play(Group *const *groups, size_t count, const ThreadScratch *scratch, Mix *mix,
+                 Mix *spares);
 
 #endif

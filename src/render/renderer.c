@@ -5,7 +5,7 @@
 
 #include "dsp/float_mode.h"
 #include "render/chain.h"
-#include "render/storage.h"
+#include "render/pcm.h"
 
 /* Normalizing a peak below this would only blow up rounding, and might overflow. */
 static const float QUIETEST_PEAK = 1e-20F;
@@ -18,7 +18,7 @@ struct Renderer {
     Arena *arena;
     const Master *master;
     const Kernels *kernels;
-    Sequencer *sequencer;
+    WorkerPool *pool;
     Chain *chain;
     Frame frame, end_frame; /* the next to be read, and the end of the selection */
     Frame block_frame;      /* of the block in hand */
@@ -85,8 +85,8 @@ static Renderer *build(Arena *arena, const Score *score, const RenderPlan *plan,
     renderer->master = master;
     renderer->kernels = kernels_choose();
     Schedule schedule = schedule_make(arena, score, plan);
-    renderer->sequencer = sequencer_new(arena, score, renderer->kernels, &schedule, plan->threads);
-    renderer->chain = chain_new(arena, master, renderer->kernels, &schedule, renderer->sequencer,
+    renderer->pool = worker_pool_new(arena, score, renderer->kernels, &schedule, plan->threads);
+    renderer->chain = chain_new(arena, master, renderer->kernels, &schedule, renderer->pool,
                                 plan->is_stem, normal_peak);
     renderer->stereo = blocks_new(arena, 2);
     renderer->frame = plan->selection.first_frame;
@@ -96,7 +96,7 @@ static Renderer *build(Arena *arena, const Score *score, const RenderPlan *plan,
     renderer->ceiling = plan->is_stem || master->peaks.mode == PEAKS_CLIP ? 1
                         : master->peaks.mode == PEAKS_LIMIT ? (float)master->peaks.ceiling
                                                             : INFINITY;
-    sequencer_start(renderer->sequencer);
+    worker_pool_start(renderer->pool);
     return renderer;
 }
 
@@ -119,7 +119,7 @@ static scorec_status try_build(const Score *score, const RenderPlan *plan, float
 static scorec_status measure_peak(const Score *score, const RenderPlan *plan, float *peak) {
     RenderPlan whole = *plan;
     whole.selection.first_frame = 0;
-    whole.selection.end_frame = score->extent.frames;
+    whole.selection.end_frame = score->audio_length.frames;
     Renderer *renderer;
     scorec_status status = try_build(score, &whole, 0, &renderer);
     if (status == SCOREC_OK) {
@@ -154,7 +154,7 @@ scorec_status renderer_new(const Score *score, const RenderPlan *plan, Renderer 
 
 void renderer_free(Renderer *renderer) {
     if (renderer) {
-        sequencer_stop(renderer->sequencer);
+        worker_pool_stop(renderer->pool);
         arena_free(renderer->arena);
     }
 }
@@ -187,14 +187,14 @@ size_t renderer_read(Renderer *renderer, float *samples, size_t frames) {
     return done;
 }
 
-size_t renderer_read_stored(Renderer *renderer, ByteOrder order, uint8_t *bytes, size_t frames) {
+size_t renderer_read_pcm(Renderer *renderer, ByteOrder order, uint8_t *bytes, size_t frames) {
     FloatMode mode = float_mode_enter();
     const Master *master = renderer->master;
     size_t frame_bytes = master->channels * depth_bytes(master->depth), done = 0;
     const float *taken;
     for (size_t count; (count = take(renderer, frames - done, &taken)) > 0; done += count) {
-        storage_pack(master, renderer->kernels, order, renderer->frame - (Frame)count, taken, count,
-                     bytes + done * frame_bytes);
+        pcm_pack(master, renderer->kernels, order, renderer->frame - (Frame)count, taken, count,
+                 bytes + done * frame_bytes);
     }
     float_mode_leave(mode);
     return done;

@@ -39,7 +39,7 @@ void renderer_free(Renderer *renderer);
 size_t renderer_read(Renderer *renderer, float *samples, size_t frames);
 /* The same frames as a file stores them: depth_bytes(master.depth) bytes a sample. Integers are
  * signed, dithered if the score asks for it, rounded and saturated. */
-size_t renderer_read_stored(Renderer *renderer, ByteOrder order, uint8_t *bytes, size_t frames);
+size_t renderer_read_pcm(Renderer *renderer, ByteOrder order, uint8_t *bytes, size_t frames);
 
 RenderOverload renderer_overload(const Renderer *renderer);
 

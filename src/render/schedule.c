@@ -14,7 +14,7 @@ static double work_per_frame(const Sound *sound) {
 
 Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan) {
     const Selection *selection = &plan->selection;
-    Schedule schedule = {.loop = extent_loop(score)};
+    Schedule schedule = {.loop = score_loop_span(score)};
     if (selection->voices) {
         bool *voices = ARENA_ARRAY(arena, bool, score->voice_count);
         schedule.voices = memcpy(voices, selection->voices, score->voice_count * sizeof(bool));

@@ -7,7 +7,7 @@
 
 #include "base/arena.h"
 #include "render/renderer.h"
-#include "score/extent.h"
+#include "score/audio_length.h"
 
 /* Frames are on the engine's clock. */
 typedef struct Schedule {

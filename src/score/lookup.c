@@ -6,18 +6,16 @@ double key_of_hz(double hz) {
     return 69 + 12 * portable_log2(hz / 440);
 }
 
+static bool has_bar_started(const Score *score, int64_t bar, Frame frame) {
+    Fraction start = timeline_bar_start(&score->timeline, bar);
+    return fraction_is_valid(start) && fraction_compare(start, score->length) < 0 &&
+           timeline_frame(&score->timeline, start, score->master.rate_hz) <= frame;
+}
+
 int64_t score_bar_at(const Score *score, Frame frame) {
-    const Timeline *timeline = &score->timeline;
-    int64_t low = timeline->metres[0].bar, high = timeline_bar_place(timeline, score->length).bar;
-    while (low < high) {
-        int64_t middle = high - (high - low) / 2;
-        Fraction start = timeline_bar_start(timeline, middle);
-        if (fraction_is_valid(start) && fraction_compare(start, score->length) < 0 &&
-            timeline_frame(timeline, start, score->master.rate_hz) <= frame) {
-            low = middle;
-        } else {
-            high = middle - 1;
-        }
-    }
-    return low;
+    int64_t first = score->timeline.metres[0].bar;
+    int64_t last = timeline_bar_place(&score->timeline, score->length).bar;
+    size_t i;
+    LAST_WHERE(i, (size_t)(last - first + 1), has_bar_started(score, first + (int64_t)i, frame));
+    return first + (int64_t)i;
 }

@@ -2,6 +2,7 @@
 #ifndef SCORE_LOOKUP_H
 #define SCORE_LOOKUP_H
 
+#include "base/search.h"
 #include "score/score.h"
 
 /* The MIDI key of a pitch, with its fraction: 69 for 440 Hz. */
@@ -9,16 +10,9 @@ double key_of_hz(double hz);
 
 /* How many of the curve's points stand at or before a frame of its tone. */
 static inline uint32_t score_points_reached(const Score *score, Curve curve, Frame frame) {
-    uint32_t low = 0, high = curve.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (score->points[curve.first + middle].frame <= frame) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    size_t i;
+    PARTITION_POINT(i, curve.count, score->points[curve.first + i].frame <= frame);
+    return (uint32_t)i;
 }
 
 /* The last written bar that starts at or before the frame. */

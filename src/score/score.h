@@ -40,9 +40,9 @@ typedef struct Curve {
 /* One run of the oscillators under one envelope: a note with its ties, or a whole slur. */
 typedef struct Tone {
     Frame start_frame;
-    Frame gate_frame; /* where the release begins */
-    Frame end_frame;  /* from extent_tone_end; after the start */
-    uint64_t key;     /* a hash of the voice's name, the position and the pitch, for noise */
+    Frame gate_frame;    /* where the release begins */
+    Frame end_frame;     /* from tone_end_frame; after the start */
+    uint64_t noise_seed; /* a hash of the voice's name, the position and the pitch, for noise */
     VoiceId voice;
     SoundId sound;
     Curve
@@ -74,10 +74,10 @@ typedef struct KeyMark {
 } KeyMark;
 
 /* The audio file, in frames. */
-typedef struct Extent {
+typedef struct AudioLength {
     Frame frames;
     Frame loop_start_frame, loop_end_frame; /* both 0 without a loop */
-} Extent;
+} AudioLength;
 
 typedef struct Score {
     const char *title, *composer, *comment; /* valid UTF-8, or NULL */
@@ -85,8 +85,8 @@ typedef struct Score {
     Timeline timeline;
     Fraction length; /* of the written music, closing rests included */
     bool has_loop;
-    Fraction loop_start; /* at least a frame before `length` */
-    Extent extent;       /* from extent_of_score */
+    Fraction loop_start;      /* at least a frame before `length` */
+    AudioLength audio_length; /* from score_audio_length */
 
     const Note *notes; /* sorted by start, voice and pitch */
     size_t note_count;
@@ -105,7 +105,7 @@ typedef struct Score {
 
 /* The part of a score that is wanted. */
 typedef struct Selection {
-    Frame first_frame, end_frame; /* within `extent.frames` */
+    Frame first_frame, end_frame; /* within `audio_length.frames` */
     const bool *voices;           /* one flag a voice, or NULL for all */
 } Selection;
 

@@ -6,13 +6,13 @@
 #include <stdint.h>
 
 /* The compiler refuses anything beyond these, which keeps every sample finite. */
-#define SOUND_MAX_LEVEL 1000.0     /* volume, gain, sustain and sends, either sign */
-#define SOUND_MAX_WAVE_PEAK 1.0e6  /* any part of a wave, taking each oscillator at its peak */
-#define SOUND_MAX_HZ 1.0e6         /* pitches, `freq` and cutoffs */
-#define SOUND_MIN_HZ 0.001         /* pitches and cutoffs */
-#define SOUND_MAX_RATIO 1000.0     /* either sign, before detuning */
-#define SOUND_MAX_SEMITONES 120.0  /* detune, vibrato, sweep and filter `env`, either sign */
-#define SOUND_MAX_WOBBLE_HZ 1000.0 /* the rate of vibrato and tremolo */
+#define SOUND_MAX_LEVEL 1000.0    /* volume, gain, sustain and sends, either sign */
+#define SOUND_MAX_WAVE_PEAK 1.0e6 /* any part of a wave, taking each oscillator at its peak */
+#define SOUND_MAX_HZ 1.0e6        /* pitches, `freq` and cutoffs */
+#define SOUND_MIN_HZ 0.001        /* pitches and cutoffs */
+#define SOUND_MAX_RATIO 1000.0    /* either sign, before detuning */
+#define SOUND_MAX_SEMITONES 120.0 /* detune, vibrato, sweep and filter `env`, either sign */
+#define SOUND_MAX_LFO_HZ 1000.0   /* the rate of vibrato and tremolo */
 #define SOUND_MIN_Q 0.1
 #define SOUND_MAX_Q 100.0
 enum {

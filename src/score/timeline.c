@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/portable_math.h"
+#include "base/search.h"
 
 __extension__ typedef __int128 Wide;
 
@@ -36,25 +37,18 @@ double tempo_mark_tempo_at(const TempoMark *mark, Fraction position) {
     return mark->quarters_per_minute + mark->slope * wholes_between(mark->position, position);
 }
 
-/* The index of the last mark at or before a position. Each kind of mark starts with its own. */
-static size_t find_mark(const Fraction *first, size_t count, size_t mark_bytes, Fraction position) {
-    size_t low = 0, high = count;
-    while (high - low > 1) {
-        size_t middle = low + (high - low) / 2;
-        const Fraction *at = (const Fraction *)((const char *)first + middle * mark_bytes);
-        *(fraction_compare(*at, position) <= 0 ? &low : &high) = middle;
-    }
-    return low;
-}
-
 const TempoMark *timeline_tempo_mark(const Timeline *timeline, Fraction position) {
-    return timeline->tempos + find_mark(&timeline->tempos->position, timeline->tempo_count,
-                                        sizeof(TempoMark), position);
+    size_t i;
+    LAST_WHERE(i, timeline->tempo_count,
+               fraction_compare(timeline->tempos[i].position, position) <= 0);
+    return &timeline->tempos[i];
 }
 
 const MetreMark *timeline_metre_mark(const Timeline *timeline, Fraction position) {
-    return timeline->metres + find_mark(&timeline->metres->position, timeline->metre_count,
-                                        sizeof(MetreMark), position);
+    size_t i;
+    LAST_WHERE(i, timeline->metre_count,
+               fraction_compare(timeline->metres[i].position, position) <= 0);
+    return &timeline->metres[i];
 }
 
 double timeline_seconds(const Timeline *timeline, Fraction position) {
@@ -85,12 +79,9 @@ BarPlace timeline_bar_place(const Timeline *timeline, Fraction position) {
 }
 
 Fraction timeline_bar_start(const Timeline *timeline, int64_t bar) {
-    size_t low = 0, high = timeline->metre_count;
-    while (high - low > 1) {
-        size_t middle = low + (high - low) / 2;
-        *(timeline->metres[middle].bar <= bar ? &low : &high) = middle;
-    }
-    const MetreMark *mark = &timeline->metres[low];
+    size_t i;
+    LAST_WHERE(i, timeline->metre_count, timeline->metres[i].bar <= bar);
+    const MetreMark *mark = &timeline->metres[i];
     Fraction bar_length = fraction_make(mark->beats, mark->beat_unit);
     return fraction_add(mark->position,
                         fraction_multiply(bar_length, (Fraction){bar - mark->bar, 1}));

@@ -2,12 +2,10 @@
 
 #include <stdbool.h>
 #include <string.h>
-#include <utf8proc.h>
 
 #include "base/vector.h"
 
 enum {
-    REPLACEMENT_CHARACTER = 0xFFFD,
     SAMPLE_BYTES = 4096
 };
 
@@ -55,20 +53,19 @@ static Encoding find_encoding(const uint8_t *bytes, size_t size) {
 }
 
 /* The length of the UTF-8 sequence at `at`, or 0 if it is invalid. */
-static size_t read_utf8(const uint8_t *bytes, size_t size, size_t at, int32_t *code) {
+static size_t read_utf8(const uint8_t *bytes, size_t size, size_t at, CodePoint *code) {
     if (bytes[at] < 0x80) {
         *code = bytes[at];
         return 1;
     }
-    utf8proc_ssize_t length = utf8proc_iterate(bytes + at, (utf8proc_ssize_t)(size - at), code);
-    return length > 0 ? (size_t)length : 0;
+    return unicode_decode((const char *)bytes + at, size - at, code);
 }
 
 /* Windows-1252 can form a UTF-8 sequence by chance, and UTF-8 can have a stray byte pasted in. */
 static bool is_mostly_utf8(const uint8_t *bytes, size_t size) {
     size_t valid = 0, invalid = 0;
     for (size_t at = 0; at < size;) {
-        int32_t code;
+        CodePoint code;
         size_t length = read_utf8(bytes, size, at, &code);
         valid += length > 1;
         invalid += length == 0;
@@ -77,8 +74,8 @@ static bool is_mostly_utf8(const uint8_t *bytes, size_t size) {
     return valid > invalid;
 }
 
-static int32_t next_from_bytes(Decoder *decoder) {
-    int32_t code;
+static CodePoint next_from_bytes(Decoder *decoder) {
+    CodePoint code;
     size_t length =
         decoder->trusts_utf8 ? read_utf8(decoder->bytes, decoder->size, decoder->at, &code) : 0;
     if (length) {
@@ -102,15 +99,14 @@ static uint32_t peek_unit(const Decoder *decoder) {
     return unit;
 }
 
-static int32_t next_from_units(Decoder *decoder) {
+static CodePoint next_from_units(Decoder *decoder) {
     uint32_t code = peek_unit(decoder);
     decoder->at += decoder->encoding.unit_bytes;
     if (code >> 10 == 0xD800 >> 10 && peek_unit(decoder) >> 10 == 0xDC00 >> 10) {
         code = 0x10000 + ((code & 0x3FF) << 10 | (peek_unit(decoder) & 0x3FF));
         decoder->at += decoder->encoding.unit_bytes;
     }
-    bool is_valid = code <= 0x10FFFF && utf8proc_codepoint_valid((int32_t)code);
-    return is_valid ? (int32_t)code : REPLACEMENT_CHARACTER;
+    return unicode_is_scalar(code) ? (CodePoint)code : REPLACEMENT_CHARACTER;
 }
 
 /* Most of a score needs no decoding, and is copied in long runs. */
@@ -124,7 +120,7 @@ static size_t copy_ascii(Decoder *decoder, Text *text) {
     return decoder->at - start;
 }
 
-static bool ends_line(int32_t code) {
+static bool ends_line(CodePoint code) {
     return code == '\r' || code == 0x85 || code == 0x2028 || code == 0x2029;
 }
 
@@ -140,19 +136,18 @@ Text decode_text(Arena *arena, const char *bytes, size_t size) {
         if (!is_wide && !follows_return && copy_ascii(&decoder, &text)) {
             continue;
         }
-        int32_t code = is_wide ? next_from_units(&decoder) : next_from_bytes(&decoder);
+        CodePoint code = is_wide ? next_from_units(&decoder) : next_from_bytes(&decoder);
         if (code != '\n' || !follows_return) {
-            uint8_t utf8[4];
-            text_add_bytes(&text, utf8,
-                           (size_t)utf8proc_encode_char(ends_line(code) ? '\n' : code, utf8));
+            char utf8[UTF8_MAX_BYTES];
+            text_add_bytes(&text, utf8, unicode_encode(ends_line(code) ? '\n' : code, utf8));
         }
         follows_return = code == '\r';
     }
     return text;
 }
 
-int32_t decode_next(const Text *text, size_t *at) {
-    int32_t code;
+CodePoint decode_next(const Text *text, size_t *at) {
+    CodePoint code;
     size_t length = read_utf8((const uint8_t *)text->bytes, text->length, *at, &code);
     *at += length ? length : 1;
     return length ? code : REPLACEMENT_CHARACTER;

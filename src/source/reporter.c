@@ -5,25 +5,25 @@
 enum {
     MAX_SHOWN = 20, /* errors, and warnings too */
     MAX_ERRORS = 100,
-    MAX_EXCUSED = 1000,
-    MAX_TRAIL_NOTES = 3
+    MAX_SUPPRESSED = 1000,
+    MAX_CALL_NOTES = 3
 };
 
-typedef struct Remark {
+typedef struct Message {
     Span span;
     const char *text;
-} Remark;
+} Message;
 
 struct Report {
     Reporter *reporter;
     scorec_severity severity;
-    Remark remark;
+    Message message;
     const char *help;
-    VECTOR(Remark) notes;
-    Span trail[MAX_TRAIL_NOTES];
-    size_t trail_length;
-    bool is_doubt;
-    Span explains;
+    VECTOR(Message) notes;
+    Span calls[MAX_CALL_NOTES];
+    size_t call_count;
+    bool is_secondary;
+    Span suppresses;
 };
 
 PRINTF_LIKE(2, 0)
@@ -33,11 +33,11 @@ static const char *format_text(Arena *arena, const char *format, va_list argumen
     return text_string(&text);
 }
 
-static bool is_explained(const Reporter *reporter, Offset offset) {
+static bool is_suppressed(const Reporter *reporter, Offset offset) {
     for (size_t i = 0; i < reporter->reports.count; i++) {
         const Report *other = reporter->reports.items[i];
-        if (offset != other->remark.span.start && offset >= other->explains.start &&
-            offset < other->explains.end) {
+        if (offset != other->message.span.start && offset >= other->suppresses.start &&
+            offset < other->suppresses.end) {
             return true;
         }
     }
@@ -51,7 +51,7 @@ static bool is_wanted(const Reporter *reporter, scorec_severity severity, Span s
     }
     for (size_t i = 0; i < reporter->reports.count; i++) {
         const Report *other = reporter->reports.items[i];
-        if (other->remark.span.start == span.start && other->severity == severity) {
+        if (other->message.span.start == span.start && other->severity == severity) {
             return false;
         }
     }
@@ -61,23 +61,23 @@ static bool is_wanted(const Reporter *reporter, scorec_severity severity, Span s
 Report *reporter_add(Reporter *reporter, ReportKind kind, Span span, const char *format, ...) {
     scorec_severity severity =
         kind == REPORT_WARNING ? SCOREC_SEVERITY_WARNING : SCOREC_SEVERITY_ERROR;
-    if (kind == REPORT_DOUBT && is_explained(reporter, span.start)) {
-        reporter->excused_count++;
+    if (kind == REPORT_SECONDARY_ERROR && is_suppressed(reporter, span.start)) {
+        reporter->suppressed_count++;
         return NULL;
     }
     if (!is_wanted(reporter, severity, span)) {
         return NULL;
     }
     Report *report = ARENA_NEW(reporter->arena, Report);
-    *report =
-        (Report){.reporter = reporter, .severity = severity, .is_doubt = kind == REPORT_DOUBT};
+    *report = (Report){
+        .reporter = reporter, .severity = severity, .is_secondary = kind == REPORT_SECONDARY_ERROR};
     va_list arguments;
     va_start(arguments, format);
-    report->remark = (Remark){span, format_text(reporter->arena, format, arguments)};
+    report->message = (Message){span, format_text(reporter->arena, format, arguments)};
     va_end(arguments);
-    for (const Trail *trail = reporter->trail; trail && report->trail_length < MAX_TRAIL_NOTES;
-         trail = trail->outer) {
-        report->trail[report->trail_length++] = trail->played_at;
+    for (const CallStack *calls = reporter->calls; calls && report->call_count < MAX_CALL_NOTES;
+         calls = calls->outer) {
+        report->calls[report->call_count++] = calls->played_at;
     }
     VECTOR_PUSH(reporter->arena, &reporter->reports, report);
     ++*(kind == REPORT_WARNING ? &reporter->warning_count : &reporter->error_count);
@@ -99,39 +99,39 @@ void report_note(Report *report, Span span, const char *format, ...) {
         va_start(arguments, format);
         const char *text = format_text(report->reporter->arena, format, arguments);
         va_end(arguments);
-        VECTOR_PUSH(report->reporter->arena, &report->notes, (Remark){span, text});
+        VECTOR_PUSH(report->reporter->arena, &report->notes, (Message){span, text});
     }
 }
 
-void report_explains_to(Report *report, Offset end) {
+void report_suppress_to(Report *report, Offset end) {
     if (report) {
-        report->explains = (Span){report->remark.span.start, end};
+        report->suppresses = (Span){report->message.span.start, end};
     }
 }
 
-void report_explains_line(Report *report) {
+void report_suppress_line(Report *report) {
     if (report) {
-        Offset start = report->remark.span.start;
-        report_explains_to(report,
+        Offset start = report->message.span.start;
+        report_suppress_to(report,
                            source_line_end(sources_find(report->reporter->sources, start), start));
     }
 }
 
-void report_explains_from(Report *report, Offset start) {
+void report_suppress_from(Report *report, Offset start) {
     if (report) {
-        report->explains.start = start;
+        report->suppresses.start = start;
     }
 }
 
 static bool is_within(const Report *report, Span span) {
-    return report->remark.span.start >= span.start && report->remark.span.start < span.end;
+    return report->message.span.start >= span.start && report->message.span.start < span.end;
 }
 
 void reporter_note_play(Reporter *reporter, Span pattern, Span played_at) {
     for (size_t i = 0; i < reporter->reports.count; i++) {
         Report *report = reporter->reports.items[i];
-        if (is_within(report, pattern) && report->trail_length == 0) {
-            report->trail[report->trail_length++] = played_at;
+        if (is_within(report, pattern) && report->call_count == 0) {
+            report->calls[report->call_count++] = played_at;
         }
     }
 }
@@ -151,19 +151,19 @@ void reporter_forget(Reporter *reporter, const Source *source) {
 }
 
 bool reporter_is_full(const Reporter *reporter) {
-    return reporter->error_count >= MAX_ERRORS || reporter->excused_count >= MAX_EXCUSED;
+    return reporter->error_count >= MAX_ERRORS || reporter->suppressed_count >= MAX_SUPPRESSED;
 }
 
 static scorec_diagnostic *describe(const Reporter *reporter, scorec_severity severity,
-                                   Remark remark) {
+                                   Message message) {
     scorec_diagnostic *diagnostic = ARENA_NEW(reporter->arena, scorec_diagnostic);
-    const Source *source = sources_find(reporter->sources, remark.span.start);
+    const Source *source = sources_find(reporter->sources, message.span.start);
     *diagnostic =
-        (scorec_diagnostic){.severity = severity, .message = remark.text, .file = source->name};
+        (scorec_diagnostic){.severity = severity, .message = message.text, .file = source->name};
     /* An empty span stands for its whole file. */
-    if (remark.span.end > remark.span.start) {
-        SourcePlace place = source_place(source, remark.span.start);
-        Excerpt excerpt = source_excerpt(source, remark.span, reporter->arena);
+    if (message.span.end > message.span.start) {
+        SourcePlace place = source_place(source, message.span.start);
+        Excerpt excerpt = source_excerpt(source, message.span, reporter->arena);
         diagnostic->line = place.line;
         diagnostic->column = place.column;
         diagnostic->excerpt = excerpt.text;
@@ -174,16 +174,16 @@ static scorec_diagnostic *describe(const Reporter *reporter, scorec_severity sev
 }
 
 static void log_report(Reporter *reporter, Report *report, scorec_log *log) {
-    for (size_t i = 0; i < report->trail_length; i++) {
-        report_note(report, report->trail[i], "in '%s', played here",
-                    QUOTE(reporter, report->trail[i]));
+    for (size_t i = 0; i < report->call_count; i++) {
+        report_note(report, report->calls[i], "in '%s', played here",
+                    QUOTE(reporter, report->calls[i]));
     }
-    const Source *source = sources_find(reporter->sources, report->remark.span.start);
-    for (int depth = 0; depth < MAX_TRAIL_NOTES && source->included_at.start; depth++) {
+    const Source *source = sources_find(reporter->sources, report->message.span.start);
+    for (int depth = 0; depth < MAX_CALL_NOTES && source->included_at.start; depth++) {
         report_note(report, source->included_at, "in a file included here");
         source = sources_find(reporter->sources, source->included_at.start);
     }
-    scorec_diagnostic *first = describe(reporter, report->severity, report->remark), *last = first;
+    scorec_diagnostic *first = describe(reporter, report->severity, report->message), *last = first;
     first->help = report->help;
     for (size_t i = 0; i < report->notes.count; i++) {
         scorec_diagnostic *note = describe(reporter, SCOREC_SEVERITY_NOTE, report->notes.items[i]);
@@ -196,8 +196,8 @@ static void log_report(Reporter *reporter, Report *report, scorec_log *log) {
 /* No two reports share both place and severity. */
 static int compare_reports(const void *left, const void *right) {
     const Report *a = *(Report *const *)left, *b = *(Report *const *)right;
-    if (a->remark.span.start != b->remark.span.start) {
-        return a->remark.span.start < b->remark.span.start ? -1 : 1;
+    if (a->message.span.start != b->message.span.start) {
+        return a->message.span.start < b->message.span.start ? -1 : 1;
     }
     return (int)a->severity - (int)b->severity;
 }
@@ -212,7 +212,7 @@ void reporter_flush(Reporter *reporter, bool is_strict, scorec_log *log) {
         Report *report = reporter->reports.items[i];
         report->severity = is_strict ? SCOREC_SEVERITY_ERROR : report->severity;
         size_t *count = report->severity == SCOREC_SEVERITY_ERROR ? &errors : &warnings;
-        bool is_noise = report->is_doubt && is_explained(reporter, report->remark.span.start);
+        bool is_noise = report->is_secondary && is_suppressed(reporter, report->message.span.start);
         if (!is_noise && ++*count <= MAX_SHOWN) {
             log_report(reporter, report, log);
         }

@@ -7,25 +7,25 @@
 #include "source/source.h"
 
 /* Where the pattern being played was called from, and so on outwards. */
-typedef struct Trail {
+typedef struct CallStack {
     Span played_at;
-    const struct Trail *outer;
-} Trail;
+    const struct CallStack *outer;
+} CallStack;
 
 typedef struct Report Report;
 
 typedef struct Reporter {
     Arena *arena;
     const Sources *sources;
-    const Trail *trail; /* becomes the notes of each new report */
+    const CallStack *calls; /* becomes the notes of each new report */
     VECTOR(Report *) reports;
     size_t error_count, warning_count;
-    size_t excused_count; /* of doubts that were dropped */
+    size_t suppressed_count; /* of doubts that were dropped */
 } Reporter;
 
 typedef enum ReportKind {
     REPORT_ERROR,
-    REPORT_DOUBT, /* an error that is left out if another one explains it */
+    REPORT_SECONDARY_ERROR, /* an error that is left out if another one explains it */
     REPORT_WARNING
 } ReportKind;
 
@@ -34,17 +34,18 @@ Report *reporter_add(Reporter *reporter, ReportKind kind, Span span, const char 
     PRINTF_LIKE(4, 5);
 
 #define reporter_error(reporter, ...) reporter_add(reporter, REPORT_ERROR, __VA_ARGS__)
-#define reporter_doubt(reporter, ...) reporter_add(reporter, REPORT_DOUBT, __VA_ARGS__)
+#define reporter_secondary_error(reporter, ...)                                                    \
+    reporter_add(reporter, REPORT_SECONDARY_ERROR, __VA_ARGS__)
 #define reporter_warning(reporter, ...) reporter_add(reporter, REPORT_WARNING, __VA_ARGS__)
 
 /* Replaces any earlier help. */
 void report_help(Report *report, const char *format, ...) PRINTF_LIKE(2, 3);
 void report_note(Report *report, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 /* The report explains the doubts from its place up to `end`, or to the end of its line. */
-void report_explains_to(Report *report, Offset end);
-void report_explains_line(Report *report);
+void report_suppress_to(Report *report, Offset end);
+void report_suppress_line(Report *report);
 /* Then also those from an earlier place, whose own reports must explain nothing. */
-void report_explains_from(Report *report, Offset start);
+void report_suppress_from(Report *report, Offset start);
 
 /* Adds a note to the reports within a pattern's text that do not yet say where it was played. */
 void reporter_note_play(Reporter *reporter, Span pattern, Span played_at);

@@ -1,12 +1,11 @@
 #include "source/source.h"
 
-#include <string.h>
-#include <utf8proc.h>
-
+#include "base/search.h"
 #include "source/decode.h"
+#include <string.h>
 
 enum {
-    MILESTONE_BYTES = 32,
+    CHECKPOINT_BYTES = 32,
     EXCERPT_REACH_BYTES = 100, /* on each side of the place */
     TAB_CELLS = 4
 };
@@ -20,7 +19,7 @@ static bool starts_column(const Text *text, size_t at) {
         return true;
     }
     return !continues_character(text->bytes[at]) &&
-           utf8proc_category(decode_next(text, &at)) != UTF8PROC_CATEGORY_MN;
+           unicode_class(decode_next(text, &at)) != UNICODE_ACCENT;
 }
 
 static SourcePlace walk(const Text *text, SourcePlace place, size_t from, size_t to) {
@@ -34,33 +33,30 @@ static SourcePlace walk(const Text *text, SourcePlace place, size_t from, size_t
 
 const Source *sources_add(Sources *sources, const char *name, Text text, uint32_t file,
                           Span included_at) {
-    size_t count = text.length / MILESTONE_BYTES + 1;
-    SourcePlace *milestones = ARENA_ARRAY(sources->arena, SourcePlace, count);
-    milestones[0] = (SourcePlace){file, 1, 1};
+    size_t count = text.length / CHECKPOINT_BYTES + 1;
+    SourcePlace *checkpoints = ARENA_ARRAY(sources->arena, SourcePlace, count);
+    checkpoints[0] = (SourcePlace){file, 1, 1};
     for (size_t i = 1; i < count; i++) {
-        milestones[i] =
-            walk(&text, milestones[i - 1], (i - 1) * MILESTONE_BYTES, i * MILESTONE_BYTES);
+        checkpoints[i] =
+            walk(&text, checkpoints[i - 1], (i - 1) * CHECKPOINT_BYTES, i * CHECKPOINT_BYTES);
     }
     const Source *last = sources->all.count ? VECTOR_LAST(&sources->all) : NULL;
     Offset start = last ? last->start + (Offset)last->text.length + 1 : 1;
     Source *source = ARENA_NEW(sources->arena, Source);
-    *source = (Source){name, text, start, included_at, milestones};
+    *source = (Source){name, text, start, included_at, checkpoints};
     VECTOR_PUSH(sources->arena, &sources->all, source);
     return source;
 }
 
 const Source *sources_find(const Sources *sources, Offset offset) {
-    size_t low = 0, high = sources->all.count;
-    while (high - low > 1) {
-        size_t middle = low + (high - low) / 2;
-        *(sources->all.items[middle]->start <= offset ? &low : &high) = middle;
-    }
-    return sources->all.items[low];
+    size_t i;
+    LAST_WHERE(i, sources->all.count, sources->all.items[i]->start <= offset);
+    return sources->all.items[i];
 }
 
 SourcePlace source_place(const Source *source, Offset offset) {
-    size_t at = offset - source->start, milestone = at / MILESTONE_BYTES;
-    return walk(&source->text, source->milestones[milestone], milestone * MILESTONE_BYTES, at);
+    size_t at = offset - source->start, checkpoint = at / CHECKPOINT_BYTES;
+    return walk(&source->text, source->checkpoints[checkpoint], checkpoint * CHECKPOINT_BYTES, at);
 }
 
 Offset source_line_end(const Source *source, Offset offset) {
@@ -98,7 +94,7 @@ static uint32_t show(Text *shown, uint32_t cell, const Text *text, size_t from, 
             text_add_printable(shown, text->bytes + start, from - start);
         }
         while (shown_start < shown->length) {
-            cell += (uint32_t)utf8proc_charwidth(decode_next(shown, &shown_start));
+            cell += unicode_width(decode_next(shown, &shown_start));
         }
     }
     return cell;

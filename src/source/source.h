@@ -21,7 +21,7 @@ typedef struct Source {
     Text text; /* decoded */
     Offset start;
     Span included_at;
-    const SourcePlace *milestones; /* at regular steps through the text */
+    const SourcePlace *checkpoints; /* at regular steps through the text */
 } Source;
 
 typedef struct Sources {

@@ -1,6 +1,6 @@
 /* Keeps brackets balanced for the grammar, so that one that is left open gives one error, at its
  * opening, and the rest of the text is still read. */
-#include "syntax/driver.h"
+#include "syntax/parser_state.h"
 
 BlockKind brackets_block(const Parser *parser) {
     return parser->brackets.count ? VECTOR_LAST(&parser->brackets).block : BLOCK_MUSIC;
@@ -69,21 +69,21 @@ static Token make_up_closer(Parser *parser) {
                 : closer == ']'      ? "chord ends"
                 : opener.kind == '(' ? "slur ends"
                                      : "values end");
-    report_explains_to(report, parser->ahead.span.end + 1);
+    report_suppress_to(report, parser->ahead.span.end + 1);
     return (Token){.kind = closer, .span = parser->previous.span, .text = parser->previous.text};
 }
 
 static void skip_stray_closer(Parser *parser) {
-    Token closer = tokens_advance(parser);
-    Report *report = reporter_doubt(parser->reporter, closer.span, "this '%c' has nothing to close",
-                                    closer.kind);
+    Token closer = token_filter_advance(parser);
+    Report *report = reporter_secondary_error(parser->reporter, closer.span,
+                                              "this '%c' has nothing to close", closer.kind);
     if (closer.kind == ']' && parser->previous.kind == '|') {
         report_help(report, "a piece needs no final bar line: write '|' or nothing");
     } else {
         report_help(report, "remove it, or add the '%c' that it belongs to",
                     closer.kind == ')' ? '(' : closer.kind - 2);
     }
-    report_explains_line(report);
+    report_suppress_line(report);
 }
 
 Token brackets_next(Parser *parser) {
@@ -91,7 +91,7 @@ Token brackets_next(Parser *parser) {
            !reporter_is_full(parser->reporter)) {
         skip_stray_closer(parser);
     }
-    return must_close(parser) ? make_up_closer(parser) : tokens_advance(parser);
+    return must_close(parser) ? make_up_closer(parser) : token_filter_advance(parser);
 }
 
 static BlockKind block_opened(const Parser *parser) {

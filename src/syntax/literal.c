@@ -5,17 +5,17 @@
 static const Fraction TOO_LARGE = {0, 0};
 static const int64_t MAX_BEFORE_DIGIT = INT64_MAX / 10 - 1;
 
-static bool has_digit(Slice text) {
+static bool has_digit(StringView text) {
     return text.start < text.end && *text.start >= '0' && *text.start <= '9';
 }
 
-static bool take(Slice *text, char wanted) {
+static bool take(StringView *text, char wanted) {
     bool is_there = text->start < text->end && *text->start == wanted;
     text->start += is_there;
     return is_there;
 }
 
-static Fraction take_whole(Slice *text) {
+static Fraction take_whole(StringView *text) {
     int64_t value = 0;
     bool fits = true;
     for (; has_digit(*text); text->start++) {
@@ -25,11 +25,11 @@ static Fraction take_whole(Slice *text) {
     return fits ? (Fraction){value, 1} : TOO_LARGE;
 }
 
-static bool has_decimals(Slice text) {
+static bool has_decimals(StringView text) {
     return take(&text, '.') && has_digit(text);
 }
 
-static Fraction take_decimal(Slice *text, bool *is_rounded) {
+static Fraction take_decimal(StringView *text, bool *is_rounded) {
     Fraction value = take_whole(text);
     if (!has_decimals(*text)) {
         return value;
@@ -44,7 +44,7 @@ static Fraction take_decimal(Slice *text, bool *is_rounded) {
     return fraction_make(value.numerator, value.denominator);
 }
 
-void literal_note(Node *node, Slice text) {
+void literal_note(Node *node, StringView text) {
     NoteName note = {.letter = (int8_t)((*text.start++ - 'a' + 5) % 7), .octave = NO_OCTAVE};
     const char *accidental = text.start;
     while (take(&text, '#')) {
@@ -65,13 +65,13 @@ void literal_note(Node *node, Slice text) {
     node->note = note;
 }
 
-void literal_number(Node *node, Slice text) {
+void literal_number(Node *node, StringView text) {
     node->number = take_decimal(&text, &node->is_rounded);
-    node->unit = unit_find(text.start, slice_length(text));
+    node->unit = unit_find(text.start, view_length(text));
 }
 
 /* 4, 4.. or 3/8. */
-static Fraction take_note_value(Slice *text) {
+static Fraction take_note_value(StringView *text) {
     Fraction first = take_whole(text);
     Fraction value = take(text, '/') ? fraction_divide(first, take_whole(text))
                                      : fraction_divide(FRACTION_ONE, first);
@@ -82,7 +82,7 @@ static Fraction take_note_value(Slice *text) {
     return value;
 }
 
-static Fraction take_sum(Slice *text) {
+static Fraction take_sum(StringView *text) {
     Fraction sum = take_note_value(text);
     while (take(text, '+')) {
         sum = fraction_add(sum, take_note_value(text));
@@ -90,14 +90,14 @@ static Fraction take_sum(Slice *text) {
     return sum;
 }
 
-static bool ends_with(Slice text, const char *ending) {
+static bool ends_with(StringView text, const char *ending) {
     size_t length = strlen(ending);
-    return slice_length(text) >= length && memcmp(text.end - length, ending, length) == 0;
+    return view_length(text) >= length && memcmp(text.end - length, ending, length) == 0;
 }
 
 /* `rest` is what is left of the text after the longest length that could be read. */
-static const char *length_help(Slice text, Slice rest, UnitId unit) {
-    if (memchr(text.start, ',', slice_length(text))) {
+static const char *length_help(StringView text, StringView rest, UnitId unit) {
+    if (memchr(text.start, ',', view_length(text))) {
         return "write a decimal with a point, as in ':1.5s'";
     }
     if (ends_with(text, "ct")) {
@@ -109,7 +109,7 @@ static const char *length_help(Slice text, Slice rest, UnitId unit) {
     if (ends_with(text, "t")) {
         return "a triplet eighth is ':12'; or write 'tuplet 3/2 { ... }'";
     }
-    if (slice_length(rest) && *rest.start >= 'a' && *rest.start <= 'g') {
+    if (view_length(rest) && *rest.start >= 'a' && *rest.start <= 'g') {
         return "put a space before the next note";
     }
     return "write a note value such as ':4', ':8.' or ':3/8', or a time such as ':250ms' or "
@@ -117,7 +117,7 @@ static const char *length_help(Slice text, Slice rest, UnitId unit) {
 }
 
 /* Whether a length's first number, or the one after a / or +, is 0. */
-static bool has_zero(Slice text) {
+static bool has_zero(StringView text) {
     do {
         Fraction number = take_whole(&text);
         if (fraction_is_valid(number) && number.numerator == 0) {
@@ -129,11 +129,11 @@ static bool has_zero(Slice text) {
     return false;
 }
 
-void literal_length(Node *node, Slice text, UnitId unit, Reporter *reporter) {
+void literal_length(Node *node, StringView text, UnitId unit, Reporter *reporter) {
     text.start++;
-    Slice rest = text;
+    StringView rest = text;
     node->number = take_decimal(&rest, &node->is_rounded);
-    node->unit = slice_length(rest) ? unit_find(rest.start, slice_length(rest)) : unit;
+    node->unit = view_length(rest) ? unit_find(rest.start, view_length(rest)) : unit;
     bool is_clock = node->unit == UNIT_S || node->unit == UNIT_MS;
     if (!is_clock) {
         rest = text;
@@ -142,7 +142,7 @@ void literal_length(Node *node, Slice text, UnitId unit, Reporter *reporter) {
     bool is_zero =
         is_clock ? !node->is_rounded && fraction_is_valid(node->number) && !node->number.numerator
                  : has_zero(text);
-    if (!is_clock && (slice_length(rest) || unit != UNIT_NONE || !has_digit(text))) {
+    if (!is_clock && (view_length(rest) || unit != UNIT_NONE || !has_digit(text))) {
         report_help(reporter_error(reporter, node->span, "'%s' is not a length",
                                    QUOTE(reporter, node->span)),
                     "%s", length_help(text, rest, node->unit));
@@ -164,8 +164,9 @@ static size_t quote_bytes(char byte) {
 }
 
 void literal_string(Node *node, const Source *source, Arena *arena) {
-    Slice text = {source_at(source, node->span.start), source_at(source, node->span.end)};
-    text = (Slice){text.start + quote_bytes(*text.start), text.end - quote_bytes(text.end[-1])};
+    StringView text = {source_at(source, node->span.start), source_at(source, node->span.end)};
+    text =
+        (StringView){text.start + quote_bytes(*text.start), text.end - quote_bytes(text.end[-1])};
     Text string = {.arena = arena};
     for (; text.start < text.end; text.start++) {
         if (text.start[0] == '\\' && (text.start[1] == '"' || text.start[1] == '\\')) {

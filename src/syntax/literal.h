@@ -6,19 +6,19 @@
 #include "syntax/tree.h"
 
 /* Plain text that does not end with a NUL. */
-typedef struct Slice {
+typedef struct StringView {
     const char *start, *end;
-} Slice;
+} StringView;
 
-static inline size_t slice_length(Slice slice) {
+static inline size_t view_length(StringView slice) {
     return (size_t)(slice.end - slice.start);
 }
 
-void literal_note(Node *node, Slice text);
-void literal_number(Node *node, Slice text);
+void literal_note(Node *node, StringView text);
+void literal_number(Node *node, StringView text);
 /* `text` starts with the colon. `unit` is one that followed it after a space, or UNIT_NONE. A bad
  * length is reported and becomes NODE_BROKEN. */
-void literal_length(Node *node, Slice text, UnitId unit, Reporter *reporter);
+void literal_length(Node *node, StringView text, UnitId unit, Reporter *reporter);
 /* From the source itself, since a string keeps its case and its typography. */
 void literal_string(Node *node, const Source *source, Arena *arena);
 

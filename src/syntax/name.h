@@ -1,10 +1,11 @@
-/* What a name may hold, and when two spellings are the same name. */
+/* What a name may hold. Two spellings are one name if unicode_fold makes them equal. */
 #ifndef SYNTAX_NAME_H
 #define SYNTAX_NAME_H
 
 #include <stdbool.h>
 
 #include "base/interner.h"
+#include "base/unicode.h"
 
 enum {
     NAME_MAX_BYTES = 255
@@ -15,11 +16,7 @@ typedef uint32_t NameId;
 #define NO_NAME INTERNER_ABSENT
 
 /* Whether a character may stand in a name: a letter, an accent, a digit or `_`. */
-bool name_is_letter(int32_t code);
-/* Case-folded and composed. Invalid UTF-8 comes back unchanged. */
-const char *name_fold(Arena *arena, const char *bytes, size_t length);
-/* Composed, with its case kept. */
-const char *name_compose(Arena *arena, const char *bytes, size_t length);
+bool name_is_letter(CodePoint code);
 
 /* NULL past the last one. */
 const char *name_reserved_word(size_t index);

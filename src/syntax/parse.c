@@ -1,6 +1,6 @@
 #include "syntax/parse.h"
 
-#include "syntax/driver.h"
+#include "syntax/parser_state.h"
 
 enum {
     NODES_IN_BATCH = 1024
@@ -69,7 +69,7 @@ bool parse_source(Arena *arena, const Source *source, const ParseClient *client)
     parser.arena = arena_new_child(arena);
     parser.nodes = arena_new_child(parser.arena);
     scanner_start(&parser.scanner, parser.arena, source);
-    tokens_advance(&parser);
+    token_filter_advance(&parser);
     bool is_whole = score_yyparse(&parser) == 0 && !parser.has_stopped;
     arena_free(parser.arena);
     return is_whole;

@@ -11,15 +11,15 @@ enum {
 };
 
 /* What follows a setting's word. */
-typedef enum Form {
-    FORM_NO_SETTING,
-    FORM_BARE,  /* sync */
-    FORM_VALUE, /* tempo 60 per 3/8 over 2 bars; echo(time 1/8) */
-    FORM_PAIR,  /* vibrato 20ct 5hz; vibrato off */
-    FORM_KEY,   /* key g major */
-    FORM_MODE,  /* peaks limit -1db */
-    FORM_WAVE   /* wave saw + sine(ratio 2); filter lowpass(800hz) */
-} Form;
+typedef enum SettingSyntax {
+    SYNTAX_NONE,
+    SYNTAX_BARE,  /* sync */
+    SYNTAX_VALUE, /* tempo 60 per 3/8 over 2 bars; echo(time 1/8) */
+    SYNTAX_PAIR,  /* vibrato 20ct 5hz; vibrato off */
+    SYNTAX_KEY,   /* key g major */
+    SYNTAX_MODE,  /* peaks limit -1db */
+    SYNTAX_WAVE   /* wave saw + sine(ratio 2); filter lowpass(800hz) */
+} SettingSyntax;
 
 typedef enum BlockKind {
     BLOCK_MUSIC,
@@ -28,7 +28,7 @@ typedef enum BlockKind {
 } BlockKind;
 
 typedef struct WordUse {
-    Form form;
+    SettingSyntax syntax;
     bool takes_level, needs_unit; /* of a setting: whether `db` or `s` after its number is a unit */
     bool is_playable;             /* the score's own pattern or drum */
     bool needs_arguments;         /* lowpass */

@@ -4,7 +4,7 @@
 
 #include "parser.h"
 #include "syntax/literal.h"
-#include "syntax/plain.h"
+#include "syntax/normalize.h"
 
 /* A TOKEN_ constant of the grammar, or a character that stands for itself. */
 typedef int TokenKind;
@@ -12,7 +12,7 @@ typedef int TokenKind;
 typedef struct Token {
     TokenKind kind;
     Span span;
-    Slice text;
+    StringView text;
     bool is_tight;    /* nothing parts it from the token before */
     bool starts_line; /* no token stands before it on its line */
     uint32_t indent;  /* of its line, in bytes */
@@ -20,7 +20,7 @@ typedef struct Token {
 
 typedef struct Scanner {
     Arena *arena;
-    Plain plain;
+    NormalizedText normalized;
     void *flex;
     const char *line_start; /* set by flex at a line break, and cleared by the next token */
     const char *last_end;

@@ -45,7 +45,7 @@ class BashTest(HelpTest):
     def offered(self, *words):
         script = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _scorec "$1"; '
                   'printf "%s\\n" "${COMPREPLY[@]}"')
-        return self.shell("bash", "-c", script, ROOT / "completions/scorec.bash", SCOREC,
+        return self.shell("bash", "-c", script, ROOT / "tools/completions/scorec.bash", SCOREC,
                           *words).stdout.split()
 
     def test_flags(self):
@@ -70,7 +70,7 @@ class ZshTest(HelpTest):
         """What the completion hands to _arguments, then its commands."""
         script = ('_arguments() { shift; print -rl -- "$@" $commands }; words=("${@:2}"); '
                   'CURRENT=$#words; () { source $1 } $1')
-        return self.shell("zsh", "-fc", script, "zsh", ROOT / "completions/_scorec", SCOREC,
+        return self.shell("zsh", "-fc", script, "zsh", ROOT / "tools/completions/_scorec", SCOREC,
                           *words).stdout
 
     def test_flags(self):

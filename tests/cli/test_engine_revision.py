@@ -31,7 +31,7 @@ def current_digests():
     as_float = ["--bits", "float"]
     digests = {path.name: digest(path.read_text(encoding="utf-8"), as_float, [])
                for path in sorted(RECORD.parent.glob("probes/*.sc"))}
-    for path in sorted(ROOT.glob("src/compile/builtin/*.sc")):
+    for path in sorted(ROOT.glob("src/compile/instruments/*.sc")):
         name = path.stem
         is_drum = re.search(r"^\s*pitch ", path.read_text(encoding="utf-8"), re.MULTILINE)
         score = f"{name}:4 {name}!" if is_drum else f"use {name} c2:8 (g4 a) c7 e4:1"

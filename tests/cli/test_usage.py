@@ -19,7 +19,7 @@ class Usage(CommandTest):
 
     def test_the_manual_has_every_option(self):
         manual = (ROOT / "docs" / "cli.md").read_text(encoding="utf-8")
-        rules = (ROOT / "src" / "cli" / "arguments.c").read_text(encoding="utf-8")
+        rules = (ROOT / "src" / "cli" / "command_line.c").read_text(encoding="utf-8")
         flags = re.findall(r'\] = \{"(-[-a-z]+)"', rules)
         self.assertGreater(len(flags), 20)
         self.assertEqual([flag for flag in flags if "`" + flag not in manual], [])

@@ -20,7 +20,7 @@ static void require(bool holds, const char *property, const Text *text, const sc
 
 static void export_and_import(const Score *score, const Text *source, scorec_log *log) {
     Text bytes = {.arena = source->arena}, text = {.arena = source->arena};
-    midi_export(score, &(Selection){.end_frame = score->extent.frames}, false, &bytes, NULL);
+    midi_export(score, &(Selection){.end_frame = score->audio_length.frames}, false, &bytes, NULL);
     MidiImport request = {"exported.mid", bytes.bytes, bytes.length, 0};
     bool is_read = midi_import(&request, &text, log) == SCOREC_OK;
     require(is_read || strstr(scorec_log_diagnostic(log, 0)->message, "limit"),

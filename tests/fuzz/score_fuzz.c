@@ -36,7 +36,7 @@ static void check_tones(const Score *score) {
         const Tone *tone = &score->tones[i];
         REQUIRE(tone->start_frame >= (i ? tone[-1].start_frame : 0));
         REQUIRE(tone->end_frame > tone->start_frame && tone->gate_frame >= tone->start_frame);
-        REQUIRE(score->has_loop || tone->end_frame <= score->extent.frames);
+        REQUIRE(score->has_loop || tone->end_frame <= score->audio_length.frames);
         REQUIRE(tone->voice < score->voice_count && tone->sound < score->sound_count);
         check_curve(score, tone->pitch, SOUND_MIN_HZ * 0.999, SOUND_MAX_HZ * 1.001);
         check_curve(score, tone->level, -2 * SOUND_MAX_LEVEL, 2 * SOUND_MAX_LEVEL);
@@ -59,7 +59,7 @@ static void check_notes(const Score *score) {
 
 static bool is_quick_to_render(const Score *score) {
     size_t work = 0;
-    Frame last_frame = score->extent.frames;
+    Frame last_frame = score->audio_length.frames;
     for (size_t i = 0; i < score->tone_count; i++) {
         const Wave *wave = &score->sounds[score->tones[i].sound].wave;
         for (uint32_t step = 0; step < wave->step_count; step++) {
@@ -73,7 +73,7 @@ static bool is_quick_to_render(const Score *score) {
 }
 
 static void render_start(const Score *score) {
-    RenderPlan plan = {.selection.end_frame = score->extent.frames};
+    RenderPlan plan = {.selection.end_frame = score->audio_length.frames};
     Renderer *renderer;
     if (renderer_new(score, &plan, &renderer) == SCOREC_OK) {
         float samples[RENDERED_FRAMES * MASTER_MAX_CHANNELS];
@@ -108,8 +108,14 @@ static void try_score(Arena *arena, const CompileRequest *request, scorec_log *l
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
+static bool find_no_file(void *context, const char *path, const void **bytes, size_t *size) {
+    (void)context, (void)path, (void)bytes, (void)size;
+    return false;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-    CompileRequest request = {"fuzz.sc", (const char *)bytes, size, .is_confined = true};
+    CompileRequest request = {"fuzz.sc", (const char *)bytes, size, .loader.function = find_no_file,
+                              .is_fuzzing = true};
     Arena *arena = arena_new();
     scorec_log *log = scorec_log_new();
     if (arena && log) {

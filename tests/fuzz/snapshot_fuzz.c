@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "compile/compile.h"
-#include "regress/snapshot.h"
+#include "snapshot/snapshot.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 

@@ -7,7 +7,7 @@
 
 #include "base/file.h"
 #include "compile/compile.h"
-#include "regress/snapshot.h"
+#include "snapshot/snapshot.h"
 
 enum {
     BLOCK_FRAMES = 4096,
@@ -29,7 +29,7 @@ static uint64_t hash_samples(const Score *score, const RenderPlan *plan, Depth d
     uint8_t bytes[(size_t)BLOCK_FRAMES * MASTER_MAX_CHANNELS * sizeof(float)];
     uint64_t hash = 0;
     for (size_t frames;
-         (frames = renderer_read_stored(renderer, BYTES_LITTLE_ENDIAN, bytes, BLOCK_FRAMES)) > 0;) {
+         (frames = renderer_read_pcm(renderer, BYTES_LITTLE_ENDIAN, bytes, BLOCK_FRAMES)) > 0;) {
         hash =
             XXH3_64bits_withSeed(bytes, frames * score->master.channels * depth_bytes(depth), hash);
     }
@@ -43,9 +43,9 @@ static void print_digest(Arena *arena, const char *path) {
     CompileRequest request = {.name = path, .bytes = text_string(&source), .size = source.length};
     Score score;
     require(compile_score(arena, &request, &score, NULL) == SCOREC_OK, path, "compile");
-    RenderPlan plan = {.selection = {0, score.extent.frames, NULL}};
+    RenderPlan plan = {.selection = {0, score.audio_length.frames, NULL}};
     printf("score %s\nfloat %016" PRIx64 "\n", path, hash_samples(&score, &plan, DEPTH_FLOAT));
-    if (score.extent.frames <= (Frame)SHORT_SECONDS * score.master.rate_hz) {
+    if (score.audio_length.frames <= (Frame)SHORT_SECONDS * score.master.rate_hz) {
         Snapshot snapshot;
         require(snapshot_capture(arena, &score, &plan, &snapshot, NULL) == SCOREC_OK, path,
                 "take a snapshot");

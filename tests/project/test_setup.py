@@ -7,7 +7,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 HARMLESS = "make echo env find getconf uname".split()
-LIBRARIES = "sndfile libutf8proc libxxhash cmocka".split()
+LIBRARIES = "sndfile libutf8proc libxxhash ogg cmocka".split()
 
 
 class SetupTest(unittest.TestCase):
@@ -15,11 +15,11 @@ class SetupTest(unittest.TestCase):
         self.folder = Path(tempfile.mkdtemp())
         self.addCleanup(shutil.rmtree, self.folder)
         self.bin = self.folder / "bin"
-        for name in "bin", "libraries", "tools", "make":
+        for name in "bin", "libraries", "tools", "tools/make":
             (self.folder / name).mkdir()
         for name in "Makefile", "tools/setup":
             shutil.copy(ROOT / name, self.folder / name)
-        (self.folder / "make/show.mk").write_text("show:\n\t@echo $(PACKAGE_LIBS)\ntest:\n")
+        (self.folder / "tools/make/show.mk").write_text("show:\n\t@echo $(PACKAGE_LIBS)\ntest:\n")
         for name in HARMLESS:
             (self.bin / name).symlink_to(shutil.which(name))
         for name in "cc", "flex", "python3":

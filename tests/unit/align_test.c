@@ -6,7 +6,7 @@
 #include <cmocka.h>
 
 #include "base/random.h"
-#include "regress/align.h"
+#include "snapshot/align.h"
 
 enum {
     MAX_KEYS = 24

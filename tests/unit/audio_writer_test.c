@@ -56,14 +56,15 @@ static SNDFILE *round_trip(const char *format, AudioDescription description, con
     assert_non_null(file);
     int descriptor = dup(fileno(file));
     fclose(file);
-    Cycle cycle = {values, value_count, description.channels, 0, (size_t)description.extent.frames};
+    Cycle cycle = {values, value_count, description.channels, 0,
+                   (size_t)description.audio_length.frames};
     assert_int_equal(write_to(descriptor, format, description, cycle), SCOREC_OK);
     lseek(descriptor, 0, SEEK_SET);
     SF_INFO info = {0};
     SNDFILE *sndfile = sf_open_fd(descriptor, SFM_READ, &info, SF_TRUE);
-    if (!sndfile || info.frames != description.extent.frames) {
+    if (!sndfile || info.frames != description.audio_length.frames) {
         fail_msg("%s, depth %d: %lld frames for %lld: %s", format, description.depth,
-                 (long long)info.frames, (long long)description.extent.frames,
+                 (long long)info.frames, (long long)description.audio_length.frames,
                  sf_strerror(sndfile));
     }
     assert_int_equal(info.samplerate, description.rate_hz);
@@ -75,7 +76,7 @@ static void expect_exact(const char *format, AudioDescription description) {
     static const float values[] = {1, -1, 1.1F, -1.1F, 0.3F, -0.7F, 0.004F};
     static double samples[MAX_SAMPLES];
     SNDFILE *sndfile = round_trip(format, description, values, ARRAY_COUNT(values));
-    sf_count_t count = description.extent.frames * description.channels;
+    sf_count_t count = description.audio_length.frames * description.channels;
     assert_int_equal(sf_read_double(sndfile, samples, MAX_SAMPLES / 2 * 2), count);
     double scale = ldexp(1, 8 * (int)depth_bytes(description.depth) - 1);
     for (size_t i = 0; i < (size_t)count; i++) {
@@ -99,10 +100,11 @@ static void samples_are_rounded_and_saturated_at_every_length(void **state) {
         Depth deepest = strcmp(EXACT_FORMATS[f], "flac") == 0 ? DEPTH_24 : DEPTH_FLOAT;
         for (Depth depth = DEPTH_8; depth <= deepest; depth++) {
             for (size_t i = 0; i < 2 * ARRAY_COUNT(lengths); i++) {
-                expect_exact(EXACT_FORMATS[f], (AudioDescription){.rate_hz = 44100,
-                                                                  .channels = 1 + i % 2,
-                                                                  .depth = depth,
-                                                                  .extent.frames = lengths[i / 2]});
+                expect_exact(EXACT_FORMATS[f],
+                             (AudioDescription){.rate_hz = 44100,
+                                                .channels = 1 + i % 2,
+                                                .depth = depth,
+                                                .audio_length.frames = lengths[i / 2]});
             }
         }
     }
@@ -112,11 +114,12 @@ static void lossy_encoders_survive_any_float(void **state) {
     (void)state;
     static const float values[] = {NAN, INFINITY, -INFINITY, 1e30F, 0.5F};
     static float samples[MAX_SAMPLES];
-    AudioDescription description = {.rate_hz = 48000, .channels = 1, .extent.frames = 9000};
+    AudioDescription description = {.rate_hz = 48000, .channels = 1, .audio_length.frames = 9000};
     for (size_t f = 0; f < ARRAY_COUNT(LOSSY_FORMATS); f++) {
         SNDFILE *sndfile = round_trip(LOSSY_FORMATS[f], description, values, ARRAY_COUNT(values));
-        assert_int_equal(sf_read_float(sndfile, samples, MAX_SAMPLES), description.extent.frames);
-        for (Frame i = 0; i < description.extent.frames; i++) {
+        assert_int_equal(sf_read_float(sndfile, samples, MAX_SAMPLES),
+                         description.audio_length.frames);
+        for (Frame i = 0; i < description.audio_length.frames; i++) {
             assert_true(fabsf(samples[i]) < 4);
         }
         sf_close(sndfile);
@@ -133,7 +136,7 @@ static void tags_are_mended_and_cut_between_characters(void **state) {
     AudioDescription description = {.rate_hz = 48000,
                                     .channels = 1,
                                     .depth = DEPTH_16,
-                                    .extent.frames = 3000,
+                                    .audio_length.frames = 3000,
                                     .title = "\xC3\x89tude \xFF \xEF\xBF\xBF",
                                     .composer = "",
                                     .comment = comment};
@@ -181,7 +184,7 @@ static void a_source_that_ends_early_is_an_error(void **state) {
     static const char *const formats[] = {"wav", "flac", "ogg"};
     FILE *file = tmpfile();
     assert_non_null(file);
-    AudioDescription description = {.rate_hz = 44100, .channels = 1, .extent.frames = 100};
+    AudioDescription description = {.rate_hz = 44100, .channels = 1, .audio_length.frames = 100};
     for (size_t f = 0; f < ARRAY_COUNT(formats); f++) {
         Cycle cycle = {&(float){0}, 1, 1, 0, 99};
         assert_int_equal(write_to(fileno(file), formats[f], description, cycle), SCOREC_ERROR_FILE);

@@ -11,7 +11,7 @@
 
 #include "base/text.h"
 #include "base/vector.h"
-#include "compile/words.h"
+#include "compile/analyze/keywords.h"
 #include "scorec.h"
 
 typedef VECTOR(const char *) Words;

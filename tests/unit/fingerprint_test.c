@@ -9,7 +9,7 @@
 
 #include "base/portable_math.h"
 #include "base/random.h"
-#include "regress/fingerprint.h"
+#include "snapshot/fingerprint.h"
 
 enum {
     RATE_HZ = 44100,

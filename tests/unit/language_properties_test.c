@@ -95,10 +95,10 @@ static void describe_note(Text *text, const Score *score, const Note *note) {
     if (note->tone != NO_TONE) {
         const Tone *tone = &score->tones[note->tone];
         const Sound *sound = &score->sounds[tone->sound];
-        text_printf(text, " %ld %ld %ld %llx %s %d", (long)tone->start_frame,
-                    (long)tone->gate_frame, (long)tone->end_frame, (unsigned long long)tone->key,
-                    sound->instrument ? sound->instrument : "-",
-                    sound->wave.steps->oscillator.shape);
+        text_printf(
+            text, " %ld %ld %ld %llx %s %d", (long)tone->start_frame, (long)tone->gate_frame,
+            (long)tone->end_frame, (unsigned long long)tone->noise_seed,
+            sound->instrument ? sound->instrument : "-", sound->wave.steps->oscillator.shape);
         describe_curve(text, score, tone->pitch);
         describe_curve(text, score, tone->level);
         describe_curve(text, score, tone->pan);
@@ -123,8 +123,8 @@ static void assert_contains(const char *first_form, const char *second_form, boo
         Arena *arena = arena_new();
         const char *texts[] = {fill(arena, seed, first_form), fill(arena, seed, second_form)};
         Score a = compiled_score(arena, texts[0]), b = compiled_score(arena, texts[1]);
-        bool is_same =
-            !is_whole || (a.note_count == b.note_count && a.extent.frames == b.extent.frames);
+        bool is_same = !is_whole || (a.note_count == b.note_count &&
+                                     a.audio_length.frames == b.audio_length.frames);
         for (size_t i = 0; i < b.voice_count; i++) {
             is_same = is_same && strcmp(describe_voice(arena, &a, b.voices[i]),
                                         describe_voice(arena, &b, b.voices[i])) == 0;

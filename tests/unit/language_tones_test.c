@@ -112,12 +112,12 @@ static void equal_things_are_shared_and_empty_tones_left_out(void **state) {
 }
 
 static void the_noise_key_depends_on_voice_position_and_pitch_alone(void **state) {
-    uint64_t key = compile_slow(state, "voice a { r c }").tones[0].key;
-    assert_int_equal(compile_slow(state, "voice b { e:1 } voice a { d:8 r c:2 }").tones[2].key,
-                     key);
-    assert_int_not_equal(compile_slow(state, "voice b { r c }").tones[0].key, key);
-    assert_int_not_equal(compile_slow(state, "voice a { r r c }").tones[0].key, key);
-    assert_int_not_equal(compile_slow(state, "voice a { r d }").tones[0].key, key);
+    uint64_t key = compile_slow(state, "voice a { r c }").tones[0].noise_seed;
+    assert_int_equal(
+        compile_slow(state, "voice b { e:1 } voice a { d:8 r c:2 }").tones[2].noise_seed, key);
+    assert_int_not_equal(compile_slow(state, "voice b { r c }").tones[0].noise_seed, key);
+    assert_int_not_equal(compile_slow(state, "voice a { r r c }").tones[0].noise_seed, key);
+    assert_int_not_equal(compile_slow(state, "voice a { r d }").tones[0].noise_seed, key);
 }
 
 static void pan_or_reverb_on_a_note_makes_stereo(void **state) {

@@ -46,17 +46,18 @@ static void scale_by_line(float *samples, size_t count, float start, float slope
 }
 
 /* The exponential is the product of one across strips and one within a strip. */
-static void scale_by_fall(float *samples, size_t count, Fall fall) {
+static void scale_by_exp(float *samples, size_t count, ExpSegment segment) {
     enum {
         STRIPS = BLOCK_FRAMES / STRIP_FRAMES
     };
     float across[STRIPS], within[STRIP_FRAMES];
     Floats frame = to_floats(lane_numbers());
     for (size_t i = 0; i < STRIP_FRAMES; i += LANES, frame += LANES) {
-        Floats halvings = frame * fall.halvings_per_frame;
-        store(within + i, power_of_two(-halvings));
+        Floats log2_attenuation = frame * segment.log2_slope;
+        store(within + i, power_of_two(-log2_attenuation));
         if (i < STRIPS) {
-            store(across + i, fall.amount * power_of_two(-fall.halvings - halvings * STRIP_FRAMES));
+            store(across + i, segment.amount * power_of_two(-segment.log2_attenuation -
+                                                            log2_attenuation * STRIP_FRAMES));
         }
     }
     size_t first = 0;
@@ -64,19 +65,19 @@ static void scale_by_fall(float *samples, size_t count, Fall fall) {
         float level = across[first / STRIP_FRAMES], *strip = samples + first;
         UNROLLED
         for (size_t i = 0; i < STRIP_FRAMES; i += LANES) {
-            store(strip + i, load(strip + i) * (fall.offset + level * load(within + i)));
+            store(strip + i, load(strip + i) * (segment.offset + level * load(within + i)));
         }
     }
     for (size_t i = first; i < count; i += LANES) {
-        Floats gain = fall.offset + across[first / STRIP_FRAMES] * load(within + (i - first));
+        Floats gain = segment.offset + across[first / STRIP_FRAMES] * load(within + (i - first));
         store_within(samples, i, count, load(samples + i) * gain);
     }
 }
 
-static void scale_by_swell(float *samples, size_t count, Swell swell) {
-    Words phase = swell.phase + swell.step * lane_numbers();
-    for (size_t i = 0; i < count; i += LANES, phase += swell.step * LANES) {
-        Floats gain = swell.offset + swell.amount * sine_of(phase);
+static void scale_by_sine(float *samples, size_t count, SineGain gain_curve) {
+    Words phase = gain_curve.phase + gain_curve.step * lane_numbers();
+    for (size_t i = 0; i < count; i += LANES, phase += gain_curve.step * LANES) {
+        Floats gain = gain_curve.offset + gain_curve.amount * sine_of(phase);
         store_within(samples, i, count, load(samples + i) * gain);
     }
 }
@@ -108,4 +109,4 @@ static void mix_stereo(float *left, float left_gain, float *right, float right_g
 }
 
 const GainKernels KERNEL_TABLE(gain_kernels) = {
-    fill, affine, combine, multiply, scale_by_line, scale_by_fall, scale_by_swell, mix, mix_stereo};
+    fill, affine, combine, multiply, scale_by_line, scale_by_exp, scale_by_sine, mix, mix_stereo};

@@ -20,10 +20,10 @@ LANE_FUNCTION void ring_mirror(const DelayTap *tap, uint32_t position, uint32_t 
 /* The damping is a short symmetric filter, since a recursive one could not run along the lanes. */
 LANE_FUNCTION Floats damped(const DelayTap *tap, const float *at, size_t spacing) {
     Floats centre = load(at + 3 * spacing);
-    Floats blur = (load(at) + load(at + 6 * spacing)) +
-                  2 * (load(at + spacing) + load(at + 5 * spacing)) +
-                  3 * (load(at + 2 * spacing) + load(at + 4 * spacing)) + 4 * centre;
-    return centre * tap->gain + blur * tap->blur_gain;
+    Floats damping_fir = (load(at) + load(at + 6 * spacing)) +
+                         2 * (load(at + spacing) + load(at + 5 * spacing)) +
+                         3 * (load(at + 2 * spacing) + load(at + 4 * spacing)) + 4 * centre;
+    return centre * tap->gain + damping_fir * tap->damping_gain;
 }
 
 /* Unscaled: it multiplies the level by 4. */
@@ -63,7 +63,7 @@ LANE_FUNCTION void run_stage(const ReverbNetwork *network, const DelayTap *from,
     const float *taps[REVERB_LINES], *loop_taps[REVERB_LINES];
     float *heads[REVERB_LINES];
     uint32_t position = network->position, frames = network->step_frames;
-    uint32_t spacing = network->blur_spacing;
+    uint32_t spacing = network->damping_spacing;
     for (size_t i = 0; i < REVERB_LINES; i++) {
         taps[i] = tap_start(from + i, position);
         loop_taps[i] = tap_start(to + i, position - DAMPING_REACH * spacing);
@@ -111,7 +111,7 @@ static void excess(float *out, const float *left, const float *right, float thre
     }
 }
 
-static void halve(float *samples) {
+static void exp2_negative(float *samples) {
     for (size_t i = 0; i < BLOCK_FRAMES; i += LANES) {
         store(samples + i, power_of_two(-load(samples + i)));
     }
@@ -145,5 +145,5 @@ static void interleave(float *out, const float *left, const float *right) {
     }
 }
 
-const MasterKernels KERNEL_TABLE(master_kernels) = {reverberate, excess, halve,
+const MasterKernels KERNEL_TABLE(master_kernels) = {reverberate, excess, exp2_negative,
                                                     peak,        clamp,  interleave};

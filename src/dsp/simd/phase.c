@@ -2,7 +2,7 @@
 #include "base/portable_math.h"
 #include "dsp/simd/steady.h"
 
-LANE_FUNCTION void spin_steadily(LanePhase *phases, size_t count, Phase start, Phase step) {
+LANE_FUNCTION void accumulate_steady(LanePhase *phases, size_t count, Phase start, Phase step) {
     Words offsets[STRIP_FRAMES / LANES];
     steady_strip_offsets(step, offsets);
     for (size_t first = 0; first < count; first += STRIP_FRAMES, start += STRIP_FRAMES * step) {
@@ -14,7 +14,7 @@ LANE_FUNCTION void spin_steadily(LanePhase *phases, size_t count, Phase start, P
 }
 
 /* What rounding takes from the chirp is given to the step, so that the strip still ends right. */
-LANE_FUNCTION void spin_one_strip(LanePhase *phases, Phase start, Phase step, Phase chirp) {
+LANE_FUNCTION void accumulate_chirp(LanePhase *phases, Phase start, Phase step, Phase chirp) {
     Words frame = lane_numbers();
     uint32_t growth = phase_for_lane(chirp + LANE_HALF_CYCLE);
     int64_t lost = (int32_t)(uint32_t)chirp;
@@ -29,16 +29,16 @@ LANE_FUNCTION void spin_one_strip(LanePhase *phases, Phase start, Phase step, Ph
     }
 }
 
-static Phase spin(LanePhase *phases, const PitchRun *runs, size_t run_count, double ratio,
-                  Phase start, size_t kept) {
+static Phase accumulate_phase(LanePhase *phases, const PitchRun *runs, size_t run_count,
+                              double ratio, Phase start, size_t kept) {
     Phase kept_phase = start;
     for (const PitchRun *run = runs; run < runs + run_count; run++) {
         Phase step = phase_from_cycles(run->step * ratio), chirp = 0;
         if (run->chirp == 0) {
-            spin_steadily(phases + run->first, run->frames, start, step);
+            accumulate_steady(phases + run->first, run->frames, start, step);
         } else {
             chirp = phase_from_cycles(run->chirp * ratio);
-            spin_one_strip(phases + run->first, start, step, chirp);
+            accumulate_chirp(phases + run->first, start, step, chirp);
         }
         uint64_t frames = run->frames, within = kept - run->first;
         if (within < frames) {
@@ -88,4 +88,4 @@ static void pitch_ratios(double *octaves, const double *turns, size_t count, dou
     }
 }
 
-const PhaseKernels KERNEL_TABLE(phase_kernels) = {spin, pitch_ratios};
+const PhaseKernels KERNEL_TABLE(phase_kernels) = {accumulate_phase, pitch_ratios};

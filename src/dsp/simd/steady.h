@@ -16,7 +16,7 @@ LANE_FUNCTION Phase steady_origin(const Phases *phases) {
 }
 
 LANE_FUNCTION Words steady_in_window(const Phases *phases, Words window_frames) {
-    Words frames = window_frames + (STRIP_FRAMES - EDGE_REACH);
+    Words frames = window_frames + (STRIP_FRAMES - BLEP_REACH);
     return STEADY_SUM(steady_origin(phases), STRIP_FRAMES * phases->step, frames / STRIP_FRAMES) +
            STEADY_SUM((Phase)0, phases->step, frames % STRIP_FRAMES);
 }

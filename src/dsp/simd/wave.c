@@ -2,23 +2,23 @@
 #include "dsp/simd/lane_math.h"
 #include "dsp/simd/steady.h"
 
-typedef enum Form {
-    FORM_SINE,
-    FORM_MODULATED_SINE,
-    FORM_PARTIAL,
-    FORM_SAW,
-    FORM_TRIANGLE,
-    FORM_PULSE
-} Form;
+typedef enum WaveFormula {
+    FORMULA_SINE,
+    FORMULA_MODULATED_SINE,
+    FORMULA_PARTIAL,
+    FORMULA_SAW,
+    FORMULA_TRIANGLE,
+    FORMULA_PULSE
+} WaveFormula;
 
 /* A form, and those of these that it needs. */
-typedef struct Formula {
-    Form form;
+typedef struct FormulaArguments {
+    WaveFormula form;
     uint32_t multiple;
     LanePhase phase;
     float amount;
     LanePhase lead; /* added to every phase first, which is free at a steady pitch */
-} Formula;
+} FormulaArguments;
 
 /* Read as signed, a phase is a ramp from half a cycle on. */
 LANE_FUNCTION Floats ramp_of(Words phase) {
@@ -29,24 +29,25 @@ LANE_FUNCTION Words phase_of(Floats cycles) {
     return nearest((cycles - to_floats(nearest(cycles))) * 0x1p31F) << 1;
 }
 
-LANE_FUNCTION Floats evaluate(Formula formula, Words phase, const float *old) {
+LANE_FUNCTION Floats evaluate(FormulaArguments formula, Words phase, const float *old) {
     switch (formula.form) {
-    case FORM_SINE:
+    case FORMULA_SINE:
         return sine_of(phase);
-    case FORM_MODULATED_SINE:
+    case FORMULA_MODULATED_SINE:
         return sine_of(phase + phase_of(load(old) * formula.amount));
-    case FORM_PARTIAL:
+    case FORMULA_PARTIAL:
         return load(old) + sine_of(phase * formula.multiple + formula.phase) * formula.amount;
-    case FORM_SAW:
+    case FORMULA_SAW:
         return ramp_of(phase);
-    case FORM_TRIANGLE:
+    case FORMULA_TRIANGLE:
         return 1 - 2 * magnitude(ramp_of(phase));
     default:
         return choose(phase < formula.phase, splat(formula.amount), splat(formula.amount + 2));
     }
 }
 
-LANE_FUNCTION void draw(float *samples, const Phases *given, size_t count, Formula formula) {
+LANE_FUNCTION void generate(float *samples, const Phases *given, size_t count,
+                            FormulaArguments formula) {
     const Phases phases = *given;
     if (phases.listed) {
         UNROLLED_BY_4
@@ -69,29 +70,31 @@ LANE_FUNCTION void draw(float *samples, const Phases *given, size_t count, Formu
 }
 
 static void sine(float *out, const Phases *phases, size_t count) {
-    draw(out, phases, count, (Formula){.form = FORM_SINE});
+    generate(out, phases, count, (FormulaArguments){.form = FORMULA_SINE});
 }
 
 static void modulated_sine(float *samples, const Phases *phases, size_t count,
                            float cycles_per_unit) {
-    draw(samples, phases, count, (Formula){FORM_MODULATED_SINE, .amount = cycles_per_unit});
+    generate(samples, phases, count,
+             (FormulaArguments){FORMULA_MODULATED_SINE, .amount = cycles_per_unit});
 }
 
 static void add_partial(float *samples, const Phases *phases, size_t count, uint32_t multiple,
                         LanePhase shift, float amplitude) {
-    draw(samples, phases, count, (Formula){FORM_PARTIAL, multiple, shift, amplitude, 0});
+    generate(samples, phases, count,
+             (FormulaArguments){FORMULA_PARTIAL, multiple, shift, amplitude, 0});
 }
 
 static void saw(float *out, const Phases *phases, size_t count) {
-    draw(out, phases, count, (Formula){FORM_SAW, .lead = LANE_HALF_CYCLE});
+    generate(out, phases, count, (FormulaArguments){FORMULA_SAW, .lead = LANE_HALF_CYCLE});
 }
 
 static void triangle(float *out, const Phases *phases, size_t count) {
-    draw(out, phases, count, (Formula){FORM_TRIANGLE, .lead = LANE_HALF_CYCLE});
+    generate(out, phases, count, (FormulaArguments){FORMULA_TRIANGLE, .lead = LANE_HALF_CYCLE});
 }
 
 static void pulse(float *out, const Phases *phases, size_t count, LanePhase rise, float low) {
-    draw(out, phases, count, (Formula){FORM_PULSE, .phase = rise, .amount = low});
+    generate(out, phases, count, (FormulaArguments){FORMULA_PULSE, .phase = rise, .amount = low});
 }
 
 static void white(float *out, size_t count, uint64_t key, uint32_t first_index) {

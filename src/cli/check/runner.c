@@ -1,0 +1,98 @@
+#include "cli/check/runner.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/system/xalloc.h"
+#include "cli/terminal/progress_bar.h"
+
+typedef struct Queue {
+    CheckCases *cases;
+    bool is_update;
+    ProgressBar bar;
+    atomic_size_t taken, finished;
+} Queue;
+
+typedef struct CheckWorker {
+    Queue *queue;
+    scorec_options *options;
+    pthread_t thread;
+    bool is_started;
+} CheckWorker;
+
+static void run_case(CheckCase *item, bool is_update, const scorec_options *options) {
+    double start_seconds = monotonic_seconds();
+    char *snapshot = string_format("%s" SNAPSHOT_EXTENSION, item->path);
+    item->log = require_memory(scorec_log_new());
+    scorec_score *score;
+    scorec_status status = scorec_score_load(item->path, options, &score, item->log);
+    item->has_audio = score && scorec_score_info(score)->frames > 0;
+    if (item->has_audio) {
+        item->status = status_of((is_update ? scorec_snapshot_write : scorec_snapshot_check)(
+            score, snapshot, options, item->log));
+    } else if (!score) {
+        /* A missing include is the score's fault, like any other error in it. */
+        item->status = access(item->path, R_OK) == 0 ? STATUS_FAULT : status_of(status);
+    } else if (access(snapshot, F_OK) == 0) {
+        check_case_fail(item, STATUS_FAULT, "this file has a snapshot, but no music any more",
+                        "restore the music, or delete the snapshot");
+    } else {
+        item->is_skipped = true;
+    }
+    scorec_score_free(score);
+    free(snapshot);
+    item->seconds = monotonic_seconds() - start_seconds;
+}
+
+static void *work(void *context) {
+    const CheckWorker *worker = context;
+    Queue *queue = worker->queue;
+    for (size_t i; progress_continues(&queue->bar, 0) && (i = queue->taken++) < queue->cases->count;
+         queue->finished++) {
+        if (!queue->cases->items[i].problem) {
+            run_case(&queue->cases->items[i], queue->is_update, worker->options);
+        }
+    }
+    return NULL;
+}
+
+static bool draw_progress(void *context, double done) {
+    Queue *queue = context;
+    size_t count = queue->cases->count;
+    return progress_update(&queue->bar,
+                           count == 1 ? done : (double)queue->finished / (double)count);
+}
+
+void check_run(CheckCases *cases, const CommandLine *line) {
+    Queue queue = {.cases = cases, .is_update = line->values[FLAG_UPDATE] != NULL};
+    size_t threads = command_line_threads(line);
+    size_t count = cases->count < threads ? cases->count : threads;
+    if (count == 0) {
+        return;
+    }
+    CheckWorker *workers = require_memory(calloc(count, sizeof *workers));
+    char *threads_each = string_format("%zu", threads / count);
+    progress_begin(&queue.bar, line, NULL);
+    for (size_t i = 0; i < count; i++) {
+        CheckWorker *worker = &workers[i];
+        *worker =
+            (CheckWorker){.queue = &queue, .options = require_memory(command_line_options(line))};
+        scorec_options_set(worker->options, SCOREC_OPTION_THREADS, threads_each, NULL);
+        scorec_options_set_progress(worker->options, progress_continues, &queue.bar);
+        /* If a thread cannot start, the others do its share. */
+        worker->is_started = i > 0 && pthread_create(&worker->thread, NULL, work, worker) == 0;
+    }
+    scorec_options_set_progress(workers->options, draw_progress, &queue);
+    work(workers);
+    for (size_t i = 0; i < count; i++) {
+        if (workers[i].is_started) {
+            pthread_join(workers[i].thread, NULL);
+        }
+        scorec_options_free(workers[i].options);
+    }
+    free(workers);
+    free(threads_each);
+    progress_end(&queue.bar);
+}

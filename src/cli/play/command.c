@@ -1,0 +1,141 @@
+#include <errno.h>
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "cli/commands/dry_run.h"
+#include "cli/commands/input.h"
+#include "cli/play/subprocess.h"
+#include "cli/play/watch.h"
+#include "cli/system/signals.h"
+#include "cli/system/xalloc.h"
+#include "cli/terminal/escape.h"
+#include "cli/terminal/progress_bar.h"
+
+static const char HELP[] =
+    "Play a score or a MIDI file through the system's audio player.\n"
+    "\n"
+    "  scorec play song.sc\n"
+    "  scorec play song.sc --watch --from 9 --to 12    again at each save\n"
+    "  scorec play song.sc --solo bass,drums\n"
+    "  scorec play -e 'use piano c e g c5:2'\n"
+    "\n"
+    "  --watch                start again when the score or an included file is\n"
+    "                         saved; errors do not end the watch, Ctrl-C does\n"
+    "  --from 5, --to 8       bars, inclusive, or times such as 1.5s\n"
+    "  --solo a,b, --mute a   choose voices\n"
+    "\n"
+    "-e, --rate, --channels, --bits, --peaks, --seed, --quantize, -j, --strict,\n"
+    "--json and -q work as when rendering.\n"
+    "\n"
+    "The player is the first found of pw-play, paplay, aplay, play and ffplay, or\n"
+    "the shell command in $SCOREC_PLAYER, which gets WAV on its standard input.\n";
+
+enum {
+    POLL_MILLISECONDS = 20,
+    SETTLE_MILLISECONDS = 50 /* an editor saves in several steps */
+};
+
+typedef struct PlaySession {
+    const CommandLine *line;
+    scorec_options *options;
+    const char *player;
+    bool is_watching;
+    Watch watch;
+} PlaySession;
+
+static void announce(const PlaySession *session, const char *activity) {
+    const char *path = input_path(session->line, 0);
+    if (path && progress_is_wanted(session->line)) {
+        fprintf(stderr, "%s ", activity);
+        escape_printable(stderr, path);
+        fputs("; Ctrl-C stops\n", stderr);
+    }
+}
+
+/* Until it ends, a watched file is saved, or a signal ends the process. */
+static ExitStatus play_score(PlaySession *session, const scorec_score *score, bool *was_saved) {
+    sigset_t held;
+    signals_hold(&held);
+    ExitStatus status = STATUS_FILE;
+    Playback *playback = playback_start(session->player, score, session->options);
+    if (playback) {
+        announce(session, "playing");
+        while (!*was_saved && !playback_is_over(playback) && !signals_are_pending(&held)) {
+            pause_milliseconds(POLL_MILLISECONDS);
+            *was_saved = session->is_watching && watch_poll(&session->watch);
+        }
+        status = playback_finish(playback);
+    }
+    signals_release(&held);
+    return status;
+}
+
+/* Until every file that it reads was being watched beforehand, so that no save is missed. */
+static ExitStatus compile(PlaySession *session, scorec_score **score) {
+    for (;;) {
+        scorec_log *log = require_memory(scorec_log_new());
+        scorec_status status = input_compile(session->line, 0, session->options, score, log);
+        if (!session->is_watching || !watch_follow(&session->watch, log)) {
+            return report_outcome(status, log);
+        }
+        scorec_score_free(*score);
+        scorec_log_free(log);
+    }
+}
+
+static ExitStatus compile_and_play(PlaySession *session, bool *was_saved) {
+    scorec_score *score;
+    ExitStatus status = compile(session, &score);
+    if (status == STATUS_SUCCESS) {
+        status = dry_run(score, session->options);
+    }
+    if (status == STATUS_SUCCESS) {
+        status = play_score(session, score, was_saved);
+    }
+    scorec_score_free(score);
+    return status;
+}
+
+static _Noreturn void play_at_each_save(PlaySession *session) {
+    for (;;) {
+        bool was_saved = false;
+        compile_and_play(session, &was_saved);
+        if (!was_saved) {
+            announce(session, "watching");
+        }
+        while (!was_saved) {
+            pause_milliseconds(SETTLE_MILLISECONDS);
+            was_saved = watch_poll(&session->watch);
+        }
+        do {
+            pause_milliseconds(SETTLE_MILLISECONDS);
+        } while (watch_poll(&session->watch));
+    }
+}
+
+static ExitStatus run(const CommandLine *line, scorec_options *options) {
+    PlaySession session = {
+        .line = line, .options = options, .is_watching = line->values[FLAG_WATCH]};
+    if (!input_check(line, false)) {
+        return STATUS_USAGE;
+    }
+    const char *path = input_path(line, 0);
+    if (session.is_watching && !path) {
+        return report_error(STATUS_USAGE, NULL, "--watch needs a score that is a file");
+    }
+    if (session.is_watching && access(path, R_OK) != 0) {
+        return report_file_error(path, "read", errno);
+    }
+    session.player = player_find();
+    if (!session.player) {
+        return STATUS_FILE;
+    }
+    if (session.is_watching) {
+        play_at_each_save(&session);
+    }
+    bool was_saved = false;
+    return compile_and_play(&session, &was_saved);
+}
+
+const Command PLAY_COMMAND = {
+    "play", HELP, INPUT_FLAGS | SELECTION_FLAGS | FLAG_BIT(FLAG_WATCH) | FLAG_BIT(FLAG_JOBS), run};

@@ -1,0 +1,15 @@
+/* Ctrl-C and its kin are held back and polled, so that work stops at a point where it can tidy up
+ * and the process still ends by the signal, as a shell expects. */
+#ifndef CLI_SYSTEM_SIGNALS_H
+#define CLI_SYSTEM_SIGNALS_H
+
+#include <signal.h>
+#include <stdbool.h>
+
+/* Holds those that would end the process, here and in threads started later. */
+void signals_hold(sigset_t *held);
+bool signals_are_pending(const sigset_t *held);
+/* If one is pending, the process ends here. */
+void signals_release(const sigset_t *held);
+
+#endif

@@ -1,0 +1,31 @@
+/* Long work: the progress bar, and stopping cleanly on a signal. */
+#ifndef CLI_TERMINAL_PROGRESS_BAR_H
+#define CLI_TERMINAL_PROGRESS_BAR_H
+
+#include <signal.h>
+
+#include "cli/command_line.h"
+
+typedef struct ProgressBar {
+    bool is_wanted, is_drawn;
+    double next_draw_seconds;
+    sigset_t held_signals;
+} ProgressBar;
+
+/* Until progress_end, Ctrl-C and its kin do not end the process but make library calls return
+ * SCOREC_CANCELLED, so that they leave no draft behind. Threads started meanwhile share this.
+ * `output` is the file about to be written, or NULL if there are several; a device or a pipe,
+ * which has no draft and may block, leaves the signals as they are. */
+void progress_begin(ProgressBar *bar, const CommandLine *line, const char *output);
+/* A scorec_progress_function, whose context is the bar. It draws once the work proves long. */
+bool progress_update(void *context, double done);
+/* The same without drawing, so any thread may call it. */
+bool progress_continues(void *context, double done);
+/* Erases the bar. If a signal came, the process ends here, by that signal. */
+void progress_end(ProgressBar *bar);
+
+/* Whether standard error is a terminal, and neither -q nor --json was given. */
+bool progress_is_wanted(const CommandLine *line);
+double monotonic_seconds(void);
+
+#endif

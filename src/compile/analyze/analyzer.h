@@ -1,0 +1,139 @@
+/* The first pass: from the syntax tree to a Program, in reading order. */
+#ifndef COMPILE_ANALYZE_ANALYZER_H
+#define COMPILE_ANALYZE_ANALYZER_H
+
+#include "compile/compile.h"
+#include "compile/program.h"
+#include "syntax/parse.h"
+
+typedef struct SettingRule SettingRule;
+
+/* An ending is not played on every pass, so its tally is kept apart until its repeat ends. */
+typedef struct Cost {
+    Counts each_pass, endings;
+    uint32_t depth;
+} Cost;
+
+typedef struct Pattern {
+    Step *body;
+    Cost cost;
+    Span text, first_played_at;
+} Pattern;
+
+/* Everything that a name may stand for. */
+typedef struct Binding {
+    Pattern *pattern;
+    const Instrument *instrument, *builtin;
+    Span pattern_at, instrument_at;
+    Span first_voice_at;
+    Report *unknown; /* the error from a use of it before any definition */
+    bool is_open;    /* its definition is being read */
+    bool has_error;  /* its definition could not be read */
+    bool is_classified;
+    const SettingRule *setting, *master_setting;
+    bool is_label, needs_arguments;
+    const Step *group; /* the latest to have a voice of this name */
+    Step *slot_end;    /* and its last block there */
+} Binding;
+
+/* Whether it is the score's own pattern or drum. */
+static inline bool binding_is_playable(const Binding *binding) {
+    return binding->pattern || (binding->instrument && binding->instrument->drum_hz > 0);
+}
+
+/* The steps of one block, as they are gathered. */
+typedef struct Sequence {
+    Step *first, *last;
+    Step *group, *group_last; /* the run of voices that is still open, and the end of its body */
+    Cost cost;
+} Sequence;
+
+/* What a note takes from those written before it. */
+typedef struct Spelling {
+    int8_t octave;
+    const Length *length;
+    Key key;
+} Spelling;
+
+/* What a pair of braces saves and restores. */
+typedef struct Context {
+    Spelling spelling;
+    Sequence *sequence;
+    uint32_t depth;         /* 0 at the top level */
+    uint32_t repeat_count;  /* of the innermost repeat, or 0 */
+    Instrument *instrument; /* being defined */
+    bool is_in_master, is_in_builtin;
+} Context;
+
+typedef struct Analyzer {
+    Arena *arena;       /* for the compilation */
+    Arena *score_arena; /* for the score */
+    const CompileRequest *request;
+    scorec_log *log;
+    Sources *sources;
+    Reporter *reporter;
+    Interner *names;
+    VECTOR(Binding *) bindings; /* by NameId */
+    Interner shared;
+    Interner chords;       /* the lists of pitches that steps have */
+    VECTOR(Pitch) pitches; /* the list that is being spelt */
+    Context context;
+    Program program;
+    Span master_at, loop_at;
+    size_t step_count, steps_at_last_check;
+    size_t harmless_errors; /* those that move no note */
+    struct {
+        Span rest_of_line;
+        bool has_music_after;
+    } unknown_word; /* the latest that was reported */
+    bool has_stopped;
+
+    VECTOR(const char *) files;
+    Interner file_identities;
+    VECTOR(bool) file_is_open; /* by identity */
+    size_t text_bytes, include_depth;
+    bool has_unread_file; /* so an unknown name may well have been defined */
+    bool file_failed;
+} Analyzer;
+
+/* spell.c */
+/* Spells the request's text. False if there is no program to play, for reasons reported. */
+bool analyze_program(Analyzer *analyzer);
+/* Parses and spells one text, at the top level. */
+void analyzer_read(Analyzer *analyzer, const Source *source);
+Binding *analyzer_binding(Analyzer *analyzer, NameId name);
+/* A lasting copy, the same one for the same bytes. */
+const void *analyzer_share(Analyzer *analyzer, const void *bytes, size_t size);
+/* Spells statements in a copy of the context, which the caller has adjusted. */
+Sequence analyzer_block(Analyzer *analyzer, const Node *statements, Context context);
+void analyzer_statements(Analyzer *analyzer, const Node *statements);
+/* Reports a statement that is not at the top level. */
+bool analyzer_is_at_top(Analyzer *analyzer, const Node *node);
+
+/* sequence.c */
+Step *sequence_step(Analyzer *analyzer, StepKind kind, Span span);
+/* Adds a step to the current block. `inner` is what one playing of it holds. */
+void sequence_add(Analyzer *analyzer, Step *step, Cost inner);
+void sequence_add_broken(Analyzer *analyzer, Span span);
+void sequence_end_voice_group(Analyzer *analyzer, Sequence *sequence);
+
+/* note.c: a note, rest, chord, slur, block or pattern, with its suffixes. */
+void notes_analyze(Analyzer *analyzer, const Node *node);
+
+/* definition.c */
+void definition_analyze_pattern(Analyzer *analyzer, const Node *node);
+void definition_analyze_instrument(Analyzer *analyzer, const Node *node);
+void definition_analyze_master(Analyzer *analyzer, const Node *node);
+void definition_analyze_use(Analyzer *analyzer, const Node *node);
+/* The score's own or a built-in, or NULL. */
+const Instrument *definition_find_instrument(Analyzer *analyzer, NameId name);
+
+/* include.c */
+void include_analyze(Analyzer *analyzer, const Node *node);
+void include_read_main(Analyzer *analyzer);
+
+/* unknown.c: a name or number that stands where a note would, and is none. */
+void unknown_report_played(Analyzer *analyzer, const Node *node);
+void unknown_report_instrument(Analyzer *analyzer, const Node *name);
+
+#endif

@@ -1,0 +1,300 @@
+#include "compile/analyze/settings/table.h"
+
+#include <string.h>
+
+#include "compile/analyze/settings/wave.h"
+
+#define SHARE (DIMENSION_PLAIN | DIMENSION_PERCENT)
+
+static const Quantity TEMPO = {DIMENSION_PLAIN, 0.01, 1e6, "a number of beats a minute",
+                               "0.01 to 1000000"};
+static const Quantity OCTAVE = {DIMENSION_PLAIN, 0, 10, "a number", "0 to 10"};
+static const Quantity SEMITONES = {DIMENSION_PLAIN | DIMENSION_INTERVAL, -240, 240,
+                                   "a number of semitones", "-240 to 240"};
+static const Quantity PAN = {SHARE, -1, 1, "a number", "-1 (left) to 1 (right)"};
+static const Quantity GATE = {SHARE, 0, 10, "a share", "0% to 1000%"};
+static const Quantity SWING = {SHARE, 0.01, 0.99, "a share", "1% to 99%, where 50% is straight"};
+static const Quantity LFO_RATE = {DIMENSION_FREQUENCY, 0, SOUND_MAX_LFO_HZ,
+                                  "a rate after its depth", "0hz to 1000hz in rate"};
+static const Quantity RATE = {DIMENSION_PLAIN | DIMENSION_FREQUENCY, MASTER_MIN_RATE_HZ,
+                              MASTER_MAX_RATE_HZ, "a sample rate", "8000 to 192000"};
+static const Quantity CHANNELS = {DIMENSION_PLAIN, 1, MASTER_MAX_CHANNELS, "1 or 2", "1 to 2"};
+static const Quantity SEED = {DIMENSION_PLAIN, 0, 9e18, "a whole number",
+                              "0 to 9000000000000000000"};
+
+static bool read_number(Analyzer *analyzer, const SettingUse *use, Field *field) {
+    return value_read(analyzer, use->where, use->setting->quantity, use->node->parts,
+                      &field->number);
+}
+
+static bool read_fraction(Analyzer *analyzer, const SettingUse *use, Field *field) {
+    return value_exact(analyzer, use->where, use->setting->quantity, use->node->parts,
+                       &field->fraction);
+}
+
+static bool read_pair(Analyzer *analyzer, const SettingUse *use, const Quantity *second,
+                      Field *field) {
+    const Node *first = use->node->parts;
+    return value_is_word(analyzer, first, "off") ||
+           (value_read(analyzer, use->where, use->setting->quantity, first, &field->pair[0]) &&
+            value_read(analyzer, use->where, second, first->next, &field->pair[1]));
+}
+
+static bool read_lfo(Analyzer *analyzer, const SettingUse *use, Field *field) {
+    return read_pair(analyzer, use, &LFO_RATE, field);
+}
+
+static bool read_sweep(Analyzer *analyzer, const SettingUse *use, Field *field) {
+    return read_pair(analyzer, use, &VALUE_TIME, field);
+}
+
+static bool read_wave(Analyzer *analyzer, const SettingUse *use, Field *field) {
+    return wave_read(analyzer, use->where, use->node->parts, &field->wave);
+}
+
+static bool read_filter(Analyzer *analyzer, const SettingUse *use, Field *field) {
+    return filter_read(analyzer, use->where, use->node->parts, &field->filter);
+}
+
+static bool read_text(Analyzer *analyzer, const SettingUse *use, Field *field) {
+    const Node *value = use->node->parts;
+    if (!value || value->kind != NODE_STRING) {
+        return value_refuse(analyzer, use->where, "a text in quotation marks", value);
+    }
+    field->text = unicode_compose(analyzer->score_arena, value->string, strlen(value->string));
+    return true;
+}
+
+#define FIELD(Type, member) offsetof(Type, member), sizeof(((Type *)0)->member)
+#define VOICE(member) FIELD(VoiceSettings, member)
+#define SOUND(member) FIELD(VoiceSettings, instrument_settings.sound.member)
+#define SOUND_PAIR(first)                                                                          \
+    offsetof(VoiceSettings, instrument_settings.sound.first), 2 * sizeof(double)
+#define MASTER(member) FIELD(MasterDraft, master.member)
+#define NO_FIELD 0, 0
+
+static const SettingRule SETTINGS[] = {
+    {"wave", SYNTAX_WAVE, SCOPE_SOUND, read_wave, NULL, SOUND(wave), "wave saw"},
+    {"attack", SYNTAX_VALUE, SCOPE_SOUND, read_number, &VALUE_TIME, SOUND(envelope.attack_seconds),
+     "attack 15ms"},
+    {"decay", SYNTAX_VALUE, SCOPE_SOUND, read_number, &VALUE_TIME, SOUND(envelope.decay_seconds),
+     "decay 200ms"},
+    {"sustain", SYNTAX_VALUE, SCOPE_SOUND, read_number, &VALUE_LEVEL, SOUND(envelope.sustain),
+     "sustain 0.6"},
+    {"release", SYNTAX_VALUE, SCOPE_SOUND, read_number, &VALUE_TIME,
+     SOUND(envelope.release_seconds), "release 120ms"},
+    {"declick", SYNTAX_VALUE, SCOPE_SOUND, read_number, &VALUE_TIME, SOUND(declick_seconds),
+     "declick 5ms"},
+    {"gain", SYNTAX_VALUE, SCOPE_SOUND, read_number, &VALUE_LEVEL, SOUND(gain), "gain -6db"},
+    {"vibrato", SYNTAX_PAIR, SCOPE_SOUND, read_lfo, &VALUE_INTERVAL, SOUND_PAIR(vibrato_semitones),
+     "vibrato 20ct 5hz"},
+    {"tremolo", SYNTAX_PAIR, SCOPE_SOUND, read_lfo, &VALUE_SHARE, SOUND_PAIR(tremolo_depth),
+     "tremolo 30% 4hz"},
+    {"sweep", SYNTAX_PAIR, SCOPE_SOUND, read_sweep, &VALUE_INTERVAL, SOUND_PAIR(sweep_semitones),
+     "sweep 24st 60ms"},
+    {"portamento", SYNTAX_VALUE, SCOPE_SOUND, read_number, &VALUE_TIME,
+     VOICE(instrument_settings.portamento_seconds), "portamento 50ms"},
+    {"filter", SYNTAX_WAVE, SCOPE_SOUND, read_filter, NULL, SOUND(filter),
+     "filter lowpass(800hz, q 2)"},
+    {"pitch", SYNTAX_VALUE, SCOPE_DRUM, read_number, &VALUE_FREQUENCY, FIELD(Instrument, drum_hz),
+     "pitch 55hz"},
+
+    {"key", SYNTAX_KEY, SCOPE_PERFORMANCE, read_key, NULL, NO_FIELD, "key g major"},
+    {"transpose", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_number, &SEMITONES,
+     VOICE(transpose_semitones), "transpose -12"},
+    {"tuning", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_number, &VALUE_FREQUENCY, VOICE(tuning_hz),
+     "tuning 442hz"},
+    {"volume", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_volume, &VALUE_LEVEL, NO_FIELD,
+     "'volume 0.5', 'volume 50%', 'volume -6db' or 'volume mf'"},
+    {"pan", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_pan, &PAN, NO_FIELD,
+     "'pan -1' is left, and 'pan 1' is right"},
+    {"gate", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_number, &GATE, VOICE(gate), "gate 50%"},
+    {"swing", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_fraction, &SWING, VOICE(swing), "swing 66%"},
+    {"reverb", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_number, &VALUE_LEVEL, VOICE(reverb_send),
+     "reverb 20%"},
+    {"echo", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_number, &VALUE_LEVEL, VOICE(echo_send),
+     "'echo 30%' is the amount; the delay is set by 'master { echo(time 3/16) }'"},
+
+    {"octave", SYNTAX_VALUE, SCOPE_SPELLING, read_octave, &OCTAVE, NO_FIELD, "octave 5"},
+    {"tempo", SYNTAX_VALUE, SCOPE_TIMELINE, read_tempo, &TEMPO, NO_FIELD, "tempo 96"},
+    {"time", SYNTAX_VALUE, SCOPE_TIMELINE, read_metre, NULL, NO_FIELD, "time 3/4"},
+    {"pickup", SYNTAX_VALUE, SCOPE_TIMELINE, read_pickup, NULL, NO_FIELD, "pickup 1/4"},
+    {"sync", SYNTAX_BARE, SCOPE_TIMELINE, read_sync, NULL, NO_FIELD, "sync"},
+    {"loop", SYNTAX_BARE, SCOPE_TIMELINE, read_loop, NULL, NO_FIELD, "loop"},
+
+    {"title", SYNTAX_VALUE, SCOPE_TAGS, read_text, NULL, FIELD(Tags, title), "title \"Night Bus\""},
+    {"composer", SYNTAX_VALUE, SCOPE_TAGS, read_text, NULL, FIELD(Tags, composer),
+     "composer \"J. S. Bach\""},
+    {"comment", SYNTAX_VALUE, SCOPE_TAGS, read_text, NULL, FIELD(Tags, comment),
+     "comment \"Level 1\""},
+
+    {"rate", SYNTAX_VALUE, SCOPE_MASTER, read_whole, &RATE, MASTER(rate_hz), "rate 48000"},
+    {"channels", SYNTAX_VALUE, SCOPE_MASTER, read_whole, &CHANNELS, MASTER(channels), "channels 2"},
+    {"bits", SYNTAX_VALUE, SCOPE_MASTER, read_bits, NULL, MASTER(depth), "bits 24"},
+    {"peaks", SYNTAX_MODE, SCOPE_MASTER, read_peaks, &VALUE_LEVEL, MASTER(peaks),
+     "peaks limit -1db"},
+    {"compressor", SYNTAX_VALUE, SCOPE_MASTER, read_compressor, NULL, MASTER(compressor),
+     "compressor(threshold -18db, ratio 3)"},
+    {"reverb", SYNTAX_VALUE, SCOPE_MASTER, read_reverb, NULL, MASTER(reverb),
+     "reverb(decay 2s, damping 50%)"},
+    {"echo", SYNTAX_VALUE, SCOPE_MASTER, read_echo, NULL, MASTER(echo),
+     "echo(time 3/16, feedback 40%)"},
+    {"dither", SYNTAX_VALUE, SCOPE_MASTER, read_dither, NULL, MASTER(dither), "dither on"},
+    {"seed", SYNTAX_VALUE, SCOPE_MASTER, read_seed, &SEED, MASTER(seed), "seed 7"},
+};
+
+const SettingRule *settings_at(size_t index) {
+    return index < ARRAY_COUNT(SETTINGS) ? &SETTINGS[index] : NULL;
+}
+
+const SettingRule *settings_find(const char *word, bool is_in_master) {
+    const SettingRule *found = NULL;
+    for (const SettingRule *setting = SETTINGS; setting < SETTINGS + ARRAY_COUNT(SETTINGS);
+         setting++) {
+        if (*word == *setting->word && strcmp(word, setting->word) == 0 &&
+            (!found || is_in_master)) {
+            found = setting;
+        }
+    }
+    return found;
+}
+
+WordUse settings_word_use(const SettingRule *setting) {
+    unsigned dimensions = setting->quantity ? setting->quantity->dimensions : DIMENSION_PLAIN;
+    return (WordUse){.syntax = setting->syntax,
+                     .takes_level = (dimensions & DIMENSION_DECIBELS) != 0,
+                     .needs_unit =
+                         !(dimensions & DIMENSION_PLAIN) || setting->syntax == SYNTAX_PAIR};
+}
+
+VoiceSettings default_voice_settings(void) {
+    static const WaveStep sine = {.operation = WAVE_OSCILLATOR,
+                                  .oscillator = {.shape = SHAPE_SINE, .ratio = 1, .width = 0.25}};
+    static const VoiceSettings settings = {
+        .instrument_settings.sound = {.wave = {&sine, 1},
+                                      .envelope.sustain = 1,
+                                      .declick_seconds = 0.005,
+                                      .gain = 1},
+        .tuning_hz = 440,
+        .gate = 1,
+        .swing = {1, 2},
+    };
+    return settings;
+}
+
+static bool is_call(const Node *node) {
+    return node->parts && (node->parts->kind == NODE_LABEL || node->parts->kind == NODE_UNLABELLED);
+}
+
+static bool is_in_scope(Analyzer *analyzer, const SettingRule *setting, const Node *node) {
+    const Context *context = &analyzer->context;
+    const SettingRule *of_master = analyzer_binding(analyzer, node->name)->master_setting;
+    bool is_for_master = setting->scope == SCOPE_MASTER || (of_master != setting && is_call(node));
+    Report *report = NULL;
+    if (is_for_master && !context->is_in_master) {
+        report =
+            reporter_error(analyzer->reporter, node->span, "'%s%s' belongs in the master block",
+                           setting->word, is_call(node) ? "(...)" : "");
+        report_help(report, "write 'master { %s }' at the top level", of_master->example);
+    } else if (!is_for_master && context->is_in_master) {
+        report =
+            reporter_secondary_error(analyzer->reporter, node->span,
+                                     "'%s' does not belong in the master block", setting->word);
+        report_help(report, "move it out of the braces");
+    } else if (setting->scope == SCOPE_DRUM && !context->instrument) {
+        report = reporter_error(analyzer->reporter, node->span, "'pitch' belongs in an instrument");
+        report_help(report,
+                    "it makes a drum: 'instrument thud { pitch 55hz }'; to move notes up or "
+                    "down, write 'transpose 2'");
+    } else if (context->instrument && setting->scope > SCOPE_DRUM) {
+        report = reporter_secondary_error(analyzer->reporter, node->span,
+                                          "'%s' does not belong in an instrument", setting->word);
+        report_help(report,
+                    setting->scope == SCOPE_SPELLING
+                        ? "to make an instrument sound an octave lower, write 'transpose -12'"
+                        : "move it out of the braces");
+    } else if (is_call(node) && setting->read != read_compressor && setting->read != read_reverb &&
+               setting->read != read_echo) {
+        report = reporter_error(analyzer->reporter, node->span, "'%s' takes no parentheses",
+                                setting->word);
+        value_help_with_example(report, setting->example);
+    } else {
+        return true;
+    }
+    return false;
+}
+
+/* Only `volume`, `pan` and `tempo` go on past their value. */
+static bool has_stray_tail(Analyzer *analyzer, const SettingRule *setting, const Node *node) {
+    bool is_tempo = setting->read == read_tempo;
+    bool has_ramp = is_tempo || setting->read == read_volume || setting->read == read_pan;
+    NodeKind previous = NODE_BROKEN;
+    for (const Node *part = node->parts; part; previous = part->kind, part = part->next) {
+        if (part->kind != NODE_OVER && part->kind != NODE_PER) {
+            continue;
+        }
+        bool is_taken = part->kind == NODE_OVER ? has_ramp : is_tempo;
+        if (!is_taken || previous == NODE_OVER || previous == part->kind) {
+            report_help(reporter_error(analyzer->reporter, part->span, "'%s' cannot take '%s' here",
+                                       setting->word, part->kind == NODE_OVER ? "over" : "per"),
+                        "write 'volume 0 over 2 bars', 'pan 1 over 1/2' or "
+                        "'tempo 60 per 3/8 over 1 bar'");
+            return true;
+        }
+    }
+    return false;
+}
+
+static void store(Analyzer *analyzer, const SettingUse *use, const Field *field) {
+    const SettingRule *setting = use->setting;
+    Instrument *instrument = analyzer->context.instrument;
+    char *place = setting->scope == SCOPE_MASTER ? (char *)&analyzer->program.master
+                  : setting->scope == SCOPE_TAGS ? (char *)&analyzer->program.tags
+                  : setting->scope == SCOPE_DRUM ? (char *)instrument
+                  : setting->scope == SCOPE_SOUND && instrument
+                      ? (char *)&instrument->instrument_settings
+                      : NULL;
+    _Static_assert(offsetof(VoiceSettings, instrument_settings) == 0,
+                   "a sound's field is as far into either");
+    if (place) {
+        memcpy(place + setting->offset, field, setting->size);
+        return;
+    }
+    Step *step = sequence_step(analyzer, STEP_CHANGE, use->span);
+    step->change =
+        (Change){setting->offset, setting->size, analyzer_share(analyzer, field, setting->size)};
+    sequence_add(analyzer, step, (Cost){0});
+}
+
+static Span whole_span(const Node *node) {
+    Span span = node->span;
+    for (const Node *part = node->parts; part; part = part->next) {
+        bool is_tail = part->kind == NODE_OVER || part->kind == NODE_PER;
+        Offset end = is_tail ? part->parts->span.end : part->span.end;
+        span.end = end > span.end ? end : span.end;
+    }
+    return span;
+}
+
+void settings_analyze(Analyzer *analyzer, const Node *node) {
+    const Binding *binding = analyzer_binding(analyzer, node->name);
+    const SettingRule *setting =
+        analyzer->context.is_in_master ? binding->master_setting : binding->setting;
+    SettingUse use = {
+        setting, {setting->word, setting->example, node->span}, node, whole_span(node)};
+    size_t errors_before = analyzer->reporter->error_count;
+    Field field;
+    memset(&field, 0, sizeof field);
+    if (is_in_scope(analyzer, setting, node) && !has_stray_tail(analyzer, setting, node) &&
+        setting->read(analyzer, &use, &field)) {
+        if (setting->size) {
+            store(analyzer, &use, &field);
+        }
+    } else if (setting->scope == SCOPE_TIMELINE) {
+        sequence_add_broken(analyzer, node->span);
+    } else {
+        analyzer->harmless_errors += analyzer->reporter->error_count - errors_before;
+        analyzer->program.has_gaps =
+            analyzer->program.has_gaps || (node->parts && node->parts->kind == NODE_NOTE);
+    }
+}

@@ -1,0 +1,78 @@
+/* The words that take values. To add one, give it a field, a row in settings.c and, unless it is
+ * a plain number, a reader. */
+#ifndef COMPILE_ANALYZE_SETTINGS_TABLE_H
+#define COMPILE_ANALYZE_SETTINGS_TABLE_H
+
+#include "compile/analyze/settings/call_arguments.h"
+
+/* Where a setting may stand, and what its field is a part of. */
+typedef enum SettingScope {
+    SCOPE_SOUND,       /* Style.timbre; in music or an instrument */
+    SCOPE_PERFORMANCE, /* Style; likewise */
+    SCOPE_DRUM,        /* Instrument */
+    SCOPE_SPELLING,    /* in music */
+    SCOPE_TIMELINE,    /* in music */
+    SCOPE_TAGS,        /* Tags */
+    SCOPE_MASTER       /* MasterDraft */
+} SettingScope;
+
+/* Room for any setting's field. */
+typedef union Field {
+    double number;
+    double pair[2];
+    Fraction fraction;
+    uint32_t whole;
+    uint64_t seed;
+    bool flag;
+    const char *text;
+    Wave wave;
+    Filter filter;
+    Depth depth;
+    Peaks peaks;
+    CompressorSettings compressor;
+    ReverbSettings reverb;
+    EchoSettings echo;
+} Field;
+
+/* A setting as it stands in the score. */
+typedef struct SettingUse {
+    const SettingRule *setting;
+    ErrorContext where;
+    const Node *node;
+    Span span; /* with its values */
+} SettingUse;
+
+/* Fills the field, if the setting has one, or else acts by itself. False after an error. */
+typedef bool SettingReader(Analyzer *analyzer, const SettingUse *use, Field *field);
+
+struct SettingRule {
+    const char *word;
+    SettingSyntax syntax;
+    SettingScope scope;
+    SettingReader *read;
+    const Quantity *quantity; /* of its first number */
+    size_t offset, size;      /* of its field, if any */
+    const char *example;
+};
+
+/* The first with that word; for the master block, the first of its own if there is one. */
+const SettingRule *settings_find(const char *word, bool is_in_master);
+const SettingRule *settings_at(size_t index); /* NULL past the last */
+WordUse settings_word_use(const SettingRule *setting);
+void settings_analyze(Analyzer *analyzer, const Node *node);
+VoiceSettings default_voice_settings(void);
+
+/* music_settings.c */
+SettingReader read_key, read_octave, read_volume, read_pan;
+SettingReader read_tempo, read_metre, read_pickup, read_sync, read_loop;
+WordList settings_mode_word, settings_dynamic_word;
+double default_volume(void);
+
+/* master_settings.c */
+SettingReader read_whole, read_seed, read_bits, read_peaks, read_dither;
+SettingReader read_compressor, read_reverb, read_echo;
+WordList settings_peaks_word;
+extern const ParameterList COMPRESSOR_PARAMETERS, REVERB_PARAMETERS, ECHO_PARAMETERS;
+MasterDraft default_master(void);
+
+#endif

@@ -1,0 +1,10 @@
+/* The last pass: puts what was performed in order, as a Score. */
+#ifndef COMPILE_EXPAND_ASSEMBLE_H
+#define COMPILE_EXPAND_ASSEMBLE_H
+
+#include "compile/expand/expander.h"
+
+/* Fills the notes, tones, points, sounds, keys and voices. */
+void assemble_events(Expander *expander, Score *score);
+
+#endif

@@ -1,0 +1,136 @@
+/* The third pass: plays the program against the timeline, and writes the notes and tones down. */
+#ifndef COMPILE_EXPAND_EXPANDER_H
+#define COMPILE_EXPAND_EXPANDER_H
+
+#include "compile/bars.h"
+#include "compile/expand/curve_builder.h"
+#include "compile/pitch.h"
+#include "compile/timing/tempo_map.h"
+
+#define NO_SOUND UINT32_MAX
+
+/* A tone that is still open, for a tie or a slur to carry on. */
+typedef struct OpenTone OpenTone;
+
+typedef struct Voice {
+    const char *name;
+    VoiceId id;
+    uint64_t name_hash;
+    Key key;
+    OpenTone *open;   /* a list */
+    const Step *tie;  /* that holds them, if it is not a slur */
+    Fraction tie_end; /* as written */
+    Span tie_played_at;
+} Voice;
+
+/* What braces save and restore. */
+typedef struct Scope {
+    VoiceSettings settings;
+    SoundId sound; /* of the style, or NO_SOUND until it is wanted */
+    double outer_semitones;
+    CurvePoint faders[FADER_COUNT][2]; /* each a ramp, in frames from the start of the score */
+    Fraction scale;
+    uint32_t pass;
+    Voice *voice; /* NULL for `main`, which appears only with its first note */
+    bool is_in_slur;
+} Scope;
+
+/* Where a line of music has got to. */
+typedef struct TimeCursor {
+    Fraction position;
+    bool is_straight; /* it stands in a tuplet that swing leaves alone */
+    BarCheckState bars;
+} TimeCursor;
+
+/* One member of a note or a chord, as it is to sound. */
+typedef struct ChordMember {
+    const Pitch *pitch;
+    double hz;
+    OpenTone *open; /* that it is tied to, or NULL */
+} ChordMember;
+
+typedef struct Expander {
+    Arena *arena, *score_arena;
+    Reporter *reporter;
+    const Program *program;
+    const TempoMap *map;
+    uint32_t rate_hz;
+    bool has_stopped;
+
+    VECTOR(Note) notes;
+    VECTOR(Tone) tones;
+    VECTOR(Span) tone_spans;
+    VECTOR(KeyMark) keys;
+    VECTOR(const char *) voice_names;
+    CurveStore curves;
+    Interner sounds, note_names;
+    bool is_stereo;
+    Span loop_at;
+    Fraction loop_start;
+
+    Voice **voices; /* by NameId */
+    VECTOR(Voice *) voice_list;
+    VECTOR(TimeCursor) voice_cursors; /* a stack, for the runs that are open */
+    VECTOR(ChordMember) members;
+    VECTOR(OpenTone *) sorted_tones;
+    VECTOR(CurvePoint) breakpoints;
+    OpenTone *spare_tones;
+} Expander;
+
+/* perform.c */
+void expand_program(Expander *expander);
+/* NULL for `main` until it has a note. */
+Voice *expander_voice(Expander *expander, const Scope *scope, bool has_note);
+/* Applies `use`, at a position. */
+void expander_use(Expander *expander, Scope *scope, const Instrument *instrument,
+                  Fraction position);
+/* Stops the performance if the position is invalid. */
+bool expander_check_position(Expander *expander, Fraction position, Span span);
+
+static inline Frame expander_frame(const Expander *expander, Fraction position) {
+    return timeline_frame(&expander->map->timeline, position, expander->rate_hz);
+}
+
+static inline Intonation scope_intonation(const Scope *scope) {
+    return (Intonation){scope->outer_semitones + scope->settings.transpose_semitones,
+                        scope->settings.tuning_hz};
+}
+
+/* strike.c: plays a note, a chord or a rest once, and moves the cursor past it. */
+void notes_play(Expander *expander, Scope *scope, TimeCursor *cursor, const Step *step);
+/* Ends what the voice holds. A tie that is left open is reported, with `reason`, unless it is NULL.
+ */
+void voice_release(Expander *expander, Voice *voice, const char *reason);
+
+/* held.c */
+/* One member's share of one step. */
+typedef struct Segment {
+    const Step *step;
+    const Pitch *pitch;
+    double hz;
+    Scope *scope;
+    Voice *voice;
+    Fraction start, end; /* after swing */
+} Segment;
+
+struct OpenTone {
+    OpenTone *next;
+    ToneId tone;
+    size_t note;
+    const Instrument *drum;
+    bool is_taken; /* by a tie, while they are matched */
+    double end_hz, accent, gate;
+    Frame note_frame, end_frame; /* where its last note starts and ends, within the tone */
+    CurveBuilder pitch, faders[FADER_COUNT];
+    Text name;
+};
+
+OpenTone *open_tone_start(Expander *expander, const Segment *segment);
+void open_tone_tie(Expander *expander, OpenTone *open, const Segment *segment);
+void open_tone_slur(Expander *expander, OpenTone *open, const Segment *segment);
+void open_tone_finish(Expander *expander, OpenTone *open);
+
+/* crowd.c: reports if too many tones sound at once. `loop` may be all zero. */
+bool polyphony_check(Expander *expander, Frame loop_start_frame, Frame loop_frames);
+
+#endif

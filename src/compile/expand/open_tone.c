@@ -1,0 +1,224 @@
+/* Writes down a tone and its notes, from its first segment to its last. */
+#include <math.h>
+#include <string.h>
+
+#include "base/portable_math.h"
+#include "base/random.h"
+#include "compile/expand/expander.h"
+#include "score/audio_length.h"
+
+enum {
+    ACCENT_DB = 4,
+    FIRST_POLYPHONY_CHECK = 2 * SCORE_MAX_SOUNDING_TONES
+};
+
+static SoundId find_sound(Expander *expander, Scope *scope) {
+    if (scope->sound == NO_SOUND) {
+        scope->sound = interner_add(&expander->sounds, &scope->settings.instrument_settings.sound,
+                                    sizeof(Sound));
+    }
+    return scope->sound;
+}
+
+static const Sound *sound_of(const Expander *expander, const Tone *tone) {
+    return expander->sounds.entries.items[tone->sound].bytes;
+}
+
+/* ---- Curves ---- */
+
+static void add_glides_to_name(OpenTone *open, const Segment *segment) {
+    for (uint32_t glide = 1; glide <= segment->pitch->glide_count; glide++) {
+        text_add(&open->name, "->");
+        pitch_add_name(&open->name, segment->pitch + glide, scope_intonation(segment->scope),
+                       segment->step->key);
+    }
+}
+
+static void follow_pitch(Expander *expander, OpenTone *open, const Segment *segment, Frame start,
+                         Frame blend_frames) {
+    uint32_t glides = segment->pitch->glide_count;
+    VECTOR_RESERVE(expander->arena, &expander->breakpoints, (size_t)glides + 2);
+    CurvePoint *breakpoints = expander->breakpoints.items;
+    /* A tie keeps the very pitch that it has, however the next note came by it. */
+    breakpoints[0] = (CurvePoint){start, blend_frames < 0 ? open->end_hz : segment->hz};
+    breakpoints[1] = (CurvePoint){open->end_frame, breakpoints[0].value};
+    for (uint32_t glide = 1; glide <= glides; glide++) {
+        Frame frames = ((open->end_frame - start) * glide + glides / 2) / glides;
+        breakpoints[glide] = (CurvePoint){
+            start + frames, pitch_hz(segment->pitch + glide, scope_intonation(segment->scope))};
+    }
+    size_t count = glides ? glides + 1 : 2;
+    curve_builder_append(expander->arena, &open->pitch, breakpoints, count, blend_frames);
+    open->end_hz = breakpoints[count - 1].value;
+}
+
+static void follow_fader(Expander *expander, OpenTone *open, const Segment *segment, FaderId fader,
+                         Frame start) {
+    const Tone *tone = &expander->tones.items[open->tone];
+    const CurvePoint *ramp = segment->scope->faders[fader];
+    const Frame corners[] = {start, ramp[0].frame - tone->start_frame,
+                             ramp[1].frame - tone->start_frame, open->end_frame};
+    CurvePoint breakpoints[ARRAY_COUNT(corners)];
+    size_t count = 0;
+    for (size_t i = 0; i < ARRAY_COUNT(corners); i++) {
+        if (corners[i] >= start && corners[i] <= open->end_frame) {
+            double value = curve_value(ramp, 2, tone->start_frame + corners[i], false);
+            breakpoints[count++] =
+                (CurvePoint){corners[i], fader == FADER_VOLUME ? value * open->accent : value};
+            expander->is_stereo = expander->is_stereo || (fader == FADER_PAN && value != 0);
+        }
+    }
+    curve_builder_append(
+        expander->arena, &open->faders[fader], breakpoints, count,
+        frames_from_seconds(sound_of(expander, tone)->declick_seconds, expander->rate_hz));
+}
+
+/* Carries the curves on through a segment, and returns where it starts within the tone. A negative
+ * blend stands for a tie. */
+static Frame extend(Expander *expander, OpenTone *open, const Segment *segment, Frame start,
+                    Frame blend_frames) {
+    Frame end =
+        expander_frame(expander, segment->end) - expander->tones.items[open->tone].start_frame;
+    start = start > open->end_frame ? start : open->end_frame;
+    open->end_frame = end > start ? end : start;
+    follow_pitch(expander, open, segment, start, blend_frames);
+    for (FaderId fader = 0; fader < FADER_COUNT; fader++) {
+        follow_fader(expander, open, segment, fader, start);
+    }
+    add_glides_to_name(open, segment);
+    Note *note = &expander->notes.items[open->note];
+    note->end = fraction_compare(segment->end, note->end) > 0 ? segment->end : note->end;
+    note->end_hz = open->end_hz;
+    return start;
+}
+
+static Frame frame_in_tone(const Expander *expander, const OpenTone *open, Fraction position) {
+    return expander_frame(expander, position) - expander->tones.items[open->tone].start_frame;
+}
+
+/* ---- Notes ---- */
+
+static void start_note(Expander *expander, OpenTone *open, const Segment *segment, Frame start,
+                       Frame blend_frames) {
+    const Scope *scope = segment->scope;
+    const Tone *tone = &expander->tones.items[open->tone];
+    Offset offset = step_pitch_span(segment->step, segment->pitch).start;
+    open->note = expander->notes.count;
+    open->accent = segment->step->is_accented ? portable_level_from_db(ACCENT_DB) : 1;
+    open->gate = scope->settings.gate;
+    double volume = curve_value(scope->faders[FADER_VOLUME], 2, tone->start_frame + start, false);
+    Note note = {.start = segment->start,
+                 .end = segment->end,
+                 .hz = segment->hz,
+                 .level = (float)(volume * open->accent),
+                 .gate = 1,
+                 .voice = tone->voice,
+                 .sound = tone->sound,
+                 .tone = open->tone,
+                 .place = source_place(sources_find(expander->reporter->sources, offset), offset)};
+    VECTOR_PUSH(expander->score_arena, &expander->notes, note);
+    open->name.length = 0;
+    pitch_add_name(&open->name, segment->pitch, scope_intonation(scope), segment->step->key);
+    open->note_frame = extend(expander, open, segment, start, blend_frames);
+}
+
+static Note *finish_note(Expander *expander, const OpenTone *open) {
+    uint32_t name = interner_add(&expander->note_names, open->name.bytes, open->name.length);
+    Note *note = &expander->notes.items[open->note];
+    note->name = expander->note_names.entries.items[name].bytes;
+    return note;
+}
+
+/* ---- Tones ---- */
+
+static uint64_t noise_seed(const Segment *segment) {
+    uint64_t hz_bits;
+    memcpy(&hz_bits, &segment->hz, sizeof hz_bits);
+    uint64_t key = random_at(segment->voice->name_hash, (uint64_t)segment->start.numerator);
+    return random_at(random_at(key, (uint64_t)segment->start.denominator), hz_bits);
+}
+
+static OpenTone *new_open_tone(Expander *expander) {
+    OpenTone *open = expander->spare_tones;
+    if (open) {
+        expander->spare_tones = open->next;
+    } else {
+        open = ARENA_NEW(expander->arena, OpenTone);
+        open->pitch.is_geometric = true;
+        open->name.arena = expander->arena;
+    }
+    open->next = NULL;
+    open->end_frame = 0;
+    return open;
+}
+
+OpenTone *open_tone_start(Expander *expander, const Segment *segment) {
+    /* Now and then, so that a score with a crowd of millions is refused before it has them all. */
+    size_t count = expander->tones.count;
+    if (count >= FIRST_POLYPHONY_CHECK && (count & (count - 1)) == 0 &&
+        !polyphony_check(expander, 0, 0)) {
+        expander->has_stopped = true;
+    }
+    const VoiceSettings *settings = &segment->scope->settings;
+    Frame start = expander_frame(expander, segment->start);
+    Tone tone = {.start_frame = start,
+                 .end_frame = start + 1, /* until it is finished */
+                 .noise_seed = noise_seed(segment),
+                 .voice = segment->voice->id,
+                 .sound = find_sound(expander, segment->scope),
+                 .reverb_send = (float)settings->reverb_send,
+                 .echo_send = (float)settings->echo_send};
+    expander->is_stereo = expander->is_stereo || tone.reverb_send != 0;
+    VECTOR_PUSH(expander->score_arena, &expander->tones, tone);
+    VECTOR_PUSH(expander->arena, &expander->tone_spans,
+                step_pitch_span(segment->step, segment->pitch));
+    OpenTone *open = new_open_tone(expander);
+    open->tone = (ToneId)count;
+    open->drum = segment->pitch->kind == PITCH_DRUM ? segment->pitch->drum : NULL;
+    start_note(expander, open, segment, 0, 0);
+    return open;
+}
+
+void open_tone_tie(Expander *expander, OpenTone *open, const Segment *segment) {
+    extend(expander, open, segment, frame_in_tone(expander, open, segment->start), -1);
+}
+
+void open_tone_slur(Expander *expander, OpenTone *open, const Segment *segment) {
+    const VoiceSettings *settings = &segment->scope->settings;
+    const Tone *tone = &expander->tones.items[open->tone];
+    if (find_sound(expander, segment->scope) != tone->sound ||
+        (float)settings->reverb_send != tone->reverb_send ||
+        (float)settings->echo_send != tone->echo_send) {
+        Report *report =
+            reporter_warning(expander->reporter, expander->tone_spans.items[open->tone],
+                             "this slur keeps the sound that it starts with");
+        report_help(report, "end the slur before the sound changes; volume, pan, gate and "
+                            "portamento can change within one");
+        report_note(report, segment->step->span, "the sound is meant to differ here");
+    }
+    finish_note(expander, open);
+    start_note(
+        expander, open, segment, frame_in_tone(expander, open, segment->start),
+        frames_from_seconds(settings->instrument_settings.portamento_seconds, expander->rate_hz));
+}
+
+void open_tone_finish(Expander *expander, OpenTone *open) {
+    finish_note(expander, open)->gate = (float)open->gate;
+    Tone *tone = &expander->tones.items[open->tone];
+    Frame gate =
+        open->note_frame + (Frame)round(open->gate * (double)(open->end_frame - open->note_frame));
+    tone->gate_frame = tone->start_frame + gate;
+    tone->end_frame = tone_end_frame(sound_of(expander, tone), tone->start_frame, tone->gate_frame,
+                                     expander->rate_hz);
+    Arena *arena = expander->arena;
+    tone->pitch = curve_builder_finish(arena, &open->pitch, open->end_frame, &expander->curves);
+    tone->level = curve_builder_finish(arena, &open->faders[FADER_VOLUME], gate, &expander->curves);
+    tone->pan = curve_builder_finish(arena, &open->faders[FADER_PAN], gate, &expander->curves);
+    if (tone->end_frame > (Frame)SCORE_MAX_SECONDS * expander->rate_hz) {
+        reporter_error(expander->reporter, expander->tone_spans.items[open->tone],
+                       "this note rings on past the limit of 24 hours");
+        expander->has_stopped = true;
+    }
+    open->next = expander->spare_tones;
+    expander->spare_tones = open;
+}

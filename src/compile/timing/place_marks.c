@@ -1,0 +1,308 @@
+/* A clock length depends on the tempo, which any voice may set, at a position that may in turn
+ * depend on clock lengths. So the voices advance side by side, each as a strand with a stack of its
+ * own. A strand runs freely up to its next mark or clock length, and waits there for its turn. */
+#include "compile/timing/place_marks.h"
+
+/* A block that is being played. */
+typedef struct StackFrame {
+    const Step *owner, *next;
+    uint32_t round; /* of the owner's `times`, from 1 */
+    uint32_t pass;  /* of the innermost repeat */
+    Fraction scale;
+    Span played_at;
+    struct StackFrame *outer;
+} StackFrame;
+
+typedef struct VoiceCursor {
+    StackFrame *frame;
+    Fraction position;
+    const Step *waits_at;
+    size_t latest[MARK_KIND_COUNT]; /* the last marks that came before it in its own line */
+    struct VoiceCursor *parent, *next;
+    size_t slots_left, first_group_mark; /* while it waits for a run of voices */
+} VoiceCursor;
+
+typedef struct MarkPlacer {
+    Arena *arena;
+    Reporter *reporter;
+    PlacedMarks *placed_marks;
+    Fraction tempo; /* the latest mark's */
+    Fraction tempo_position;
+    double top_tempo,
+        least_seconds; /* bounds on the tempo from there, and on the time up to there */
+    VoiceCursor *ready, *spare_cursors;
+    StackFrame *spare_frames;
+    VECTOR(VoiceCursor *) waiting; /* a heap, with the earliest first */
+    bool has_failed;
+} MarkPlacer;
+
+void report_inexact_position(Reporter *reporter, Span span) {
+    report_help(reporter_error(reporter, span,
+                               "the position here is too fine or too large to hold exactly"),
+                "use lengths and tuplets with simpler fractions");
+}
+
+/* ---- The queue ---- */
+
+/* A mark comes before a clock length at the same position, which needs its tempo. */
+static bool is_earlier(const VoiceCursor *a, const VoiceCursor *b) {
+    int order = fraction_compare(a->position, b->position);
+    return order ? order < 0 : a->waits_at->kind == STEP_MARK && b->waits_at->kind != STEP_MARK;
+}
+
+static void enqueue(MarkPlacer *placer, VoiceCursor *cursor) {
+    VECTOR_PUSH(placer->arena, &placer->waiting, cursor);
+    VoiceCursor **heap = placer->waiting.items;
+    size_t at = placer->waiting.count - 1;
+    for (; at > 0 && is_earlier(cursor, heap[(at - 1) / 2]); at = (at - 1) / 2) {
+        heap[at] = heap[(at - 1) / 2];
+    }
+    heap[at] = cursor;
+}
+
+static VoiceCursor *dequeue(MarkPlacer *placer) {
+    VoiceCursor **heap = placer->waiting.items, *first = heap[0];
+    size_t count = --placer->waiting.count, at = 0;
+    for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
+        child += child + 1 < count && is_earlier(heap[child + 1], heap[child]);
+        if (!is_earlier(heap[child], heap[count])) {
+            break;
+        }
+        heap[at] = heap[child];
+    }
+    heap[at] = heap[count];
+    return first;
+}
+
+static void make_ready(MarkPlacer *placer, VoiceCursor *cursor) {
+    cursor->next = placer->ready;
+    placer->ready = cursor;
+}
+
+/* ---- Blocks and runs ---- */
+
+static StackFrame *new_frame(MarkPlacer *placer, const StackFrame *outer, const Step *owner) {
+    StackFrame *frame =
+        placer->spare_frames ? placer->spare_frames : ARENA_NEW(placer->arena, StackFrame);
+    placer->spare_frames = frame->outer;
+    *frame = (StackFrame){owner,
+                          owner->body,
+                          1,
+                          owner->kind == STEP_REPEAT ? 1 : outer->pass,
+                          outer->scale,
+                          owner->kind == STEP_PATTERN ? owner->span : outer->played_at,
+                          NULL};
+    if (owner->kind == STEP_TUPLET) {
+        frame->scale = fraction_multiply(frame->scale, owner->scale);
+    }
+    return frame;
+}
+
+/* Goes round again, or on to the lane's next block, or else out. */
+static void end_frame(MarkPlacer *placer, VoiceCursor *cursor) {
+    StackFrame *frame = cursor->frame;
+    if (frame->round < frame->owner->times) {
+        frame->round++;
+        frame->pass += frame->owner->kind == STEP_REPEAT;
+    } else if (frame->owner->kind == STEP_VOICE && frame->owner->voice.next_in_slot) {
+        frame->owner = frame->owner->voice.next_in_slot;
+    } else {
+        cursor->frame = frame->outer;
+        frame->outer = placer->spare_frames;
+        placer->spare_frames = frame;
+        return;
+    }
+    frame->next = frame->owner->body;
+}
+
+static void start_voices(MarkPlacer *placer, VoiceCursor *parent, const Step *group) {
+    parent->slots_left = 0;
+    parent->first_group_mark = placer->placed_marks->marks.count;
+    for (const Step *step = group->body; step; step = step->next) {
+        if (step->kind == STEP_VOICE && step->voice.slot == parent->slots_left) {
+            VoiceCursor *slot = placer->spare_cursors ? placer->spare_cursors
+                                                      : ARENA_NEW(placer->arena, VoiceCursor);
+            placer->spare_cursors = slot->next;
+            *slot = *parent;
+            slot->frame = new_frame(placer, parent->frame, step);
+            slot->parent = parent;
+            make_ready(placer, slot);
+            parent->slots_left++;
+        }
+    }
+}
+
+/* What follows a run comes after the last marks of all its lanes. */
+static void pass_mark_on(PlacedMark *marks, size_t mark, size_t *latest, size_t first_group_mark) {
+    if (mark < first_group_mark) {
+        return;
+    }
+    int order = *latest < first_group_mark
+                    ? 1
+                    : fraction_compare(marks[mark].position, marks[*latest].position);
+    if (order == 0) {
+        size_t last = mark;
+        while (marks[last].conflict) {
+            last = marks[last].conflict;
+        }
+        marks[last].conflict = *latest;
+    }
+    *latest = order >= 0 ? mark : *latest;
+}
+
+static void end_voice(MarkPlacer *placer, VoiceCursor *slot) {
+    VoiceCursor *parent = slot->parent;
+    if (fraction_compare(slot->position, parent->position) > 0) {
+        parent->position = slot->position;
+    }
+    for (size_t kind = 0; kind < MARK_KIND_COUNT; kind++) {
+        pass_mark_on(placer->placed_marks->marks.items, slot->latest[kind], &parent->latest[kind],
+                     parent->first_group_mark);
+    }
+    slot->next = placer->spare_cursors;
+    placer->spare_cursors = slot;
+    if (--parent->slots_left == 0) {
+        make_ready(placer, parent);
+    }
+}
+
+/* ---- Time ---- */
+
+static void advance(MarkPlacer *placer, VoiceCursor *cursor, const Step *step, Fraction wholes) {
+    PlacedMarks *placed_marks = placer->placed_marks;
+    if (step->times > 1) {
+        wholes = fraction_multiply(wholes, (Fraction){step->times, 1});
+    }
+    cursor->position = fraction_add(cursor->position, wholes);
+    if (!fraction_is_valid(cursor->position)) {
+        report_inexact_position(placer->reporter, step->span);
+        placer->has_failed = true;
+    } else if (fraction_compare(cursor->position, placed_marks->length) > 0) {
+        placed_marks->length = cursor->position;
+        placed_marks->last_note = step->span;
+    }
+}
+
+/* Keeps a rough clock, so that millions of marks past the limit are never gathered. */
+static void run_clock(MarkPlacer *placer, Fraction position, Span span) {
+    double wholes = fraction_to_double(position) - fraction_to_double(placer->tempo_position);
+    placer->least_seconds += wholes * 240 / placer->top_tempo;
+    placer->tempo_position = position;
+    if (placer->least_seconds > SCORE_MAX_SECONDS + 1) {
+        reporter_error(placer->reporter, span,
+                       "by here, the music has passed the limit of 24 hours");
+        placer->has_failed = true;
+    }
+}
+
+static void change_tempo(MarkPlacer *placer, const Step *step, Fraction position) {
+    run_clock(placer, position, step->span);
+    double tempo = fraction_to_double(step->mark->value);
+    if (step->mark->over.kind == LENGTH_NONE || tempo > placer->top_tempo) {
+        placer->top_tempo = tempo;
+    }
+    placer->tempo = step->mark->value;
+}
+
+static void place_mark(MarkPlacer *placer, VoiceCursor *cursor, const Step *step) {
+    PlacedMarks *placed_marks = placer->placed_marks;
+    PlacedMark placed = {.step = step,
+                         .played_at = cursor->frame->played_at,
+                         .position = cursor->position,
+                         .scale = cursor->frame->scale};
+    size_t *latest = &cursor->latest[step->mark->kind];
+    PlacedMark *marks = placed_marks->marks.items, *before = &marks[*latest];
+    if (*latest && fraction_compare(before->position, cursor->position) == 0) {
+        const Mark *mark = before->step->mark;
+        placed.ramp_from = mark->over.kind == LENGTH_NONE ? mark->value : before->ramp_from;
+        for (size_t i = *latest; i && !marks[i].is_overridden; i = marks[i].conflict) {
+            marks[i].is_overridden = true;
+        }
+    }
+    *latest = placed_marks->marks.count;
+    VECTOR_PUSH(placer->arena, &placed_marks->marks, placed);
+    if (step->mark->kind == MARK_TEMPO) {
+        change_tempo(placer, step, cursor->position);
+    }
+}
+
+static void take_turn(MarkPlacer *placer, VoiceCursor *cursor) {
+    const Step *step = cursor->waits_at;
+    if (step->kind == STEP_MARK) {
+        place_mark(placer, cursor, step);
+    } else {
+        advance(placer, cursor, step, wholes_from_seconds(step->length->amount, placer->tempo));
+    }
+    make_ready(placer, cursor);
+}
+
+/* Returns once the strand has ended, or must wait. */
+static void run_freely(MarkPlacer *placer, VoiceCursor *cursor) {
+    while (cursor->frame && !placer->has_failed) {
+        StackFrame *frame = cursor->frame;
+        const Step *step = frame->next;
+        if (!step) {
+            end_frame(placer, cursor);
+            continue;
+        }
+        frame->next = step->next;
+        if (step->kind == STEP_NOTES && step->length->kind == LENGTH_WHOLES) {
+            advance(placer, cursor, step, wholes_in_tuplet(step->length->amount, frame->scale));
+        } else if (step->kind == STEP_NOTES || step->kind == STEP_MARK) {
+            cursor->waits_at = step;
+            enqueue(placer, cursor);
+            return;
+        } else if (step->kind == STEP_VOICE_GROUP) {
+            start_voices(placer, cursor, step);
+            return;
+        } else if (step_has_body(step) && step_plays_on_pass(step, frame->pass)) {
+            cursor->frame = new_frame(placer, frame, step);
+            cursor->frame->outer = frame;
+        }
+    }
+    if (cursor->parent && !placer->has_failed) {
+        end_voice(placer, cursor);
+    }
+}
+
+static MarkPlacer run_placer(Arena *arena, Step *steps, Reporter *reporter,
+                             PlacedMarks *placed_marks) {
+    MarkPlacer placer = {.arena = arena,
+                         .reporter = reporter,
+                         .placed_marks = placed_marks,
+                         .tempo = DEFAULT_TEMPO,
+                         .tempo_position = FRACTION_ZERO,
+                         .top_tempo = fraction_to_double(DEFAULT_TEMPO)};
+    *placed_marks = (PlacedMarks){.length = FRACTION_ZERO};
+    VECTOR_PUSH(arena, &placed_marks->marks, (PlacedMark){0});
+    Step score = {.kind = STEP_BLOCK, .times = 1, .body = steps};
+    VoiceCursor whole = {.frame = new_frame(&placer, &(StackFrame){.scale = FRACTION_ONE}, &score),
+                         .position = FRACTION_ZERO};
+    make_ready(&placer, &whole);
+    while (!placer.has_failed && (placer.ready || placer.waiting.count)) {
+        VoiceCursor *cursor = placer.ready;
+        if (cursor) {
+            placer.ready = cursor->next;
+            run_freely(&placer, cursor);
+        } else {
+            take_turn(&placer, dequeue(&placer));
+        }
+    }
+    return placer;
+}
+
+bool place_marks(Arena *arena, const Program *program, Reporter *reporter,
+                 PlacedMarks *placed_marks) {
+    return !run_placer(arena, program->steps, reporter, placed_marks).has_failed;
+}
+
+bool place_marks_check_duration(Arena *parent, Step *steps, Reporter *reporter) {
+    Arena *arena = arena_new_child(parent);
+    PlacedMarks placed_marks;
+    MarkPlacer placer = run_placer(arena, steps, reporter, &placed_marks);
+    if (!placer.has_failed) {
+        run_clock(&placer, placed_marks.length, placed_marks.last_note);
+    }
+    arena_free(arena);
+    return !placer.has_failed;
+}

@@ -1,0 +1,77 @@
+#include "dsp/blep.h"
+
+#include "base/portable_math.h"
+
+/* The low-pass is a sinc under a Kaiser window: 135 dB down from 0.07 of the rate above its cutoff.
+ * From 44.1 kHz on, what folds back from before that point lands above 20 kHz. Lower rates have no
+ * such inaudible band, and must stop by half the rate. */
+static const double KAISER_BETA = 14;
+static const double CUTOFF_WITH_INAUDIBLE_BAND = 0.475, CUTOFF_WITHOUT = 0.43;
+
+enum {
+    POINTS_PER_FRAME = 3 * BLEP_POSITIONS, /* so that four points span each position */
+    POINTS = BLEP_REACH * POINTS_PER_FRAME,
+    BESSEL_TERMS = 24
+};
+
+/* Unscaled, `time` frames before the centre. */
+static double impulse(double time, double cutoff, const double *bessel_series) {
+    double reach = time / BLEP_REACH;
+    double x = KAISER_BETA * KAISER_BETA / 4 * (1 - reach * reach), window = 0;
+    for (int term = BESSEL_TERMS - 1; term >= 0; term--) {
+        window = window * x + bessel_series[term];
+    }
+    return window *
+           (time > 0 ? portable_sin_turns(cutoff * time) / time : 2 * PORTABLE_PI * cutoff);
+}
+
+/* The low-passed step and corner at each point before the edge, by Simpson's rule. */
+static void integrate(double cutoff, double *step, double *blamp) {
+    double bessel_series[BESSEL_TERMS] = {1};
+    for (int term = 1; term < BESSEL_TERMS; term++) {
+        bessel_series[term] = bessel_series[term - 1] / (term * term);
+    }
+    const double width = 1.0 / POINTS_PER_FRAME;
+    double far = impulse(BLEP_REACH, cutoff, bessel_series);
+    step[POINTS] = blamp[POINTS] = 0;
+    for (int point = POINTS - 1; point >= 0; point--) {
+        double middle = impulse((point + 0.5) * width, cutoff, bessel_series);
+        double near = impulse(point * width, cutoff, bessel_series);
+        step[point] = step[point + 1] + width / 6 * (far + 4 * middle + near);
+        blamp[point] =
+            blamp[point + 1] + width * (step[point + 1] + width / 6 * (far + 2 * middle));
+        far = near;
+    }
+    double scale = 0.5 / step[0];
+    for (int point = 0; point <= POINTS; point++) {
+        step[point] *= scale;
+        blamp[point] *= scale;
+    }
+}
+
+/* After the edge the correction mirrors the one before it, times `symmetry`. */
+static void fit_cubics(BlepTable *table, const double *before, double symmetry) {
+    for (int position = 0; position < BLEP_POSITIONS; position++) {
+        for (int tap = 0; tap < BLEP_TAPS; tap++) {
+            double y[4];
+            for (int i = 0; i < 4; i++) {
+                int point = (tap - BLEP_REACH) * POINTS_PER_FRAME + 3 * position + i;
+                y[i] = tap < BLEP_REACH ? before[-point] : symmetry * before[point];
+            }
+            float(*terms)[BLEP_TAPS] = table->terms[position];
+            terms[0][tap] = (float)y[0];
+            terms[1][tap] = (float)((-11 * y[0] + 18 * y[1] - 9 * y[2] + 2 * y[3]) / 2);
+            terms[2][tap] = (float)((18 * y[0] - 45 * y[1] + 36 * y[2] - 9 * y[3]) / 2);
+            terms[3][tap] = (float)((-9 * y[0] + 27 * y[1] - 27 * y[2] + 9 * y[3]) / 2);
+        }
+    }
+}
+
+const BlepTables *blep_tables_new(Arena *arena, uint32_t rate_hz) {
+    BlepTables *tables = ARENA_ALIGNED(arena, BlepTables, 1);
+    double step[POINTS + 1], blamp[POINTS + 1];
+    integrate(rate_hz >= 44100 ? CUTOFF_WITH_INAUDIBLE_BAND : CUTOFF_WITHOUT, step, blamp);
+    fit_cubics(&tables->step, step, -1);
+    fit_cubics(&tables->blamp, blamp, 1);
+    return tables;
+}

@@ -1,0 +1,49 @@
+/* The part of a tone that falls in one block: what each unit of a tone is given to work on. */
+#ifndef DSP_TONE_BLOCK_H
+#define DSP_TONE_BLOCK_H
+
+#include "dsp/kernels.h"
+#include "score/score.h"
+
+/* What is the same for every tone of a render. */
+typedef struct RenderContext {
+    const Score *score;
+    const Kernels *kernels;
+    const BlepTables *bleps; /* NULL if no wave has an edge to smooth */
+} RenderContext;
+
+typedef struct ToneBlock {
+    const RenderContext *context;
+    const Tone *tone;
+    const Sound *sound;
+    uint32_t rate_hz;
+    Frame age;     /* of the first frame, from the tone's start */
+    size_t offset; /* of the first frame in its block */
+    size_t frames;
+} ToneBlock;
+
+/* A slice's samples, times a gain that is yet to be applied: constant factors cost no pass. */
+typedef struct ScaledBuffer {
+    float *samples;
+    double gain;
+} ScaledBuffer;
+
+/* The frames of a slice that lie in some span of the tone. */
+typedef struct Overlap {
+    size_t first, count;
+    Frame elapsed; /* from the span's start to `first` */
+} Overlap;
+
+static inline Frame tone_block_end(const ToneBlock *block) {
+    return block->age + (Frame)block->frames;
+}
+
+static inline Overlap tone_block_overlap(const ToneBlock *block, Frame from, Frame to) {
+    Frame first = frame_max(from, block->age), end = frame_min(to, tone_block_end(block));
+    if (first >= end) {
+        return (Overlap){0};
+    }
+    return (Overlap){(size_t)(first - block->age), (size_t)(end - first), first - from};
+}
+
+#endif

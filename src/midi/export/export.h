@@ -1,0 +1,61 @@
+/* A score on its way to a MIDI file. */
+#ifndef MIDI_EXPORT_EXPORT_H
+#define MIDI_EXPORT_EXPORT_H
+
+#include "midi/midi.h"
+#include "midi/smf/writer.h"
+
+/* The kinds of thing that MIDI cannot hold. */
+typedef enum Loss {
+    LOSS_SOUND,
+    LOSS_DRUM,
+    LOSS_DRUM_CONTROL,
+    LOSS_ECHO,
+    LOSS_MASTER,
+    LOSS_LEVEL,
+    LOSS_PITCH,
+    LOSS_WIDE_BEND,
+    LOSS_CHANNELS,
+    LOSS_TRACKS,
+    LOSS_TEMPO,
+    LOSS_METRE,
+    LOSS_COUNT
+} Loss;
+
+/* What stands in for one of the score's sounds. */
+typedef struct Patch {
+    bool is_chosen;
+    uint8_t number; /* a program, or a drum's key */
+    double gain;    /* against that of the built-in */
+} Patch;
+
+/* Ticks count from the start of the score. Tracks count them from `first_tick`. */
+typedef struct Export {
+    Arena *arena;
+    const Score *score;
+    const Selection *selection;
+    bool is_strict;
+    scorec_log *log;
+    bool has_lost[LOSS_COUNT];
+    Tick ticks_per_whole;
+    Tick first_tick, end_tick;
+    Patch *patches; /* one a sound */
+} Export;
+
+/* Warns, if this is the first loss of its kind. `note` may be NULL. */
+void export_lose(Export *export, Loss loss, const Note *note);
+
+Tick export_tick(const Export *export, Fraction position);
+/* Where the note is let go. */
+Tick export_gate_tick(const Export *export, const Note *note);
+double export_seconds(const Export *export, Tick tick);
+Frame export_frame(const Export *export, Tick tick);
+
+const Patch *export_patch(Export *export, const Note *note);
+/* Tempo, metre and loop points. */
+void export_timeline(Export *export, Track *track);
+/* `tracks` has one for each voice, or NULL for a voice that is left out. */
+void export_keys(const Export *export, Track *conductor, Track *const *tracks);
+void export_notes(Export *export, Track *const *tracks);
+
+#endif

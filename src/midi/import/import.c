@@ -1,0 +1,28 @@
+#include "midi/import/model.h"
+
+static bool transcribe(Piece *piece, Text *score_text) {
+    MidiFile file;
+    if (!midi_read(piece->arena, piece->request, &file, piece->log) ||
+        !piece_perform(piece, &file)) {
+        return false;
+    }
+    piece_list_omissions(piece, &file);
+    piece_spell(piece);
+    if (!piece_separate(piece)) {
+        return false;
+    }
+    piece_articulate(piece);
+    piece_name_lines(piece);
+    if (!piece_draw_bars(piece)) {
+        return false;
+    }
+    piece_write_heading(piece, score_text);
+    return piece_write_voices(piece, score_text);
+}
+
+scorec_status midi_import(const MidiImport *request, Text *score_text, scorec_log *log) {
+    Piece piece = {.arena = arena_new_child(score_text->arena), .request = request, .log = log};
+    bool is_done = transcribe(&piece, score_text);
+    arena_free(piece.arena);
+    return is_done ? SCOREC_OK : SCOREC_ERROR_SCORE;
+}

@@ -1,0 +1,84 @@
+/* What stands above the voices of an imported score. */
+#include <math.h>
+
+#include "base/portable_math.h"
+#include "midi/import/text/words.h"
+
+static void write_tag(Text *text, const char *word, const char *value) {
+    if (!value) {
+        return;
+    }
+    text_printf(text, "%s \"", word);
+    for (const char *at = value; *at; at++) {
+        text_printf(text, "%s%c", *at == '"' || *at == '\\' ? "\\" : "", *at);
+    }
+    text_add(text, "\"\n");
+}
+
+/* The most that the lines could add up to, each at its loudest. */
+static double highest_level(const Piece *piece) {
+    double sum = 0;
+    for (const Part *part = piece->parts.items; part < piece->parts.items + piece->parts.count;
+         part++) {
+        double control = 0;
+        for (size_t i = 0; i < part->controls->level.count; i++) {
+            control = fmax(control, part->controls->level.items[i].value);
+        }
+        for (const Line *line = part->lines.items; line < part->lines.items + part->lines.count;
+             line++) {
+            double level = 0;
+            for (const Chord *chord = line->items; chord < line->items + line->count; chord++) {
+                int db = chord->db + (chord->is_accented ? GENERAL_DB_PER_DYNAMIC : 0);
+                level = fmax(level, portable_level_from_db(db) * (double)chord->note_count);
+            }
+            sum += control * level;
+        }
+    }
+    return sum;
+}
+
+/* Whether more than a tenth of the notes start off the grid. */
+static bool is_performance(const Piece *piece) {
+    size_t count = 0, loose_count = 0;
+    for (const Part *part = piece->parts.items; part < piece->parts.items + piece->parts.count;
+         part++) {
+        count += part->notes.count;
+        for (size_t i = 0; i < part->notes.count; i++) {
+            loose_count += !grid_is_plain(part->notes.items[i].start, piece->whole);
+        }
+    }
+    return !piece->request->quantize && 10 * loose_count > count;
+}
+
+static void write_remarks(const Piece *piece, Text *text) {
+    for (size_t i = 0; i < piece->omissions.count; i++) {
+        text_printf(text, "%s%s%s", i ? ", " : "// Not imported: ", piece->omissions.items[i],
+                    i + 1 == piece->omissions.count ? ".\n" : "");
+    }
+    if (piece->encoding) {
+        text_printf(text, "// The names were read as %s.\n", piece->encoding);
+    }
+    if (is_performance(piece)) {
+        text_add(text,
+                 "// The timing is as played. Import with --quantize 16 for plain lengths.\n");
+    }
+}
+
+void piece_write_heading(const Piece *piece, Text *text) {
+    const Bar *bar = piece->bars.items;
+    write_remarks(piece, text);
+    write_tag(text, "title", piece->title);
+    write_tag(text, "comment", piece->copyright);
+    notation_tempo(text, piece->tempos.items);
+    text_printf(text, "\ntime %u/%u\n", bar->beats, bar->beat_unit);
+    if (piece->has_pickup) {
+        text_add(text, "pickup ");
+        notation_span(text, bar->end, piece->whole);
+        text_add(text, "\n");
+    }
+    notation_key(text, piece->keys.items);
+    text_add(text, "\n");
+    if (highest_level(piece) > 0.7) {
+        text_add(text, "master { peaks normalize -1db }\n");
+    }
+}

@@ -1,0 +1,102 @@
+#include "score/audio_length.h"
+
+#include <math.h>
+
+#include "base/portable_math.h"
+
+/* The reverb's diffuser and first pass through its lines come before the decay proper. */
+static const double REVERB_ONSET_SECONDS = 0.1;
+/* e^-10.4 is -90 dB. */
+static const double TIME_CONSTANTS_IN_90_DB = 10.4;
+
+Frame frames_from_seconds(double seconds, uint32_t rate_hz) {
+    return (Frame)(seconds * rate_hz + 0.5);
+}
+
+/* The fall that ends a tone: its release, or a decay to nothing. */
+typedef struct LastFall {
+    Frame start_frame, end_frame;
+} LastFall;
+
+static LastFall last_fall(const Sound *sound, Frame start_frame, Frame gate_frame,
+                          uint32_t rate_hz) {
+    const Envelope *envelope = &sound->envelope;
+    Frame attacked = start_frame + frames_from_seconds(envelope->attack_seconds, rate_hz);
+    Frame decayed = attacked + frames_from_seconds(envelope->decay_seconds, rate_hz);
+    if (envelope->sustain == 0 && (sound->is_drum || decayed <= gate_frame)) {
+        return (LastFall){attacked, decayed};
+    }
+    return (LastFall){gate_frame,
+                      gate_frame + frames_from_seconds(envelope->release_seconds, rate_hz)};
+}
+
+Frame tone_end_frame(const Sound *sound, Frame start_frame, Frame gate_frame, uint32_t rate_hz) {
+    return last_fall(sound, start_frame, gate_frame, rate_hz).end_frame;
+}
+
+Frame reverb_tail_frames(const Master *master) {
+    return frames_from_seconds(1.5 * master->reverb.decay_seconds + REVERB_ONSET_SECONDS,
+                               master->rate_hz);
+}
+
+Frame echo_tail_frames(const Master *master) {
+    double feedback = master->echo.feedback;
+    double further_repeats = feedback > 0 ? floor(-90 / portable_db_from_level(feedback)) : 0;
+    return (1 + (Frame)further_repeats) *
+           frames_from_seconds(master->echo.delay_seconds, master->rate_hz);
+}
+
+/* A long last fall has done 60 dB of the reverb's 90 by the time the tone ends. A sixth of the tail
+ * is added to either bound, for the 13 dB that build up when both fall at the same pace. */
+static Frame reverb_end(const Score *score, const Tone *tone, Frame tail) {
+    LastFall fall = last_fall(&score->sounds[tone->sound], tone->start_frame, tone->gate_frame,
+                              score->master.rate_hz);
+    Frame faded = frame_max(fall.start_frame + tail, fall.end_frame + tail / 3) + tail / 6;
+    return frame_min(faded, tone->end_frame + tail);
+}
+
+/* Where the last sound of the tones that start in [from, to) dies away. */
+static Frame ring_end(const Score *score, Frame from, Frame to) {
+    Frame reverb_tail = reverb_tail_frames(&score->master);
+    Frame echo_tail = echo_tail_frames(&score->master);
+    Frame end = 0;
+    for (size_t i = 0; i < score->tone_count; i++) {
+        const Tone *tone = &score->tones[i];
+        if (tone->start_frame >= from && tone->start_frame < to) {
+            end = frame_max(end, tone->end_frame + (tone->echo_send != 0 ? echo_tail : 0));
+            end = frame_max(end, tone->reverb_send != 0 ? reverb_end(score, tone, reverb_tail) : 0);
+        }
+    }
+    return end;
+}
+
+static Frame frame_at(const Score *score, Fraction position) {
+    return timeline_frame(&score->timeline, position, score->master.rate_hz);
+}
+
+LoopSpan score_loop_span(const Score *score) {
+    if (!score->has_loop) {
+        return (LoopSpan){0};
+    }
+    Frame start = frame_at(score, score->loop_start), end = frame_at(score, score->length);
+    /* The first pass has the introduction's tails where later ones have the loop's own. */
+    Frame settling =
+        frame_max(ring_end(score, 0, start) - start, ring_end(score, start, INT64_MAX) - end);
+    settling = frame_max(settling, 0);
+    const CompressorSettings *compressor = &score->master.compressor;
+    if (compressor->is_on) {
+        double seconds = compressor->attack_seconds + compressor->release_seconds;
+        settling += frames_from_seconds(TIME_CONSTANTS_IN_90_DB * seconds, score->master.rate_hz);
+    }
+    return (LoopSpan){start, end - start, settling};
+}
+
+AudioLength score_audio_length(const Score *score) {
+    if (!score->has_loop) {
+        return (AudioLength){
+            frame_max(frame_at(score, score->length), ring_end(score, 0, INT64_MAX)), 0, 0};
+    }
+    LoopSpan loop = score_loop_span(score);
+    Frame start = loop.start_frame > 0 ? loop.start_frame + loop.settling_frames : 0;
+    return (AudioLength){start + loop.frames, start, start + loop.frames};
+}

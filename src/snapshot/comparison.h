@@ -1,0 +1,40 @@
+/* What the parts of a comparison of two snapshots share. */
+#ifndef SNAPSHOT_COMPARISON_H
+#define SNAPSHOT_COMPARISON_H
+
+#include "snapshot/snapshot.h"
+
+typedef struct Comparison {
+    Arena *arena;
+    const Snapshot *old, *actual;
+    Timeline timeline; /* the fresh one, by which every place is named */
+    bool is_exact;     /* both come from one engine revision */
+    int64_t end_bar;   /* from here on the bars no longer correspond, so their sound is let be */
+    scorec_log *log;
+    Text line; /* the finding being written */
+    size_t finding_count;
+    size_t lines_left; /* in this list; further findings are only counted */
+} Comparison;
+
+typedef struct BarSpan {
+    int64_t first, last;
+} BarSpan;
+
+/* In order. */
+typedef VECTOR(BarSpan) BarSpans;
+
+/* Logs `line` as a difference, and empties it. `place` may be NULL. */
+void comparison_report(Comparison *comparison, const SourcePlace *place);
+
+/* Reports how a voice's notes changed, and adds the bars whose sound that explains. */
+void compare_notes(Comparison *comparison, const Part *old, const Part *actual,
+                   BarSpans *explained);
+
+/* Reports each run of bars that differ and are not explained. `voice` is NULL for the mix. */
+void compare_tracks(Comparison *comparison, const Track *old, const Track *actual,
+                    const BarSpans *explained, const char *voice);
+
+/* How far fingerprints from different revisions may differ, in words. */
+extern const char TRACK_TOLERANCE[];
+
+#endif

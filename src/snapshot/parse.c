@@ -1,0 +1,393 @@
+/* Reading a snapshot. Nothing in the file is trusted: it may have been merged, cut or edited. */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/log.h"
+#include "snapshot/words.h"
+
+/* Far beyond any score, and small enough for the arithmetic of bar lines. */
+static const int64_t MAX_WHOLES = 1 << 29;
+
+typedef struct Line {
+    const char *text; /* its words, with one space between each two */
+    uint32_t number;
+} Line;
+
+typedef struct Parser {
+    Arena *arena;
+    Snapshot *snapshot;
+    VECTOR(Line) lines; /* without the blank ones */
+    size_t line;        /* never past the last, which nothing but the end accepts */
+    const char *at;
+} Parser;
+
+static void split_lines(Parser *parser, const char *bytes, size_t size) {
+    char *start = ARENA_ARRAY(parser->arena, char, size + 1), *end = start;
+    uint32_t number = 1;
+    for (size_t i = size >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0; i <= size; i++) {
+        int byte = i < size ? (unsigned char)bytes[i] : '\n';
+        if (byte == '\n' || byte == '\r') {
+            if (end > start) {
+                end -= end[-1] == ' ';
+                *end++ = '\0';
+                VECTOR_PUSH(parser->arena, &parser->lines, (Line){start, number});
+                start = end;
+            }
+            number += byte == '\n' || i + 1 >= size || bytes[i + 1] != '\n';
+        } else if (byte != ' ' && byte != '\t') {
+            *end++ = (char)(byte ? byte : '?');
+        } else if (end > start && end[-1] != ' ') {
+            *end++ = ' ';
+        }
+    }
+}
+
+static bool take(Parser *parser, const char *literal) {
+    return words_take(&parser->at, literal);
+}
+
+static bool take_line_end(Parser *parser) {
+    if (*parser->at != '\0' || parser->line + 1 == parser->lines.count) {
+        return false;
+    }
+    parser->at = parser->lines.items[++parser->line].text;
+    return true;
+}
+
+static bool take_rest_of_line(Parser *parser, const char **text) {
+    *text = parser->at;
+    parser->at += strlen(parser->at);
+    return take_line_end(parser);
+}
+
+static bool take_whole(Parser *parser, int64_t low, int64_t high, int64_t *value) {
+    return words_take_number(&parser->at, 0, value) && *value >= low && *value <= high;
+}
+
+static bool take_hex(Parser *parser, size_t digits, uint64_t *value) {
+    if (strspn(parser->at, "0123456789abcdef") != digits) {
+        return false;
+    }
+    *value = strtoull(parser->at, NULL, 16);
+    parser->at += digits;
+    return true;
+}
+
+static bool is_position(Fraction position) {
+    return fraction_is_valid(position) && position.numerator >= 0 &&
+           fraction_floor(position) < MAX_WHOLES;
+}
+
+/* A lone number N is 1/N as a length, and N/1 as a position. */
+static bool take_fraction(Parser *parser, bool is_length, Fraction *fraction) {
+    int64_t first, second = 1;
+    if (!take_whole(parser, 0, INT64_MAX, &first)) {
+        return false;
+    }
+    bool has_slash = take(parser, "/");
+    if (has_slash && !take_whole(parser, 1, INT64_MAX, &second)) {
+        return false;
+    }
+    *fraction = is_length && !has_slash ? fraction_make(1, first) : fraction_make(first, second);
+    return is_position(*fraction);
+}
+
+static bool take_settings(Parser *parser) {
+    Snapshot *snapshot = parser->snapshot;
+    for (size_t i = 0; i < FIELD_COUNT; i++) {
+        if (!take(parser, FIELD_NAMES[i]) || !take(parser, " ")) {
+            return false;
+        }
+        snapshot->fields[i] = parser->at;
+        if (i == FIELD_RATE) {
+            int64_t rate_hz;
+            if (!take_whole(parser, MASTER_MIN_RATE_HZ, MASTER_MAX_RATE_HZ, &rate_hz)) {
+                return false;
+            }
+            snapshot->rate_hz = (uint32_t)rate_hz;
+        } else {
+            parser->at += strlen(parser->at);
+        }
+        if (!take_line_end(parser)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool follows(Fraction position, const Fraction *last) {
+    return last ? fraction_compare(position, *last) > 0 : position.numerator == 0;
+}
+
+static bool take_metre(Parser *parser, Fraction position) {
+    Snapshot *snapshot = parser->snapshot;
+    const MetreMark *last = snapshot->metres.count ? &VECTOR_LAST(&snapshot->metres) : NULL;
+    int64_t bar, beats, unit;
+    if (!follows(position, last ? &last->position : NULL) ||
+        !take_whole(parser, last ? last->bar + 1 : 0, last ? SNAPSHOT_MAX_BAR : 1, &bar) ||
+        !take(parser, " time ") || !take_whole(parser, 1, UINT32_MAX - 1, &beats) ||
+        !take(parser, "/") || !take_whole(parser, 1, UINT32_MAX, &unit)) {
+        return false;
+    }
+    VECTOR_PUSH(parser->arena, &snapshot->metres,
+                (MetreMark){position, bar, (uint32_t)beats, (uint32_t)unit});
+    return take_line_end(parser);
+}
+
+static bool take_tempo(Parser *parser, Fraction position) {
+    Snapshot *snapshot = parser->snapshot;
+    TempoChange change = {.position = position};
+    if (!follows(position,
+                 snapshot->tempos.count ? &VECTOR_LAST(&snapshot->tempos).position : NULL) ||
+        !take_rest_of_line(parser, &change.tempo)) {
+        return false;
+    }
+    VECTOR_PUSH(parser->arena, &snapshot->tempos, change);
+    return true;
+}
+
+static bool take_timeline(Parser *parser) {
+    while (take(parser, "at ")) {
+        Fraction position;
+        if (!take_fraction(parser, false, &position) ||
+            !(take(parser, " bar ") ? take_metre(parser, position)
+                                    : take(parser, " tempo ") && take_tempo(parser, position))) {
+            return false;
+        }
+    }
+    return parser->snapshot->metres.count > 0 && parser->snapshot->tempos.count > 0;
+}
+
+static bool is_at_bar(const Parser *parser) {
+    return *parser->at >= '0' && *parser->at <= '9';
+}
+
+/* Its number must be above `*bar`, which it replaces. */
+static bool take_bar(Parser *parser, int64_t *bar) {
+    return take_whole(parser, *bar + 1, SNAPSHOT_MAX_BAR, bar) && take(parser, " |");
+}
+
+/* What carries from one note to the next. */
+typedef struct NoteState {
+    Traits traits;
+    int64_t accent; /* the volume of a note with "!" */
+    Fraction cursor, length;
+    VECTOR(ChordNote) members;
+} NoteState;
+
+/* "NAME=VALUE ", if it is there. False if it is malformed. */
+static bool take_any_trait(Parser *parser, const char *name, int64_t *value) {
+    const char *at = parser->at;
+    if (!words_take(&at, name) || !words_take(&at, "=")) {
+        return true;
+    }
+    parser->at = at;
+    return words_take_number(&parser->at, TRAIT_PLACES, value) && take(parser, " ");
+}
+
+static bool take_traits(Parser *parser, NoteState *state) {
+    bool is_read = take_any_trait(parser, "accent", &state->accent);
+    for (size_t trait = 0; is_read && trait < TRAIT_COUNT; trait++) {
+        is_read = take_any_trait(parser, TRAIT_NAMES[trait], &state->traits.values[trait]);
+    }
+    return is_read;
+}
+
+/* One name, or several in brackets. */
+static bool take_members(Parser *parser, NoteState *state) {
+    bool is_chord = false;
+    state->members.count = 0;
+    do {
+        if (!take_traits(parser, state)) {
+            return false;
+        }
+        is_chord = is_chord || take(parser, "[");
+        size_t length = strcspn(parser->at, " :=[]!");
+        if (length == 0) {
+            return false;
+        }
+        ChordNote note = {.name = arena_copy_string(parser->arena, parser->at, length),
+                          .traits = state->traits};
+        parser->at += length;
+        if (take(parser, "!")) {
+            note.traits.values[TRAIT_VOLUME] = state->accent;
+        }
+        VECTOR_PUSH(parser->arena, &state->members, note);
+    } while (is_chord && take(parser, " "));
+    return !is_chord || take(parser, "]");
+}
+
+/* A note, a chord, a rest or a step back. */
+static bool take_step(Parser *parser, NoteState *state, Part *part) {
+    if (!take_members(parser, state) ||
+        (take(parser, ":") && !take_fraction(parser, true, &state->length))) {
+        return false;
+    }
+    Chord chord = {state->cursor, state->length, NULL, state->members.count};
+    bool is_back = strcmp(state->members.items[0].name, "<") == 0;
+    state->cursor = is_back ? fraction_subtract(chord.start, chord.length) : chord_end(&chord);
+    if (!is_back && strcmp(state->members.items[0].name, "r") != 0) {
+        if (part->chords.count &&
+            fraction_compare(chord.start, VECTOR_LAST(&part->chords).start) < 0) {
+            return false;
+        }
+        chord.notes = memcpy(ARENA_ARRAY(parser->arena, ChordNote, chord.note_count),
+                             state->members.items, chord.note_count * sizeof(ChordNote));
+        VECTOR_PUSH(parser->arena, &part->chords, chord);
+    }
+    return is_position(state->cursor);
+}
+
+static bool take_notes(Parser *parser, Part *part) {
+    Timeline timeline = snapshot_timeline(parser->snapshot);
+    NoteState state = {.traits = DEFAULT_TRAITS};
+    for (int64_t bar = timeline.metres[0].bar - 1; is_at_bar(parser);) {
+        if (!take_bar(parser, &bar)) {
+            return false;
+        }
+        state.cursor = timeline_bar_start(&timeline, bar);
+        state.length = (Fraction){0, 0};
+        while (take(parser, " ")) {
+            if (!is_position(state.cursor) || !take_step(parser, &state, part)) {
+                return false;
+            }
+        }
+        if (!take_line_end(parser)) {
+            return false;
+        }
+    }
+    return part->chords.count > 0;
+}
+
+static bool take_level(Parser *parser, Level *level) {
+    int64_t tenths = LEVEL_SILENT;
+    bool is_read =
+        take(parser, " ") && (take(parser, ".") || words_take_number(&parser->at, 1, &tenths));
+    *level = (Level)tenths;
+    return is_read && tenths >= LEVEL_SILENT && tenths <= LEVEL_MAX;
+}
+
+static bool take_fingerprint(Parser *parser, bool has_hash, Fingerprint *fingerprint) {
+    uint64_t hash = 0;
+    bool is_read = (!has_hash || (take(parser, " ") && take_hex(parser, 8, &hash))) &&
+                   take_level(parser, &fingerprint->left) &&
+                   take_level(parser, &fingerprint->right) && take(parser, " |");
+    uint32_t band_count = fingerprint_band_count(parser->snapshot->rate_hz);
+    for (uint32_t band = 0; is_read && band < band_count; band++) {
+        is_read = take_level(parser, &fingerprint->bands[band]);
+    }
+    fingerprint->hash = (uint32_t)hash;
+    return is_read;
+}
+
+static bool take_track(Parser *parser, bool has_hashes, Track *track) {
+    VECTOR(BarSound) bars = {0};
+    for (BarSound sound = {-1, fingerprint_of_silence()}; is_at_bar(parser);) {
+        if (!take_bar(parser, &sound.bar) ||
+            !take_fingerprint(parser, has_hashes, &sound.fingerprint) || !take_line_end(parser)) {
+            return false;
+        }
+        VECTOR_PUSH(parser->arena, &bars, sound);
+    }
+    *track = (Track){bars.items, bars.count};
+    return true;
+}
+
+static bool take_parts(Parser *parser) {
+    Snapshot *snapshot = parser->snapshot;
+    while (take(parser, "notes of ")) {
+        Part part = {0};
+        if ((snapshot->parts.count &&
+             strcmp(parser->at, VECTOR_LAST(&snapshot->parts).voice) <= 0) ||
+            !take_rest_of_line(parser, &part.voice) || !take_notes(parser, &part)) {
+            return false;
+        }
+        VECTOR_PUSH(parser->arena, &snapshot->parts, part);
+    }
+    for (size_t i = 0; i < snapshot->parts.count; i++) {
+        Part *part = &snapshot->parts.items[i];
+        if (!take(parser, "sound of ") || !take(parser, part->voice) || !take_line_end(parser) ||
+            !take_track(parser, true, &part->track)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool take_mix(Parser *parser) {
+    Snapshot *snapshot = parser->snapshot;
+    return take(parser, "mix") && take_line_end(parser) && take(parser, "frames ") &&
+           take_whole(parser, 0, INT64_MAX, &snapshot->frames) && take(parser, " hash ") &&
+           take_hex(parser, 16, &snapshot->hash) && take_line_end(parser) &&
+           take_track(parser, false, &snapshot->mix);
+}
+
+static bool take_body(Parser *parser) {
+    return take_line_end(parser) && take(parser, "engine revision ") &&
+           take_whole(parser, 0, INT32_MAX, &parser->snapshot->revision) && take_line_end(parser) &&
+           take_settings(parser) && take_timeline(parser) && take_parts(parser) &&
+           take_mix(parser) && parser->line + 1 == parser->lines.count;
+}
+
+static const Line *find_conflict_marker(const Parser *parser) {
+    for (size_t i = 0; i < parser->lines.count; i++) {
+        const char *text = parser->lines.items[i].text;
+        if (strspn(text, "<=>|") >= 7) {
+            return &parser->lines.items[i];
+        }
+    }
+    return NULL;
+}
+
+static scorec_status refuse(scorec_log *log, const char *path, const Line *line,
+                            const char *message, const char *help) {
+    log_add(log, &(scorec_diagnostic){.severity = SCOREC_SEVERITY_ERROR,
+                                      .message = message,
+                                      .help = help,
+                                      .file = path,
+                                      .line = line ? line->number : 0,
+                                      .column = line ? 1 : 0});
+    return SCOREC_ERROR_SCORE;
+}
+
+scorec_status snapshot_parse(Arena *arena, const char *path, const char *bytes, size_t size,
+                             Snapshot *snapshot, scorec_log *log) {
+    static const char RESTORE[] = "restore it, or write it anew with 'scorec check --update'";
+    *snapshot = (Snapshot){0};
+    Parser parser = {.arena = arena, .snapshot = snapshot};
+    split_lines(&parser, bytes, size);
+    const Line *marker = find_conflict_marker(&parser);
+    if (marker) {
+        return refuse(log, path, marker, "the snapshot has merge conflict markers",
+                      "merge the score, then write the snapshot anew with 'scorec check --update'");
+    }
+    parser.at = parser.lines.count ? parser.lines.items[0].text : "";
+    int64_t version = SNAPSHOT_VERSION;
+    bool is_stub =
+        parser.lines.count <= 1 && strncmp(parser.at, SNAPSHOT_FIRST_WORDS, strlen(parser.at)) == 0;
+    if (!is_stub &&
+        !(take(&parser, SNAPSHOT_FIRST_WORDS " ") && take_whole(&parser, 1, INT64_MAX, &version))) {
+        return refuse(log, path, NULL, "this is not a scorec snapshot", RESTORE);
+    }
+    if (version > SNAPSHOT_VERSION) {
+        log_fail(log, SCOREC_ERROR_SCORE, path,
+                 "the snapshot is in a newer format, version %" PRId64
+                 ", and this scorec reads up to version %d",
+                 version, SNAPSHOT_VERSION);
+        log_help(log, "upgrade scorec");
+        return SCOREC_ERROR_SCORE;
+    }
+    bool has_end = false;
+    for (size_t i = 0; i < parser.lines.count; i++) {
+        has_end = has_end || strcmp(parser.lines.items[i].text, SNAPSHOT_LAST_LINE) == 0;
+    }
+    if (!has_end) {
+        return refuse(log, path, NULL, "the snapshot is truncated", RESTORE);
+    }
+    if (!take_body(&parser) || strcmp(parser.at, SNAPSHOT_LAST_LINE) != 0) {
+        return refuse(log, path, &parser.lines.items[parser.line],
+                      "the snapshot is damaged at this line", RESTORE);
+    }
+    return SCOREC_OK;
+}

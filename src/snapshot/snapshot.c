@@ -1,0 +1,22 @@
+#include "snapshot/snapshot.h"
+
+const char *const FIELD_NAMES[FIELD_COUNT] = {
+    "rate",  "channels",   "bits",   "dither", "end",  "loop",
+    "peaks", "compressor", "reverb", "echo",   "seed",
+};
+
+const char *const TRAIT_NAMES[TRAIT_COUNT] = {"volume", "gate", "tuning", "reverb", "echo"};
+
+const Traits DEFAULT_TRAITS = {{
+    [TRAIT_VOLUME] = TRAIT_ONE,
+    [TRAIT_GATE] = TRAIT_ONE,
+    [TRAIT_TUNING] = 440 * TRAIT_ONE,
+}};
+
+Timeline snapshot_timeline(const Snapshot *snapshot) {
+    const MetreMark *metres = snapshot->metres.items;
+    bool has_pickup = metres[0].bar == 0 && snapshot->metres.count > 1;
+    return (Timeline){.metres = metres,
+                      .metre_count = snapshot->metres.count,
+                      .pickup = has_pickup ? metres[1].position : FRACTION_ZERO};
+}

@@ -1,0 +1,28 @@
+/* The text as the scanner sees it: ASCII in lower case, with typographic spaces, dashes, arrows
+ * and accidentals in their plain forms. Only the letters of other scripts stay as they are. */
+#ifndef SYNTAX_NORMALIZE_H
+#define SYNTAX_NORMALIZE_H
+
+#include "source/source.h"
+
+/* What stands in for a character with no meaning, and for a curly quotation mark. */
+#define NORMALIZED_UNKNOWN "\x01"
+#define NORMALIZED_CURLY_QUOTE "\x02"
+
+/* From this byte of the plain text on, it keeps pace with the source from this offset. */
+typedef struct OffsetMapping {
+    uint32_t at;
+    Offset offset;
+} OffsetMapping;
+
+typedef struct NormalizedText {
+    Text text; /* ends with two NULs, as flex wants */
+    VECTOR(OffsetMapping) mappings;
+    size_t last_mapping; /* the one used last */
+} NormalizedText;
+
+NormalizedText normalize_text(Arena *arena, const Source *source);
+/* The source of the plain bytes from `start` up to `end`. Calls must go forwards in the text. */
+Span normalized_span(NormalizedText *normalized, size_t start, size_t end);
+
+#endif

@@ -1,0 +1,69 @@
+/* What stands between the scanner and the grammar. Private to this folder. */
+#ifndef SYNTAX_PARSER_STATE_H
+#define SYNTAX_PARSER_STATE_H
+
+#include "syntax/parse.h"
+#include "syntax/scanner.h"
+
+typedef struct Bracket {
+    Token opener;
+    BlockKind block;
+} Bracket;
+
+struct Parser {
+    const ParseClient *client;
+    Reporter *reporter;
+    const Source *source;
+    Scanner scanner;
+    /* Nodes are freed in batches. The older batch is kept for the sake of the token read ahead. */
+    Arena *arena, *nodes, *older_nodes;
+    size_t node_count;
+    bool has_stopped;
+
+    Token ahead;                              /* from the scanner */
+    Token current, previous;                  /* as the grammar got them */
+    bool current_is_fault, previous_is_fault; /* it has been found out of place */
+    WordUse previous_use;                     /* of `previous`, if it is a word */
+    Token heading;        /* the reserved word whose statement is still open, if any */
+    NameId given_name;    /* the one after that word */
+    Token setting;        /* the latest setting's word */
+    WordUse number_use;   /* what the setting makes of a number here */
+    bool follows_operand; /* `previous` is a name in a wave */
+
+    VECTOR(Bracket) brackets;
+    Token misaligned; /* the first { whose } is indented less */
+};
+
+/* These go by the order in which the grammar declares its tokens. */
+static inline bool token_is_reserved(TokenKind kind) {
+    return kind >= TOKEN_VOICE && kind <= TOKEN_USE;
+}
+
+static inline bool token_is_setting(TokenKind kind) {
+    return kind >= TOKEN_BARE_WORD && kind <= TOKEN_WAVE_WORD;
+}
+
+/* parse.c */
+Node *parser_node(Parser *parser, NodeKind kind, Span span);
+Node *parser_unlabelled(Parser *parser, NodeList value);
+bool parser_deliver(Parser *parser, const Node *statement);
+
+/* tokens.c: the grammar's next token, and its node. */
+TokenKind token_filter_next(Parser *parser, Node **node);
+/* Takes the token ahead. */
+Token token_filter_advance(Parser *parser);
+
+/* brackets.c */
+BlockKind brackets_block(const Parser *parser);
+/* The token that opened the innermost bracket, or 0. */
+TokenKind brackets_innermost(const Parser *parser);
+/* Takes the token ahead, unless a bracket must be closed first: then it makes the closer up. Skips
+ * a closer that has nothing to close. */
+Token brackets_next(Parser *parser);
+/* Follows the current token, once its kind is settled. */
+void brackets_track(Parser *parser);
+
+/* unexpected.c: explains the current token, and gives a broken node to stand for its statement. */
+Node *syntax_error_report(Parser *parser);
+
+#endif
