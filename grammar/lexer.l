@@ -1,4 +1,4 @@
-/* The words of the language. The input is the plain text of syntax/normalize.h: \x01 stands for any
+/* The words of the language. The input is the text of syntax/normalize.h: \x01 stands for any
  * character with no meaning, \x02 for a curly quotation mark, and bytes from \x80 are letters. */
 
 %option reentrant prefix="score_yy" extra-type="Scanner *"

@@ -1,6 +1,6 @@
 /* The grammar. Every token comes with its node, and the actions only link the nodes together.
- * The tokens come through syntax/token_filter.c, which tells settings from names, joins numbers to their
- * units, and sees to it that brackets are balanced. */
+ * The tokens come through syntax/token_filter.c, which tells settings from names, joins numbers to
+ * their units, and sees to it that brackets are balanced. */
 
 %require "3.6"
 %define api.pure full

@@ -1,5 +1,5 @@
 /* Bar lines: finding them, checking them, and swinging the beats between them. Each function gives
- * an invalid fraction for a position that cannot be held. */
+ * an invalid fraction for a position that overflows. */
 #ifndef COMPILE_BARS_H
 #define COMPILE_BARS_H
 

@@ -38,8 +38,8 @@ static Master override_master(Master master, const MasterOverrides *overrides) {
     return master;
 }
 
-/* Lays the program out in time. False if it cannot be played. */
-static bool plan(Analyzer *analyzer, TempoMap *map, Score *score) {
+/* False if the program cannot be played. */
+static bool build_timeline(Analyzer *analyzer, TempoMap *map, Score *score) {
     const Program *program = &analyzer->program;
     Arena *arena = arena_new_child(analyzer->arena);
     PlacedMarks placed_marks;
@@ -78,7 +78,6 @@ static bool check_loop_and_polyphony(Expander *expander, Score *score) {
 }
 
 static void finish(const Analyzer *analyzer, Expander *expander, Score *score) {
-    assemble_events(expander, score);
     score->title = analyzer->program.tags.title;
     score->composer = analyzer->program.tags.composer;
     score->comment = analyzer->program.tags.comment;
@@ -98,7 +97,7 @@ static void finish(const Analyzer *analyzer, Expander *expander, Score *score) {
 
 static void run_passes(Analyzer *analyzer, Score *score) {
     TempoMap map;
-    if (!analyze_program(analyzer) || !plan(analyzer, &map, score)) {
+    if (!analyze_program(analyzer) || !build_timeline(analyzer, &map, score)) {
         return;
     }
     Expander *expander = ARENA_NEW(analyzer->arena, Expander);
@@ -111,6 +110,7 @@ static void run_passes(Analyzer *analyzer, Score *score) {
     expand_program(expander);
     if (!expander->has_stopped && check_loop_and_polyphony(expander, score) &&
         analyzer->reporter->error_count == 0) {
+        assemble_events(expander, score);
         finish(analyzer, expander, score);
     }
 }
@@ -124,6 +124,7 @@ scorec_status compile_score(Arena *arena, const CompileRequest *request, Score *
     Analyzer analyzer = {.arena = scratch,
                          .score_arena = arena,
                          .request = request,
+                         .check_duration = place_marks_check_duration,
                          .log = log,
                          .sources = &sources,
                          .reporter = &reporter,

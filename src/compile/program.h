@@ -1,4 +1,4 @@
-/* The score once it has been spelt: every note has its octave, accidental and length, and every
+/* The analyzed score: every note has its octave, accidental and length, and every
  * name and value has been checked. What depends on where a pattern is played is still to come. */
 #ifndef COMPILE_PROGRAM_H
 #define COMPILE_PROGRAM_H
@@ -75,7 +75,7 @@ typedef struct Pitch {
 
 typedef struct VoiceBlock {
     NameId name;
-    uint32_t slot; /* the blocks of one name in a run share a lane; counted in order from 0 */
+    uint32_t slot; /* the blocks of one name in a group share one; from 0, in order */
     const Step *next_in_slot;
 } VoiceBlock;
 
@@ -124,7 +124,7 @@ typedef enum __attribute__((packed)) StepKind {
     STEP_REPEAT,
     STEP_ENDING,
     STEP_TUPLET,
-    STEP_VOICE_GROUP, /* of voice blocks, with the settings that stand between them */
+    STEP_VOICE_GROUP, /* voice blocks, with the settings that stand between them */
     STEP_VOICE,
     /* These take no time. */
     STEP_CHANGE,
@@ -154,7 +154,7 @@ struct Step {
             union {
                 Passes passes;     /* of an ending */
                 Fraction scale;    /* of a tuplet */
-                size_t slot_count; /* of a run */
+                size_t slot_count; /* of a voice group */
                 VoiceBlock voice;
             };
         };

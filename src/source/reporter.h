@@ -20,12 +20,12 @@ typedef struct Reporter {
     const CallStack *calls; /* becomes the notes of each new report */
     VECTOR(Report *) reports;
     size_t error_count, warning_count;
-    size_t suppressed_count; /* of doubts that were dropped */
+    size_t suppressed_count; /* of secondary errors that were dropped */
 } Reporter;
 
 typedef enum ReportKind {
     REPORT_ERROR,
-    REPORT_SECONDARY_ERROR, /* an error that is left out if another one explains it */
+    REPORT_SECONDARY_ERROR, /* left out if it may only follow from another */
     REPORT_WARNING
 } ReportKind;
 
@@ -41,10 +41,10 @@ Report *reporter_add(Reporter *reporter, ReportKind kind, Span span, const char 
 /* Replaces any earlier help. */
 void report_help(Report *report, const char *format, ...) PRINTF_LIKE(2, 3);
 void report_note(Report *report, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
-/* The report explains the doubts from its place up to `end`, or to the end of its line. */
+/* Suppresses secondary errors from its place up to `end`, or to the end of its line. */
 void report_suppress_to(Report *report, Offset end);
 void report_suppress_line(Report *report);
-/* Then also those from an earlier place, whose own reports must explain nothing. */
+/* Then also those from an earlier place, whose own reports must suppress nothing. */
 void report_suppress_from(Report *report, Offset start);
 
 /* Adds a note to the reports within a pattern's text that do not yet say where it was played. */

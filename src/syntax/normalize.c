@@ -130,7 +130,7 @@ NormalizedText normalize_text(Arena *arena, const Source *source) {
     return normalized;
 }
 
-/* A dropped character leaves a second shift at the same byte. A start lies after it, and an end
+/* A dropped character leaves a second mapping at the same byte. A start lies after it, and an end
  * before it. */
 static Offset offset_of(NormalizedText *normalized, size_t at, bool is_end) {
     const OffsetMapping *mappings = normalized->mappings.items;

@@ -9,7 +9,7 @@
 #define NORMALIZED_UNKNOWN "\x01"
 #define NORMALIZED_CURLY_QUOTE "\x02"
 
-/* From this byte of the plain text on, it keeps pace with the source from this offset. */
+/* This byte of the normalized text, and those after it, are at this offset in the source. */
 typedef struct OffsetMapping {
     uint32_t at;
     Offset offset;
@@ -22,7 +22,7 @@ typedef struct NormalizedText {
 } NormalizedText;
 
 NormalizedText normalize_text(Arena *arena, const Source *source);
-/* The source of the plain bytes from `start` up to `end`. Calls must go forwards in the text. */
+/* The source of the bytes from `start` up to `end`. Calls must go forwards in the text. */
 Span normalized_span(NormalizedText *normalized, size_t start, size_t end);
 
 #endif

@@ -48,7 +48,7 @@ Node *parser_node(Parser *parser, NodeKind kind, Span span);
 Node *parser_unlabelled(Parser *parser, NodeList value);
 bool parser_deliver(Parser *parser, const Node *statement);
 
-/* tokens.c: the grammar's next token, and its node. */
+/* token_filter.c: the grammar's next token, and its node. */
 TokenKind token_filter_next(Parser *parser, Node **node);
 /* Takes the token ahead. */
 Token token_filter_advance(Parser *parser);
@@ -63,7 +63,8 @@ Token brackets_next(Parser *parser);
 /* Follows the current token, once its kind is settled. */
 void brackets_track(Parser *parser);
 
-/* unexpected.c: explains the current token, and gives a broken node to stand for its statement. */
+/* syntax_errors.c: explains the current token, and gives a broken node to stand for its statement.
+ */
 Node *syntax_error_report(Parser *parser);
 
 #endif

@@ -1,4 +1,4 @@
-/* Explains a token that the grammar has no place for, which is often a habit from elsewhere. */
+/* Explains a token that the grammar has no place for, which is often from another notation. */
 #include <string.h>
 
 #include "source/decode.h"

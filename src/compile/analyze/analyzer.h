@@ -8,7 +8,7 @@
 
 typedef struct SettingRule SettingRule;
 
-/* An ending is not played on every pass, so its tally is kept apart until its repeat ends. */
+/* An ending is not played on every pass, so its counts are kept apart until its repeat ends. */
 typedef struct Cost {
     Counts each_pass, endings;
     uint32_t depth;
@@ -44,7 +44,7 @@ static inline bool binding_is_playable(const Binding *binding) {
 /* The steps of one block, as they are gathered. */
 typedef struct Sequence {
     Step *first, *last;
-    Step *group, *group_last; /* the run of voices that is still open, and the end of its body */
+    Step *group, *group_last; /* the voice group that is still open, and the end of its body */
     Cost cost;
 } Sequence;
 
@@ -69,6 +69,8 @@ typedef struct Analyzer {
     Arena *arena;       /* for the compilation */
     Arena *score_arena; /* for the score */
     const CompileRequest *request;
+    /* False, with the reason reported, if the steps so far last too long. */
+    bool (*check_duration)(Arena *arena, Step *steps, Reporter *reporter);
     scorec_log *log;
     Sources *sources;
     Reporter *reporter;
@@ -76,7 +78,7 @@ typedef struct Analyzer {
     VECTOR(Binding *) bindings; /* by NameId */
     Interner shared;
     Interner chords;       /* the lists of pitches that steps have */
-    VECTOR(Pitch) pitches; /* the list that is being spelt */
+    VECTOR(Pitch) pitches; /* the list that is being read */
     Context context;
     Program program;
     Span master_at, loop_at;
@@ -96,31 +98,36 @@ typedef struct Analyzer {
     bool file_failed;
 } Analyzer;
 
-/* spell.c */
-/* Spells the request's text. False if there is no program to play, for reasons reported. */
+/* statements.c */
+/* Analyzes the request's text. False if there is no program to play, for reasons reported. */
 bool analyze_program(Analyzer *analyzer);
-/* Parses and spells one text, at the top level. */
+/* Parses and analyzes one text, at the top level. */
 void analyzer_read(Analyzer *analyzer, const Source *source);
-Binding *analyzer_binding(Analyzer *analyzer, NameId name);
-/* A lasting copy, the same one for the same bytes. */
-const void *analyzer_share(Analyzer *analyzer, const void *bytes, size_t size);
-/* Spells statements in a copy of the context, which the caller has adjusted. */
+/* Analyzes statements in a copy of the context, which the caller has adjusted. */
 Sequence analyzer_block(Analyzer *analyzer, const Node *statements, Context context);
 void analyzer_statements(Analyzer *analyzer, const Node *statements);
-/* Reports a statement that is not at the top level. */
-bool analyzer_is_at_top(Analyzer *analyzer, const Node *node);
 
-/* sequence.c */
+/* symbols.c */
+Binding *analyzer_binding(Analyzer *analyzer, NameId name);
+/* Interns the bytes in the score's arena. */
+const void *analyzer_share(Analyzer *analyzer, const void *bytes, size_t size);
+
+/* steps.c */
 Step *sequence_step(Analyzer *analyzer, StepKind kind, Span span);
 /* Adds a step to the current block. `inner` is what one playing of it holds. */
 void sequence_add(Analyzer *analyzer, Step *step, Cost inner);
 void sequence_add_broken(Analyzer *analyzer, Span span);
 void sequence_end_voice_group(Analyzer *analyzer, Sequence *sequence);
+/* Reports a statement that is not at the top level. */
+bool analyzer_is_at_top(Analyzer *analyzer, const Node *node);
 
-/* note.c: a note, rest, chord, slur, block or pattern, with its suffixes. */
+/* limits.c: adds a step to the current block's cost, and stops the pass at a limit. */
+void limits_count_step(Analyzer *analyzer, const Step *step, Cost inner);
+
+/* notes.c: a note, rest, chord, slur, block or pattern, with its suffixes. */
 void notes_analyze(Analyzer *analyzer, const Node *node);
 
-/* definition.c */
+/* definitions.c */
 void definition_analyze_pattern(Analyzer *analyzer, const Node *node);
 void definition_analyze_instrument(Analyzer *analyzer, const Node *node);
 void definition_analyze_master(Analyzer *analyzer, const Node *node);
@@ -132,7 +139,7 @@ const Instrument *definition_find_instrument(Analyzer *analyzer, NameId name);
 void include_analyze(Analyzer *analyzer, const Node *node);
 void include_read_main(Analyzer *analyzer);
 
-/* unknown.c: a name or number that stands where a note would, and is none. */
+/* hints/unknown_word.c: a name or number that stands where a note would, and is none. */
 void unknown_report_played(Analyzer *analyzer, const Node *node);
 void unknown_report_instrument(Analyzer *analyzer, const Node *name);
 

@@ -8,36 +8,6 @@
 
 static const Length QUARTER = {LENGTH_WHOLES, {1, 4}};
 
-Binding *analyzer_binding(Analyzer *analyzer, NameId name) {
-    while (analyzer->bindings.count <= name) {
-        VECTOR_PUSH(analyzer->arena, &analyzer->bindings, NULL);
-    }
-    Binding **binding = &analyzer->bindings.items[name];
-    if (!*binding) {
-        *binding = ARENA_NEW(analyzer->arena, Binding);
-    }
-    return *binding;
-}
-
-const void *analyzer_share(Analyzer *analyzer, const void *bytes, size_t size) {
-    uint32_t index = interner_add(&analyzer->shared, bytes, size);
-    return analyzer->shared.entries.items[index].bytes;
-}
-
-bool analyzer_is_at_top(Analyzer *analyzer, const Node *node) {
-    if (analyzer->context.depth > 0) {
-        Span word = node->span;
-        const char *text = sources_at(analyzer->sources, word.start);
-        Offset letters = (Offset)strcspn(text, " \t\n{/");
-        word.end = word.start + letters < word.end ? word.start + letters : word.end;
-        report_help(reporter_secondary_error(analyzer->reporter, word,
-                                             "'%s' must stand at the top level",
-                                             QUOTE(analyzer->reporter, word)),
-                    "move it out of the brackets around it");
-    }
-    return analyzer->context.depth == 0;
-}
-
 Sequence analyzer_block(Analyzer *analyzer, const Node *statements, Context context) {
     Context outer = analyzer->context;
     Sequence sequence = {0};

@@ -1,4 +1,4 @@
-/* The last pass: puts what was performed in order, as a Score. */
+/* The last pass: sorts the notes and tones into a Score. */
 #ifndef COMPILE_EXPAND_ASSEMBLE_H
 #define COMPILE_EXPAND_ASSEMBLE_H
 

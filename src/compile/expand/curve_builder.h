@@ -23,11 +23,11 @@ typedef struct CurveStore {
 } CurveStore;
 
 double curve_value(const CurvePoint *points, size_t count, Frame frame, bool is_geometric);
-/* Goes on along `breakpoints`, which starts where the line ends or later. If the two do not meet,
- * the line takes `blend_frames` to join it, or as many as the course has. */
+/* Appends breakpoints that start where the curve ends or later. A jump between the two becomes a
+ * ramp of `blend_frames`, or of as many as the breakpoints span. */
 void curve_builder_append(Arena *arena, CurveBuilder *builder, const CurvePoint *breakpoints,
                           size_t count, Frame blend_frames);
-/* Stores the line up to a frame, after which its value holds, and empties it. */
+/* Stores the curve up to a frame, after which its value holds, and empties it. */
 Curve curve_builder_finish(Arena *arena, CurveBuilder *builder, Frame last_frame,
                            CurveStore *store);
 

@@ -26,7 +26,7 @@ typedef struct Voice {
 /* What braces save and restore. */
 typedef struct Scope {
     VoiceSettings settings;
-    SoundId sound; /* of the style, or NO_SOUND until it is wanted */
+    SoundId sound; /* of the settings, or NO_SOUND until it is wanted */
     double outer_semitones;
     CurvePoint faders[FADER_COUNT][2]; /* each a ramp, in frames from the start of the score */
     Fraction scale;
@@ -70,21 +70,25 @@ typedef struct Expander {
 
     Voice **voices; /* by NameId */
     VECTOR(Voice *) voice_list;
-    VECTOR(TimeCursor) voice_cursors; /* a stack, for the runs that are open */
+    VECTOR(TimeCursor) voice_cursors; /* a stack, for the voice groups that are open */
     VECTOR(ChordMember) members;
     VECTOR(OpenTone *) sorted_tones;
     VECTOR(CurvePoint) breakpoints;
     OpenTone *spare_tones;
 } Expander;
 
-/* perform.c */
+/* walk.c */
 void expand_program(Expander *expander);
+
+/* scope.c */
+Voice *expander_find_voice(Expander *expander, NameId name);
+void expander_apply_setting(Expander *expander, Scope *scope, const Step *step, Fraction position);
 /* NULL for `main` until it has a note. */
 Voice *expander_voice(Expander *expander, const Scope *scope, bool has_note);
 /* Applies `use`, at a position. */
 void expander_use(Expander *expander, Scope *scope, const Instrument *instrument,
                   Fraction position);
-/* Stops the performance if the position is invalid. */
+/* Reports a position that overflowed a Fraction, and stops the pass. True if it is usable. */
 bool expander_check_position(Expander *expander, Fraction position, Span span);
 
 static inline Frame expander_frame(const Expander *expander, Fraction position) {
@@ -96,13 +100,21 @@ static inline Intonation scope_intonation(const Scope *scope) {
                         scope->settings.tuning_hz};
 }
 
-/* strike.c: plays a note, a chord or a rest once, and moves the cursor past it. */
+/* swing.c */
+Fraction swing_position(const Expander *expander, const Scope *scope, const TimeCursor *cursor);
+/* Tuplets and clock lengths stay even under swing, if they start from where nothing is swung. A
+ * plain note after them is back in step with the other voices. */
+void swing_mark_straight(const Expander *expander, const Scope *scope, const Step *step,
+                         TimeCursor *from, TimeCursor *to);
+
+/* notes.c: plays a note, a chord or a rest once, and moves the cursor past it. */
 void notes_play(Expander *expander, Scope *scope, TimeCursor *cursor, const Step *step);
-/* Ends what the voice holds. A tie that is left open is reported, with `reason`, unless it is NULL.
+/* Ends the voice's open tones. A tie that is left open is reported, with `reason`, unless it is
+ * NULL.
  */
 void voice_release(Expander *expander, Voice *voice, const char *reason);
 
-/* held.c */
+/* open_tone.c */
 /* One member's share of one step. */
 typedef struct Segment {
     const Step *step;
@@ -130,7 +142,7 @@ void open_tone_tie(Expander *expander, OpenTone *open, const Segment *segment);
 void open_tone_slur(Expander *expander, OpenTone *open, const Segment *segment);
 void open_tone_finish(Expander *expander, OpenTone *open);
 
-/* crowd.c: reports if too many tones sound at once. `loop` may be all zero. */
+/* polyphony.c: reports if too many tones sound at once. `loop` may be all zero. */
 bool polyphony_check(Expander *expander, Frame loop_start_frame, Frame loop_frames);
 
 #endif

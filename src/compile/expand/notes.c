@@ -46,7 +46,7 @@ static bool is_in_range(Expander *expander, Span span, double hz) {
     return true;
 }
 
-/* Fills performer->strikes. False if a pitch is out of range. */
+/* Fills expander->members. False if a pitch is out of range. */
 static bool gather_members(Expander *expander, const Scope *scope, const Step *step) {
     expander->members.count = 0;
     for (uint32_t i = 0, next_member = 0; i < step->pitch_count; i++) {
@@ -73,7 +73,7 @@ static int compare_open_tones(const void *left, const void *right) {
     return (a->tone > b->tone) - (a->tone < b->tone);
 }
 
-/* A held tone of the same pitch that no other strike has taken. They are sorted by pitch. */
+/* An open tone of the same pitch that no other member has taken. They are sorted by pitch. */
 static OpenTone *take_match(OpenTone *const *open_tones, size_t count, const ChordMember *member) {
     size_t low;
     PARTITION_POINT(low, count, open_tones[low]->end_hz < member->hz * (1 - SAME_PITCH));
@@ -87,7 +87,7 @@ static OpenTone *take_match(OpenTone *const *open_tones, size_t count, const Cho
     return NULL;
 }
 
-/* Gives the strikes their held tones, and ends the others. Returns how many are tied. */
+/* Gives the members their open tones, and ends the others. Returns how many are tied. */
 static size_t match_ties(Expander *expander, Voice *voice) {
     expander->sorted_tones.count = 0;
     for (OpenTone *open = voice->open; open; open = open->next) {
@@ -167,14 +167,8 @@ static void mark_key(Expander *expander, Voice *voice, const Step *step, Fractio
     }
 }
 
-static Fraction heard_at(const Expander *expander, const Scope *scope, const TimeCursor *cursor) {
-    return cursor->is_straight
-               ? cursor->position
-               : bars_swing(&expander->map->timeline, cursor->position, scope->settings.swing);
-}
-
-static OpenTone *sound(Expander *expander, Segment segment, const ChordMember *member,
-                       const TimeCursor *from, const TimeCursor *to) {
+static OpenTone *play_member(Expander *expander, Segment segment, const ChordMember *member,
+                             const TimeCursor *from, const TimeCursor *to) {
     Scope hit;
     if (member->pitch->kind == PITCH_DRUM) {
         hit = *segment.scope;
@@ -184,8 +178,8 @@ static OpenTone *sound(Expander *expander, Segment segment, const ChordMember *m
     }
     segment.pitch = member->pitch;
     segment.hz = member->hz;
-    segment.start = heard_at(expander, segment.scope, from);
-    segment.end = heard_at(expander, segment.scope, to);
+    segment.start = swing_position(expander, segment.scope, from);
+    segment.end = swing_position(expander, segment.scope, to);
     if (!expander_check_position(expander, segment.start, segment.step->span) ||
         !expander_check_position(expander, segment.end, segment.step->span)) {
         return NULL;
@@ -217,7 +211,7 @@ static void play_pitches(Expander *expander, Scope *scope, const Step *step, con
     }
     Segment segment = {.step = step, .scope = scope, .voice = voice};
     for (size_t i = 0; i < expander->members.count && !expander->has_stopped; i++) {
-        OpenTone *open = sound(expander, segment, &expander->members.items[i], from, to);
+        OpenTone *open = play_member(expander, segment, &expander->members.items[i], from, to);
         if (open && (step->is_tied || scope->is_in_slur)) {
             open->next = voice->open;
             voice->open = open;
@@ -231,27 +225,6 @@ static void play_pitches(Expander *expander, Scope *scope, const Step *step, con
     voice->tie_played_at = calls ? calls->played_at : (Span){0};
 }
 
-static bool is_binary(Fraction wholes) {
-    return (wholes.denominator & (wholes.denominator - 1)) == 0;
-}
-
-/* Tuplets and clock lengths stay even under swing, if they start from where nothing is swung. A
- * plain note after them is back in step with the other voices. */
-static void settle_swing(const Expander *expander, const Scope *scope, const Step *step,
-                         TimeCursor *from, TimeCursor *to) {
-    to->is_straight = false;
-    if (scope->settings.swing.denominator == 2) {
-        return;
-    }
-    if (step->length->kind == LENGTH_WHOLES && is_binary(step->length->amount) &&
-        scope->scale.numerator == scope->scale.denominator) {
-        from->is_straight = from->is_straight && !is_binary(from->position);
-        return;
-    }
-    Fraction heard = heard_at(expander, scope, from);
-    to->is_straight = fraction_is_valid(heard) && fraction_compare(heard, from->position) == 0;
-}
-
 void notes_play(Expander *expander, Scope *scope, TimeCursor *cursor, const Step *step) {
     TimeCursor to = *cursor;
     to.position =
@@ -259,7 +232,7 @@ void notes_play(Expander *expander, Scope *scope, TimeCursor *cursor, const Step
     if (!expander_check_position(expander, to.position, step->span)) {
         return;
     }
-    settle_swing(expander, scope, step, cursor, &to);
+    swing_mark_straight(expander, scope, step, cursor, &to);
     if (step->pitch_count) {
         play_pitches(expander, scope, step, cursor, &to);
     } else {

@@ -153,7 +153,7 @@ static OpenTone *new_open_tone(Expander *expander) {
 }
 
 OpenTone *open_tone_start(Expander *expander, const Segment *segment) {
-    /* Now and then, so that a score with a crowd of millions is refused before it has them all. */
+    /* Check polyphony at each power-of-two tone count, to fail before memory fills. */
     size_t count = expander->tones.count;
     if (count >= FIRST_POLYPHONY_CHECK && (count & (count - 1)) == 0 &&
         !polyphony_check(expander, 0, 0)) {

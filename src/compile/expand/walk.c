@@ -1,98 +1,7 @@
 /* Walks the steps, with the settings of the place that plays them. */
-#include <string.h>
-#include <xxhash.h>
-
-#include "compile/analyze/settings/table.h"
 #include "compile/expand/expander.h"
 
 static void play_steps(Expander *expander, Scope *scope, TimeCursor *cursor, const Step *steps);
-
-bool expander_check_position(Expander *expander, Fraction position, Span span) {
-    if (!fraction_is_valid(position)) {
-        report_inexact_position(expander->reporter, span);
-        expander->has_stopped = true;
-    }
-    return fraction_is_valid(position);
-}
-
-static Voice *find_voice(Expander *expander, NameId name) {
-    Voice **voice = &expander->voices[name];
-    if (!*voice) {
-        const char *text = name_text(expander->program->names, name);
-        *voice = ARENA_NEW(expander->arena, Voice);
-        (*voice)->name = arena_copy_string(expander->score_arena, text, strlen(text));
-        (*voice)->id = (VoiceId)expander->voice_names.count;
-        (*voice)->name_hash = XXH3_64bits(text, strlen(text));
-        VECTOR_PUSH(expander->score_arena, &expander->voice_names, (*voice)->name);
-        VECTOR_PUSH(expander->arena, &expander->voice_list, *voice);
-    }
-    return *voice;
-}
-
-Voice *expander_voice(Expander *expander, const Scope *scope, bool has_note) {
-    NameId name = expander->program->main_voice;
-    return scope->voice ? scope->voice
-           : has_note   ? find_voice(expander, name)
-                        : expander->voices[name];
-}
-
-/* ---- Settings ---- */
-
-static void fade(Expander *expander, Scope *scope, const Step *step, Fraction position) {
-    const Timeline *timeline = &expander->map->timeline;
-    CurvePoint *ramp = scope->faders[step->fade->fader];
-    if (step->fade->over.kind == LENGTH_NONE) {
-        ramp[0] = ramp[1] = (CurvePoint){0, step->fade->target};
-        return;
-    }
-    Fraction end =
-        tempo_map_end(expander->map, position, &step->fade->over, scope->scale, step->span);
-    if (!expander_check_position(expander, end, step->span)) {
-        return;
-    }
-    Fraction start = bars_swing(timeline, position, scope->settings.swing);
-    end = step->fade->over.kind == LENGTH_SECONDS
-              ? fraction_add(start, fraction_subtract(end, position))
-              : bars_swing(timeline, end, scope->settings.swing);
-    if (expander_check_position(expander, start, step->span) &&
-        expander_check_position(expander, end, step->span)) {
-        Frame frame = expander_frame(expander, start);
-        ramp[0] = (CurvePoint){frame, curve_value(ramp, 2, frame, false)};
-        ramp[1] = (CurvePoint){expander_frame(expander, end), step->fade->target};
-    }
-}
-
-static void apply_setting(Expander *expander, Scope *scope, const Step *step, Fraction position) {
-    if (step->kind == STEP_CHANGE) {
-        memcpy((char *)&scope->settings + step->change.offset, step->change.bytes,
-               step->change.size);
-        scope->sound = step->change.offset < sizeof(Sound) ? NO_SOUND : scope->sound;
-    } else if (step->kind == STEP_FADE) {
-        fade(expander, scope, step, position);
-    } else if (step->kind == STEP_USE) {
-        expander_use(expander, scope, step->instrument, position);
-    }
-}
-
-static void apply_instrument_steps(Expander *expander, Scope *scope, const Instrument *instrument,
-                                   Fraction position) {
-    if (instrument->base && instrument->base->step_count) {
-        apply_instrument_steps(expander, scope, instrument->base, position);
-    }
-    for (const Step *step = instrument->steps; step; step = step->next) {
-        apply_setting(expander, scope, step, position);
-    }
-}
-
-void expander_use(Expander *expander, Scope *scope, const Instrument *instrument,
-                  Fraction position) {
-    memcpy(&scope->settings.instrument_settings, &instrument->instrument_settings,
-           sizeof(InstrumentSettings));
-    scope->sound = NO_SOUND;
-    apply_instrument_steps(expander, scope, instrument, position);
-}
-
-/* ---- Blocks ---- */
 
 static void play_slur(Expander *expander, Scope *scope, TimeCursor *cursor, const Step *step) {
     bool is_outermost = !scope->is_in_slur;
@@ -118,7 +27,7 @@ static void play_block(Expander *expander, const Scope *outer, TimeCursor *curso
     } else if (step->kind == STEP_TUPLET) {
         scope.scale = fraction_multiply(scope.scale, step->scale);
     } else if (step->kind == STEP_VOICE) {
-        scope.voice = find_voice(expander, step->voice.name);
+        scope.voice = expander_find_voice(expander, step->voice.name);
         scope.is_in_slur = false;
     }
     play_steps(expander, &scope, cursor, step->body);
@@ -135,7 +44,7 @@ static void check_bar(Expander *expander, const Scope *scope, TimeCursor *cursor
     }
 }
 
-/* Of two that end together, one that has kept to the bar lines. */
+/* Of two that end together, the one whose bar checks passed counts as further. */
 static bool is_further(const TimeCursor *a, const TimeCursor *b) {
     int order = fraction_compare(a->position, b->position);
     return order > 0 || (order == 0 && a->bars.drift.numerator == 0);
@@ -162,7 +71,7 @@ static void play_voice_group(Expander *expander, Scope *scope, TimeCursor *curso
         } else if (step->kind == STEP_BAR_CHECK) {
             check_bar(expander, scope, cursor, step);
         } else {
-            apply_setting(expander, scope, step, start.position);
+            expander_apply_setting(expander, scope, step, start.position);
         }
     }
     expander->voice_cursors.count = first_slot;
@@ -199,7 +108,7 @@ static void play_once(Expander *expander, Scope *scope, TimeCursor *cursor, cons
         break;
     default:
         if (!step_has_body(step)) {
-            apply_setting(expander, scope, step, cursor->position);
+            expander_apply_setting(expander, scope, step, cursor->position);
         } else if (step_plays_on_pass(step, scope->pass)) {
             play_block(expander, scope, cursor, step, round);
         }

@@ -1,6 +1,6 @@
 /* A clock length depends on the tempo, which any voice may set, at a position that may in turn
- * depend on clock lengths. So the voices advance side by side, each as a strand with a stack of its
- * own. A strand runs freely up to its next mark or clock length, and waits there for its turn. */
+ * depend on clock lengths. So this is a discrete-event simulation: each voice has a cursor with its
+ * own stack, which runs to its next mark or clock length and waits there in a priority queue. */
 #include "compile/timing/place_marks.h"
 
 /* A block that is being played. */
@@ -19,7 +19,7 @@ typedef struct VoiceCursor {
     const Step *waits_at;
     size_t latest[MARK_KIND_COUNT]; /* the last marks that came before it in its own line */
     struct VoiceCursor *parent, *next;
-    size_t slots_left, first_group_mark; /* while it waits for a run of voices */
+    size_t slots_left, first_group_mark; /* while it waits for a voice group */
 } VoiceCursor;
 
 typedef struct MarkPlacer {
@@ -79,7 +79,7 @@ static void make_ready(MarkPlacer *placer, VoiceCursor *cursor) {
     placer->ready = cursor;
 }
 
-/* ---- Blocks and runs ---- */
+/* ---- Blocks and voice groups ---- */
 
 static StackFrame *new_frame(MarkPlacer *placer, const StackFrame *outer, const Step *owner) {
     StackFrame *frame =
@@ -98,7 +98,7 @@ static StackFrame *new_frame(MarkPlacer *placer, const StackFrame *outer, const 
     return frame;
 }
 
-/* Goes round again, or on to the lane's next block, or else out. */
+/* Goes round again, or on to the voice's next block, or else out. */
 static void end_frame(MarkPlacer *placer, VoiceCursor *cursor) {
     StackFrame *frame = cursor->frame;
     if (frame->round < frame->owner->times) {
@@ -132,7 +132,7 @@ static void start_voices(MarkPlacer *placer, VoiceCursor *parent, const Step *gr
     }
 }
 
-/* What follows a run comes after the last marks of all its lanes. */
+/* What follows a group comes after the last marks of all its voices. */
 static void pass_mark_on(PlacedMark *marks, size_t mark, size_t *latest, size_t first_group_mark) {
     if (mark < first_group_mark) {
         return;
@@ -183,7 +183,7 @@ static void advance(MarkPlacer *placer, VoiceCursor *cursor, const Step *step, F
     }
 }
 
-/* Keeps a rough clock, so that millions of marks past the limit are never gathered. */
+/* Keeps a lower bound on the time, so that millions of marks past the limit are never gathered. */
 static void run_clock(MarkPlacer *placer, Fraction position, Span span) {
     double wholes = fraction_to_double(position) - fraction_to_double(placer->tempo_position);
     placer->least_seconds += wholes * 240 / placer->top_tempo;
@@ -236,7 +236,7 @@ static void take_turn(MarkPlacer *placer, VoiceCursor *cursor) {
     make_ready(placer, cursor);
 }
 
-/* Returns once the strand has ended, or must wait. */
+/* Returns once the cursor has ended, or must wait. */
 static void run_freely(MarkPlacer *placer, VoiceCursor *cursor) {
     while (cursor->frame && !placer->has_failed) {
         StackFrame *frame = cursor->frame;

@@ -3,10 +3,8 @@
 #ifndef COMPILE_TIMING_PLACE_MARKS_H
 #define COMPILE_TIMING_PLACE_MARKS_H
 
-#include "compile/program.h"
+#include "compile/defaults.h"
 #include "source/reporter.h"
-
-#define DEFAULT_TEMPO ((Fraction){120, 1})
 
 typedef struct PlacedMark {
     const Step *step;
@@ -28,7 +26,7 @@ typedef struct PlacedMarks {
 bool place_marks(Arena *arena, const Program *program, Reporter *reporter,
                  PlacedMarks *placed_marks);
 
-/* Likewise for the first steps of a score, if no run of voices is open at their end: nothing that
+/* Likewise for the first steps of a score, if no voice group is open at their end: nothing that
  * follows can then make them shorter. */
 bool place_marks_check_duration(Arena *parent, Step *steps, Reporter *reporter);
 
@@ -41,7 +39,7 @@ static inline Fraction wholes_from_seconds(Fraction seconds, Fraction quarters_p
     return fraction_multiply(fraction_multiply(seconds, (Fraction){1, 240}), quarters_per_minute);
 }
 
-/* Reports that the position after this step cannot be held. */
+/* Reports that the position after this step overflows a Fraction. */
 void report_inexact_position(Reporter *reporter, Span span);
 
 #endif

@@ -20,7 +20,7 @@ static bool is_same(Fraction a, Fraction b) {
     return a.numerator == b.numerator && a.denominator == b.denominator;
 }
 
-/* NULL while positions are in doubt. */
+/* NULL while positions are unreliable. */
 static Report *refuse(TempoMapper *mapper, const PlacedMark *mark, const char *message,
                       const char *noun) {
     if (mapper->map.positions_unreliable) {
@@ -63,7 +63,7 @@ static void refuse_conflict(TempoMapper *mapper, const PlacedMark *a, const Plac
     report_note(report, (is_a_later ? b : a)->step->span, "the other is here");
 }
 
-/* The next mark of a kind that has its way at its position, or NULL. */
+/* The next mark of this kind that is not overridden, or NULL. Reports voices that conflict. */
 static const PlacedMark *next_mark(TempoMapper *mapper, MarkKind kind, size_t *index) {
     const PlacedMark *found = NULL;
     for (; *index < mapper->placed_marks->marks.count; ++*index) {

@@ -1,4 +1,4 @@
-/* The timeline, made from the marks that the layout has placed. */
+/* The timeline, made from the placed marks. */
 #ifndef COMPILE_TIMING_TEMPO_MAP_H
 #define COMPILE_TIMING_TEMPO_MAP_H
 
@@ -13,8 +13,7 @@ typedef struct TempoMap {
     Timeline timeline;
     const TempoOrigin *origins; /* one for each tempo mark */
     Reporter *reporter;
-    bool positions_unreliable; /* an earlier error may have moved things, so their places go
-                                  unquestioned */
+    bool positions_unreliable; /* an earlier error may have moved things, so no place is an error */
     Fraction trusted_to;       /* if so, bar checks still mean something up to here; or invalid */
 } TempoMap;
 
@@ -23,7 +22,7 @@ TempoMap tempo_map_make(Arena *arena, Arena *score_arena, const PlacedMarks *pla
                         Reporter *reporter, bool positions_unreliable);
 
 /* Where a length that starts at `position` ends. `scale` is that of the tuplets around it. A clock
- * length that the tempo would bend is reported. Invalid if the end cannot be held. */
+ * length that the tempo would bend is reported. Invalid if the end overflows. */
 Fraction tempo_map_end(const TempoMap *map, Fraction position, const Length *length, Fraction scale,
                        Span span);
 

@@ -1,4 +1,4 @@
-/* Words from other notations, and how to spell them here. */
+/* Words from other notations, and how to write them here. */
 #ifndef COMPILE_ANALYZE_HINTS_OTHER_NOTATIONS_H
 #define COMPILE_ANALYZE_HINTS_OTHER_NOTATIONS_H
 

@@ -1,5 +1,4 @@
 /* The settings of the master block. */
-#include "base/portable_math.h"
 #include "compile/analyze/settings/table.h"
 
 #define LEVEL (DIMENSION_PLAIN | DIMENSION_PERCENT | DIMENSION_DECIBELS)
@@ -29,16 +28,6 @@ static const char *const PEAK_MODES[] = {
 
 const char *settings_peaks_word(size_t index) {
     return index < ARRAY_COUNT(PEAK_MODES) ? PEAK_MODES[index] : NULL;
-}
-
-MasterDraft default_master(void) {
-    return (MasterDraft){
-        .master = {.depth = DEPTH_16,
-                   .peaks = {PEAKS_LIMIT, 1},
-                   .compressor = {false, portable_level_from_db(-18), 3, 0.01, 0.1},
-                   .reverb = {2, 0.5},
-                   .echo.feedback = 0.4},
-        .echo_time = {LENGTH_WHOLES, {3, 16}}};
 }
 
 bool read_whole(Analyzer *analyzer, const SettingUse *use, Field *field) {

@@ -9,7 +9,6 @@ enum {
     MAX_KEY_SHARPS = 7,
     MAX_BEATS = 9999,
     MAX_BEAT_UNIT = 1024,
-    DYNAMIC_MF = 4,
     DYNAMIC_F = 5,
     DYNAMIC_STEP_DB = 4
 };
@@ -118,10 +117,6 @@ static bool add_fade(Analyzer *analyzer, const SettingUse *use, FaderId fader, d
 static double dynamic_level(size_t index) {
     size_t steps_below_full = ARRAY_COUNT(DYNAMICS) - 1 - index;
     return portable_level_from_db(-DYNAMIC_STEP_DB * (double)steps_below_full);
-}
-
-double default_volume(void) {
-    return dynamic_level(DYNAMIC_MF);
 }
 
 bool read_volume(Analyzer *analyzer, const SettingUse *use, Field *field) {

@@ -167,21 +167,6 @@ WordUse settings_word_use(const SettingRule *setting) {
                          !(dimensions & DIMENSION_PLAIN) || setting->syntax == SYNTAX_PAIR};
 }
 
-VoiceSettings default_voice_settings(void) {
-    static const WaveStep sine = {.operation = WAVE_OSCILLATOR,
-                                  .oscillator = {.shape = SHAPE_SINE, .ratio = 1, .width = 0.25}};
-    static const VoiceSettings settings = {
-        .instrument_settings.sound = {.wave = {&sine, 1},
-                                      .envelope.sustain = 1,
-                                      .declick_seconds = 0.005,
-                                      .gain = 1},
-        .tuning_hz = 440,
-        .gate = 1,
-        .swing = {1, 2},
-    };
-    return settings;
-}
-
 static bool is_call(const Node *node) {
     return node->parts && (node->parts->kind == NODE_LABEL || node->parts->kind == NODE_UNLABELLED);
 }

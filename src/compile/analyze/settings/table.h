@@ -1,14 +1,15 @@
-/* The words that take values. To add one, give it a field, a row in settings.c and, unless it is
+/* The words that take values. To add one, give it a field, a row in table.c and, unless it is
  * a plain number, a reader. */
 #ifndef COMPILE_ANALYZE_SETTINGS_TABLE_H
 #define COMPILE_ANALYZE_SETTINGS_TABLE_H
 
 #include "compile/analyze/settings/call_arguments.h"
+#include "compile/defaults.h"
 
 /* Where a setting may stand, and what its field is a part of. */
 typedef enum SettingScope {
-    SCOPE_SOUND,       /* Style.timbre; in music or an instrument */
-    SCOPE_PERFORMANCE, /* Style; likewise */
+    SCOPE_SOUND,       /* InstrumentSettings; in music or an instrument */
+    SCOPE_PERFORMANCE, /* VoiceSettings; likewise */
     SCOPE_DRUM,        /* Instrument */
     SCOPE_SPELLING,    /* in music */
     SCOPE_TIMELINE,    /* in music */
@@ -60,19 +61,16 @@ const SettingRule *settings_find(const char *word, bool is_in_master);
 const SettingRule *settings_at(size_t index); /* NULL past the last */
 WordUse settings_word_use(const SettingRule *setting);
 void settings_analyze(Analyzer *analyzer, const Node *node);
-VoiceSettings default_voice_settings(void);
 
-/* music_settings.c */
+/* music.c */
 SettingReader read_key, read_octave, read_volume, read_pan;
 SettingReader read_tempo, read_metre, read_pickup, read_sync, read_loop;
 WordList settings_mode_word, settings_dynamic_word;
-double default_volume(void);
 
-/* master_settings.c */
+/* master.c */
 SettingReader read_whole, read_seed, read_bits, read_peaks, read_dither;
 SettingReader read_compressor, read_reverb, read_echo;
 WordList settings_peaks_word;
 extern const ParameterList COMPRESSOR_PARAMETERS, REVERB_PARAMETERS, ECHO_PARAMETERS;
-MasterDraft default_master(void);
 
 #endif

@@ -1,0 +1,71 @@
+/* Counts what will be played, so that a score beyond the limits is refused before it is expanded.
+ */
+#include "compile/analyze/analyzer.h"
+
+enum {
+    MAX_FUZZING_STATEMENTS = 10000,
+    STEPS_BETWEEN_CHECKS = 1 << 16
+};
+
+static Counts counts_add(Counts a, Counts b, double times_b) {
+    return (Counts){a.notes + b.notes * times_b, a.statements + b.statements * times_b};
+}
+
+static Cost cost_of(const Step *step, Cost inner) {
+    const Counts none = {0, 0};
+    Cost cost = {.each_pass = {0, step->kind != STEP_NOTES}, .depth = inner.depth};
+    cost.depth += step_has_body(step);
+    if (step_has_body(step) && inner.each_pass.notes + inner.each_pass.statements == 0) {
+        inner.each_pass.statements = step->times > 1;
+    }
+    if (step->kind == STEP_ENDING) {
+        cost.endings = counts_add(inner.endings, inner.each_pass, (double)step->passes.count);
+        return cost;
+    }
+    cost.each_pass = counts_add(cost.each_pass, inner.each_pass, step->times);
+    if (step->kind == STEP_REPEAT) {
+        cost.each_pass = counts_add(cost.each_pass, inner.endings, 1);
+    } else {
+        cost.endings = counts_add(none, inner.endings, step->times);
+    }
+    return cost;
+}
+
+static void check_limits(Analyzer *analyzer, const Step *step, Cost cost) {
+    Counts total = analyzer->context.sequence->cost.each_pass;
+    double limit = analyzer->request->is_fuzzing ? MAX_FUZZING_STATEMENTS : PARSE_MAX_STATEMENTS;
+    bool has_too_many_notes = total.notes > limit;
+    if (cost.depth > PARSE_MAX_DEPTH) {
+        reporter_error(analyzer->reporter, step->span,
+                       "with its patterns played, nesting passes the limit of %d deep",
+                       PARSE_MAX_DEPTH);
+        analyzer->has_stopped = true;
+    } else if (analyzer->context.depth == 0 && (has_too_many_notes || total.statements > limit)) {
+        reporter_error(analyzer->reporter, step->span,
+                       "with repeats played, the score passes the limit of 10 million %s",
+                       has_too_many_notes ? "notes" : "statements");
+        analyzer->has_stopped = true;
+    }
+}
+
+/* Checks the duration each time the program has grown fourfold, so that a text of millions of notes
+ * is not read far beyond its 24 hours. */
+static void check_duration_early(Analyzer *analyzer, const Sequence *sequence) {
+    if (analyzer->context.depth == 0 && !sequence->group && !analyzer->has_stopped &&
+        analyzer->step_count > 4 * analyzer->steps_at_last_check + STEPS_BETWEEN_CHECKS &&
+        analyzer->reporter->error_count == 0) {
+        analyzer->steps_at_last_check = analyzer->step_count;
+        analyzer->has_stopped =
+            !analyzer->check_duration(analyzer->arena, sequence->first, analyzer->reporter);
+    }
+}
+
+void limits_count_step(Analyzer *analyzer, const Step *step, Cost inner) {
+    Sequence *sequence = analyzer->context.sequence;
+    Cost cost = cost_of(step, inner), *total = &sequence->cost;
+    total->each_pass = counts_add(total->each_pass, cost.each_pass, 1);
+    total->endings = counts_add(total->endings, cost.endings, 1);
+    total->depth = cost.depth > total->depth ? cost.depth : total->depth;
+    check_limits(analyzer, step, cost);
+    check_duration_early(analyzer, sequence);
+}
