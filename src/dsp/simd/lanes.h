@@ -95,12 +95,19 @@ LANE_FUNCTION void store_first(float *to, Floats value, size_t count) {
     store(to, choose((Ints)lane_numbers() < (int32_t)count, value, load(to)));
 }
 
+/* GCC before 12 has only the first form, and Clang only the second. */
+#if defined __GNUC__ && !defined __clang__
+#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (Ints){__VA_ARGS__})
+#else
+#define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#endif
+
 LANE_FUNCTION Floats zip_low(Floats a, Floats b) {
-    return __builtin_shufflevector(a, b, ZIP_LOW);
+    return SHUFFLE(a, b, ZIP_LOW);
 }
 
 LANE_FUNCTION Floats zip_high(Floats a, Floats b) {
-    return __builtin_shufflevector(a, b, ZIP_HIGH);
+    return SHUFFLE(a, b, ZIP_HIGH);
 }
 
 #ifdef __x86_64__
