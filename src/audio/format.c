@@ -25,7 +25,7 @@ static const AudioFormat FORMATS[] = {
     ENCODED("flac", CONTAINER_FLAC, CODING_LOSSLESS, SF_FORMAT_FLAC, 0),
     ENCODED("ogg", CONTAINER_VORBIS, CODING_LOSSY, SF_FORMAT_OGG | SF_FORMAT_VORBIS, 0),
     ENCODED("opus", CONTAINER_OPUS, CODING_LOSSY, SF_FORMAT_OGG | SF_FORMAT_OPUS, 48000),
-    ENCODED("mp3", CONTAINER_MP3, CODING_LOSSY, SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III, 0),
+    ENCODED("mp3", CONTAINER_MP3, CODING_LOSSY, SNDFILE_MPEG | SNDFILE_MPEG_LAYER_III, 0),
 };
 
 const AudioFormat *audio_format_named(const char *name) {
@@ -40,6 +40,17 @@ const AudioFormat *audio_format_named(const char *name) {
 const AudioFormat *audio_format_of_path(const char *path) {
     const char *dot = strrchr(path, '.');
     return dot ? audio_format_named(dot + 1) : NULL;
+}
+
+static bool sndfile_knows(int format_part) {
+    SF_FORMAT_INFO info = {.format = format_part};
+    return sf_command(NULL, SFC_GET_FORMAT_INFO, &info, sizeof info) == 0;
+}
+
+bool audio_format_is_available(const AudioFormat *format) {
+    int codec = format->sndfile_format & SF_FORMAT_SUBMASK;
+    return sndfile_knows(format->sndfile_format & SF_FORMAT_TYPEMASK) &&
+           (!codec || sndfile_knows(codec));
 }
 
 bool audio_exceeds_32_bit_size(const AudioDescription *description) {
@@ -72,6 +83,16 @@ static const char *broken_rate_rule(AudioContainer container, uint32_t rate_hz) 
 
 scorec_status audio_format_check(const AudioFormat *format, const AudioDescription *description,
                                  const char *path, scorec_log *log) {
+    if (!audio_format_is_available(format)) {
+        log_say(log, SCOREC_SEVERITY_ERROR, path,
+                "cannot write: the installed %s has no %s encoder", sf_version_string(),
+                format->name);
+        log_help(log, "%swrite wav, and convert that with another program",
+                 format->container == CONTAINER_MP3
+                     ? "install libsndfile 1.1.0 or later, built with MP3; or "
+                     : "");
+        return SCOREC_ERROR_FILE;
+    }
     const char *rule = broken_rate_rule(format->container, description->rate_hz);
     if (rule) {
         log_say(log, SCOREC_SEVERITY_ERROR, path, "the %s format cannot hold a rate of %u Hz",

@@ -41,6 +41,12 @@ typedef enum AudioContainer {
     CONTAINER_MP3
 } AudioContainer;
 
+/* SF_FORMAT_MPEG and SF_FORMAT_MPEG_LAYER_III, which sndfile.h lacks before version 1.1.0. */
+enum {
+    SNDFILE_MPEG = 0x230000,
+    SNDFILE_MPEG_LAYER_III = 0x0082
+};
+
 typedef enum AudioCoding {
     CODING_PLAIN,
     CODING_LOSSLESS,
@@ -62,7 +68,11 @@ const AudioFormat *audio_format_named(const char *name);
 /* By extension, likewise. */
 const AudioFormat *audio_format_of_path(const char *path);
 
-/* SCOREC_ERROR_USAGE, with the way out, unless the format holds this rate, depth and length.
+/* Whether the libsndfile in use at run time has the format's codec. */
+bool audio_format_is_available(const AudioFormat *format);
+
+/* SCOREC_ERROR_USAGE, with the way out, unless the format holds this rate, depth and length, and
+ * SCOREC_ERROR_FILE if it is not available.
  * `path`, which may be NULL, is for the message. */
 scorec_status audio_format_check(const AudioFormat *format, const AudioDescription *description,
                                  const char *path, scorec_log *log);

@@ -77,6 +77,12 @@ static scorec_status open_at_start(AudioReader *reader, SF_INFO *info, scorec_lo
                         "cannot read: audio to compare must be a regular file");
     }
     reader->sndfile = open_sndfile(descriptor, info);
+    const AudioFormat *format = audio_format_of_path(reader->path);
+    if (!reader->sndfile && format && !audio_format_is_available(format)) {
+        return log_fail(log, SCOREC_ERROR_FILE, reader->path,
+                        "cannot read: the installed %s has no %s decoder", sf_version_string(),
+                        format->name);
+    }
     return reader->sndfile ? SCOREC_OK
                            : log_fail(log, SCOREC_ERROR_FILE, reader->path,
                                       "cannot read: the audio is damaged or in an unknown format");
@@ -109,7 +115,7 @@ scorec_status audio_reader_open(AudioReader *reader, const char *path, scorec_lo
     reader->depth = depth_of(info.format);
     reader->frames = info.frames;
     /* An MP3's length may be an estimate, and a file that was written to a pipe may give none. */
-    if ((info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG || info.frames == SF_COUNT_MAX) {
+    if ((info.format & SF_FORMAT_TYPEMASK) == SNDFILE_MPEG || info.frames == SF_COUNT_MAX) {
         reader->frames = count_frames(reader);
         audio_reader_close(reader);
         status = open_at_start(reader, &info, log);

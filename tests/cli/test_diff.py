@@ -4,6 +4,7 @@ import os
 import re
 import struct
 
+from codec_support import writable
 from support import CommandTest, Wav
 
 TUNE = "tempo 480 wave saw pan 0.3 c d e"
@@ -33,7 +34,7 @@ class DiffTest(CommandTest):
 
     def test_lossy_files_differ_from_the_score_but_not_from_themselves(self):
         self.write("s.sc", "c d e")
-        for name in "o.ogg", "o.opus", "o.mp3":
+        for name in writable(["o.ogg", "o.opus", "o.mp3"]):
             self.scorec("s.sc", "-o", name)
             self.scorec("diff", name, name)
             self.assertNotIn("length", self.scorec("diff", name, "s.sc", status=1).out)

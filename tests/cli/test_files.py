@@ -6,6 +6,7 @@ import signal
 import stat
 import time
 
+from codec_support import writable
 from support import CommandTest, Wav
 
 # Far longer than any test waits, and so dense that little is written meanwhile.
@@ -113,7 +114,7 @@ class Failure(CommandTest):
 
     def test_a_file_one_byte_too_large(self):
         """The last byte is the one that an encoder writes while closing."""
-        for extension in ["aiff", "flac", "ogg", "opus", "mp3", "mid", "svg"]:
+        for extension in writable(["aiff", "flac", "ogg", "opus", "mp3", "mid", "svg"]):
             with self.subTest(extension):
                 words = ("-e", "c:8", "-o", "x." + extension)
                 self.scorec(*words)

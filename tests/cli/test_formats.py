@@ -2,6 +2,7 @@
 import struct
 import time
 
+from codec_support import HAS_MP3, writable
 from support import CommandTest, Wav, chunks
 
 SIGNATURES = {
@@ -13,7 +14,7 @@ SCORE = 'title "Étude 練習" composer "Anon" comment "a & b" pan -0.5 wave saw
 
 class Formats(CommandTest):
     def test_a_pipe_a_second_later_gets_the_same_bytes(self):
-        cases = [(name, "16") for name in SIGNATURES] + [
+        cases = [(name, "16") for name in writable(SIGNATURES)] + [
             (name, "float") for name in ["aiff", "wav", "rf64", "w64", "caf"]]
         for name, bits in cases:
             self.scorec("-e", SCORE, "-o", f"{bits}.{name}", "--bits", bits)
@@ -42,7 +43,7 @@ class Formats(CommandTest):
                          [little[byte::3] for byte in (2, 1, 0)])
 
     def test_tags(self):
-        for name in ["aiff", "wav", "rf64", "caf", "flac", "ogg", "opus", "mp3"]:
+        for name in writable(["aiff", "wav", "rf64", "caf", "flac", "ogg", "opus", "mp3"]):
             written = self.scorec("-e", SCORE, "-o", "-", "--format", name).stdout
             for text in ["Étude 練習", "Anon", "a & b"]:
                 self.assertIn(text.encode(), written, name)
@@ -60,7 +61,8 @@ class Formats(CommandTest):
             ("-e c -o x.flac --rate 88201", "multiple of 10"), ("-e c -o x.flac --bits 32", "24"),
             ("-e c -o x.flac --bits float", "24"), ("-e c:49000s -o x.aiff", "rf64"),
         ]:
-            self.assertIn(way_out, self.scorec(*words.split(), status=2).err)
+            if HAS_MP3 or "mp3" not in words:
+                self.assertIn(way_out, self.scorec(*words.split(), status=2).err)
         self.assertEqual(self.files(), [])
 
     def test_a_wav_past_4_gib_becomes_rf64(self):

@@ -1,6 +1,7 @@
 """Ranges, voices, stems, loop points, and what is said about peaks."""
 import struct
 
+from codec_support import writable
 from support import CommandTest, Wav, chunks
 
 RATE = 8000
@@ -52,9 +53,9 @@ class Selection(CommandTest):
         self.assertEqual(self.files(), ["mix.wav", "s"])
 
     def test_stems_in_each_kind_of_audio(self):
-        for name in ["flac", "opus", "mp3"]:
+        for name in writable(["flac", "opus", "mp3"]):
             self.scorec("-e", 'title "t" voice a { c:8 }', "--stems", "s", "--format", name)
-        self.assertEqual(self.files("s"), ["a.flac", "a.mp3", "a.opus"])
+        self.assertEqual(self.files("s"), writable(["a.flac", "a.mp3", "a.opus"]))
 
 
 class Loops(CommandTest):

@@ -22,6 +22,10 @@ enum {
 static const char *const EXACT_FORMATS[] = {"aiff", "wav", "rf64", "w64", "caf", "au", "flac"};
 static const char *const LOSSY_FORMATS[] = {"ogg", "opus", "mp3"};
 
+static bool is_missing_mp3(const char *format) {
+    return strcmp(format, "mp3") == 0 && !audio_format_is_available(audio_format_named(format));
+}
+
 /* Repeats `values` for `frames_left` frames. */
 typedef struct Cycle {
     const float *values;
@@ -116,6 +120,9 @@ static void lossy_encoders_survive_any_float(void **state) {
     static float samples[MAX_SAMPLES];
     AudioDescription description = {.rate_hz = 48000, .channels = 1, .audio_length.frames = 9000};
     for (size_t f = 0; f < ARRAY_COUNT(LOSSY_FORMATS); f++) {
+        if (is_missing_mp3(LOSSY_FORMATS[f])) {
+            continue;
+        }
         SNDFILE *sndfile = round_trip(LOSSY_FORMATS[f], description, values, ARRAY_COUNT(values));
         assert_int_equal(sf_read_float(sndfile, samples, MAX_SAMPLES),
                          description.audio_length.frames);
@@ -126,7 +133,7 @@ static void lossy_encoders_survive_any_float(void **state) {
     }
 }
 
-static void tags_are_mended_and_cut_between_characters(void **state) {
+static void tags_are_mended_and_truncated_between_characters(void **state) {
     (void)state;
     static const char *const formats[] = {"wav", "rf64", "caf", "flac", "ogg", "opus", "mp3"};
     char comment[3 * TAG_MAX_BYTES + 1] = "";
@@ -141,6 +148,9 @@ static void tags_are_mended_and_cut_between_characters(void **state) {
                                     .composer = "",
                                     .comment = comment};
     for (size_t f = 0; f < ARRAY_COUNT(formats); f++) {
+        if (is_missing_mp3(formats[f])) {
+            continue;
+        }
         SNDFILE *sndfile = round_trip(formats[f], description, &(float){0.5F}, 1);
         assert_non_null(sf_get_string(sndfile, SF_STR_TITLE));
         assert_string_equal(sf_get_string(sndfile, SF_STR_TITLE),
@@ -192,14 +202,29 @@ static void a_source_that_ends_early_is_an_error(void **state) {
     fclose(file);
 }
 
+static void a_codec_that_libsndfile_lacks_is_named(void **state) {
+    (void)state;
+    AudioFormat unknown = *audio_format_named("mp3");
+    unknown.sndfile_format += 0x7000000;
+    AudioDescription description = {.rate_hz = 44100, .channels = 1, .audio_length.frames = 1};
+    scorec_log *log = scorec_log_new();
+    assert_int_equal(audio_format_check(&unknown, &description, "x.mp3", log), SCOREC_ERROR_FILE);
+    const scorec_diagnostic *error = scorec_log_diagnostic(log, 0);
+    assert_non_null(strstr(error->message, sf_version_string()));
+    assert_non_null(strstr(error->message, "no mp3 encoder"));
+    assert_non_null(strstr(error->help, "1.1.0"));
+    scorec_log_free(log);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(samples_are_rounded_and_saturated_at_every_length),
         cmocka_unit_test(lossy_encoders_survive_any_float),
-        cmocka_unit_test(tags_are_mended_and_cut_between_characters),
+        cmocka_unit_test(tags_are_mended_and_truncated_between_characters),
         cmocka_unit_test(three_full_tags_and_a_loop_fit_every_header),
         cmocka_unit_test(wav_and_aiff_carry_the_loop),
         cmocka_unit_test(a_source_that_ends_early_is_an_error),
+        cmocka_unit_test(a_codec_that_libsndfile_lacks_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
