@@ -95,8 +95,9 @@ typedef enum scorec_option {
 typedef bool scorec_progress_function(void *context, double done);
 
 /* Stands in for the file system while a score compiles, as a game's asset pack might. It gets a
- * path with no `.` or `..` inside it, and may be asked for the same one again. It returns false if
- * there is no such file. The bytes must stay valid until the compiling call returns. */
+ * path with no `.` in it and `..` only at its start, and may be asked for the same one again. It
+ * returns false if there is no such file. The bytes must stay valid until the compiling call
+ * returns. */
 typedef bool scorec_loader_function(void *context, const char *path, const void **bytes,
                                     size_t *size);
 

@@ -23,6 +23,8 @@ static const char *canonical_path(Arena *arena, const char *path) {
             for (end--; end > top && end[-1] != '/';) {
                 end--;
             }
+        } else if (is_parent && *result == '/') {
+            continue; /* the root is its own parent */
         } else if (length != 1 || *path != '.') {
             end = (char *)memcpy(end, path, length) + length;
             *end++ = '/';

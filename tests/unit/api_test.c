@@ -111,12 +111,109 @@ static void cancelling_at_any_point_leaves_no_file(void **state) {
     scorec_score_free(score);
 }
 
+/* An asset pack: pairs of a path and a text, up to a NULL. */
+typedef struct Pack {
+    const char *const *files;
+} Pack;
+
+static bool load_from_pack(void *context, const char *path, const void **bytes, size_t *size) {
+    for (const char *const *file = ((Pack *)context)->files; *file; file += 2) {
+        if (strcmp(file[0], path) == 0) {
+            *bytes = file[1];
+            *size = strlen(file[1]);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* `wanted` is the notes, or else part of the first error. */
+static void expect_loaded(const char *path, const char *const *files, scorec_status status,
+                          const char *wanted) {
+    scorec_options *options = scorec_options_new();
+    scorec_log *log = scorec_log_new();
+    Pack pack = {files};
+    scorec_options_set_loader(options, load_from_pack, &pack);
+    scorec_score *score;
+    assert_int_equal(scorec_score_load(path, options, &score, log), status);
+    if (status == SCOREC_OK) {
+        char notes[256] = "";
+        scorec_event event;
+        for (size_t i = 0; scorec_score_event(score, i, &event); i++) {
+            size_t length = strlen(notes);
+            snprintf(notes + length, sizeof notes - length, "%s ", event.note);
+        }
+        assert_string_equal(notes, wanted);
+    } else {
+        assert_non_null(strstr(scorec_log_diagnostic(log, 0)->message, wanted));
+    }
+    scorec_score_free(score);
+    scorec_log_free(log);
+    scorec_options_free(options);
+}
+
+static void a_loader_serves_nested_includes_once_each(void **state) {
+    (void)state;
+    static const char *const files[] = {
+        "music/song.sc",
+        "include \"parts/a.sc\" include \".//parts/../../kit.sc\" e4",
+        "music/parts/a.sc",
+        "include \"../../kit.sc\" include \"empty.sc\" d4",
+        "music/parts/empty.sc",
+        "",
+        "kit.sc",
+        "include \"../../up.sc\" include \"/../root.sc\" c4",
+        "../../up.sc",
+        "a3",
+        "/root.sc",
+        "b3",
+        NULL};
+    expect_loaded("music/song.sc", files, SCOREC_OK, "a3 b3 c4 d4 e4 ");
+    expect_loaded("./music/x/../song.sc", files, SCOREC_OK, "a3 b3 c4 d4 e4 ");
+}
+
+static void a_loader_finds_cycles_and_missing_files(void **state) {
+    (void)state;
+    static const char *const files[] = {
+        "a.sc", "include \"x/b.sc\"",  "x/b.sc", "include \"../a.sc\"",
+        "c.sc", "include \"gone.sc\"", NULL};
+    expect_loaded("a.sc", files, SCOREC_ERROR_SCORE, "makes a cycle");
+    expect_loaded("c.sc", files, SCOREC_ERROR_FILE, "cannot read 'gone.sc': No such file");
+    expect_loaded("d.sc", files, SCOREC_ERROR_FILE, "cannot read: No such file");
+}
+
+static void a_loader_hides_the_file_system_until_it_is_reset(void **state) {
+    (void)state;
+    char path[] = "/tmp/scorec-test-XXXXXX", including[64];
+    int descriptor = mkstemp(path);
+    assert_int_equal(write(descriptor, "g4", 2), 2);
+    close(descriptor);
+    snprintf(including, sizeof including, "include \"%s\"", path);
+    const char *const without[] = {"a.sc", including, NULL};
+    const char *const with[] = {"a.sc", including, path, "f4", NULL};
+    expect_loaded(path, without, SCOREC_ERROR_FILE, "No such file");
+    expect_loaded("a.sc", without, SCOREC_ERROR_FILE, "No such file");
+    expect_loaded("a.sc", with, SCOREC_OK, "f4 ");
+
+    scorec_options *options = scorec_options_new();
+    scorec_options_set_loader(options, load_from_pack, &(Pack){without});
+    scorec_options_set_loader(options, NULL, NULL);
+    scorec_score *score = compile(including, options);
+    assert_int_equal(scorec_score_info(score)->event_count, 1);
+    scorec_score_free(score);
+    scorec_options_free(options);
+    unlink(path);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(null_stands_for_no_log_and_no_options),
         cmocka_unit_test(a_refused_value_changes_nothing_and_null_resets),
         cmocka_unit_test(blocks_hold_the_samples_of_the_file),
         cmocka_unit_test(cancelling_at_any_point_leaves_no_file),
+        cmocka_unit_test(a_loader_serves_nested_includes_once_each),
+        cmocka_unit_test(a_loader_finds_cycles_and_missing_files),
+        cmocka_unit_test(a_loader_hides_the_file_system_until_it_is_reset),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
