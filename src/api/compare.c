@@ -6,21 +6,21 @@
 #include "snapshot/snapshot.h"
 
 /* Either its reader is open or it has a score, once it is loaded. */
-typedef struct Side {
+typedef struct CompareSide {
     const char *path;
     AudioReader reader;
     scorec_score *score;
-} Side;
+} CompareSide;
 
 typedef struct CompareJob {
     Arena *arena;
-    Side old, actual;
+    CompareSide old, actual;
     const char *difference_path;
     const scorec_options *options;
     scorec_log *log;
 } CompareJob;
 
-static scorec_status open_if_audio(Side *side, scorec_log *log) {
+static scorec_status open_if_audio(CompareSide *side, scorec_log *log) {
     return audio_is_file(side->path) ? audio_reader_open(&side->reader, side->path, log)
                                      : SCOREC_OK;
 }
@@ -37,13 +37,14 @@ static void follow_file(MasterOverrides *overrides, const AudioReader *reader) {
     overrides->depth = reader->depth;
 }
 
-static scorec_status load(const CompareJob *job, Side *side, const Side *other, DiffInput *signal) {
+static scorec_status load(const CompareJob *job, CompareSide *side, const CompareSide *other,
+                          DiffInput *input) {
     if (job->difference_path && file_is_same(job->difference_path, side->path)) {
         return log_fail(job->log, SCOREC_ERROR_USAGE, job->difference_path,
                         "the difference would overwrite one of the files being compared");
     }
     if (side->reader.sndfile) {
-        signal->reader = &side->reader;
+        input->reader = &side->reader;
         return SCOREC_OK;
     }
     scorec_options options = *job->options;
@@ -55,12 +56,12 @@ static scorec_status load(const CompareJob *job, Side *side, const Side *other, 
     if (status != SCOREC_OK) {
         return status;
     }
-    signal->score = &side->score->score;
+    input->score = &side->score->score;
     if (job->difference_path) {
-        status = score_guard_inputs(signal->score, job->difference_path, job->log);
+        status = score_guard_inputs(input->score, job->difference_path, job->log);
     }
     return status == SCOREC_OK
-               ? options_plan(job->arena, &options, signal->score, &signal->plan, job->log)
+               ? options_plan(job->arena, &options, input->score, &input->plan, job->log)
                : status;
 }
 
@@ -114,7 +115,7 @@ static scorec_status compare_guarded(CompareJob *job) {
     return compare(job);
 }
 
-static void close_side(Side *side) {
+static void close_side(CompareSide *side) {
     audio_reader_close(&side->reader);
     scorec_score_free(side->score);
 }

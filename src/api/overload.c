@@ -8,12 +8,12 @@
 #include "score/audio_length.h"
 #include "score/lookup.h"
 
-typedef struct Moment {
+typedef struct MomentText {
     char text[96];
-} Moment;
+} MomentText;
 
-static Moment describe_moment(const Score *score, Frame frame) {
-    Moment moment;
+static MomentText describe_moment(const Score *score, Frame frame) {
+    MomentText moment;
     Decimal seconds = decimal_short((double)frame / score->master.rate_hz, 3);
     LoopSpan loop = score_loop_span(score);
     if (loop.frames && frame > loop.start_frame) {
@@ -39,7 +39,7 @@ scorec_status overload_report(const Score *score, RenderOverload overload, Overl
         return SCOREC_OK;
     }
     const char *file = score->files[0];
-    Moment moment = describe_moment(score, overload.first_frame);
+    MomentText moment = describe_moment(score, overload.first_frame);
     if (outcome == OVERLOAD_LIMITED) {
         Decimal excess = excess_db(overload.peak, score->master.peaks.ceiling);
         log_say(log, SCOREC_SEVERITY_NOTE, file, "the limiter takes off up to %s dB, first at %s",

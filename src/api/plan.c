@@ -1,4 +1,4 @@
-/* Options meet a score: which frames and which voices. */
+/* Resolves the options' range and voice names against a score. */
 #include <string.h>
 
 #include "api/handles.h"
@@ -13,22 +13,22 @@ enum {
 
 /* ---- Voices ---- */
 
-typedef struct Name {
+typedef struct VoiceName {
     const char *bytes;
     size_t length;
-} Name;
+} VoiceName;
 
 /* Takes the next name from a list with commas. `*list` becomes NULL after the last. */
-static Name next_name(const char **list) {
+static VoiceName next_name(const char **list) {
     const char *start = *list + strspn(*list, " "), *end = start + strcspn(start, ",");
     *list = *end ? end + 1 : NULL;
     while (end > start && end[-1] == ' ') {
         end--;
     }
-    return (Name){start, (size_t)(end - start)};
+    return (VoiceName){start, (size_t)(end - start)};
 }
 
-static uint32_t add_name(Interner *set, Name name) {
+static uint32_t add_name(Interner *set, VoiceName name) {
     const char *folded = unicode_fold(set->arena, name.bytes, name.length);
     return interner_add(set, folded, strlen(folded));
 }
@@ -67,7 +67,7 @@ static bool check_names(Arena *arena, const Score *score, const char *list, scor
         interner_add(&known, score->voices[i], strlen(score->voices[i]));
     }
     while (list) {
-        Name name = next_name(&list);
+        VoiceName name = next_name(&list);
         if (add_name(&known, name) < score->voice_count) {
             continue;
         }

@@ -14,8 +14,8 @@
 
 enum {
     /* Vorbis gives other bytes for other sizes, and overflows the stack on a large one. */
-    BLOCK_FRAMES = 4096,
-    BLOCK_SAMPLES = BLOCK_FRAMES * MASTER_MAX_CHANNELS
+    ENCODER_FRAMES = 4096,
+    ENCODER_SAMPLES = ENCODER_FRAMES * MASTER_MAX_CHANNELS
 };
 
 typedef struct Encoder {
@@ -24,9 +24,9 @@ typedef struct Encoder {
     Output *output;
     int64_t lead_bytes; /* what stands ahead of libsndfile's part of the file */
     OggRestamper restamper;
-    uint8_t pcm[BLOCK_SAMPLES * sizeof(int32_t)];
-    int32_t integers[BLOCK_SAMPLES];
-    float floats[BLOCK_SAMPLES];
+    uint8_t pcm[ENCODER_SAMPLES * sizeof(int32_t)];
+    int32_t integers[ENCODER_SAMPLES];
+    float floats[ENCODER_SAMPLES];
 } Encoder;
 
 static bool is_ogg(const AudioFormat *format) {
@@ -100,8 +100,8 @@ static scorec_status encode_stream(Encoder *encoder, scorec_log *log) {
     }
     Frame total = job->description.audio_length.frames;
     scorec_status status = SCOREC_OK;
-    for (Frame done = 0; status == SCOREC_OK && done < total; done += BLOCK_FRAMES) {
-        size_t frames = total - done < BLOCK_FRAMES ? (size_t)(total - done) : BLOCK_FRAMES;
+    for (Frame done = 0; status == SCOREC_OK && done < total; done += ENCODER_FRAMES) {
+        size_t frames = total - done < ENCODER_FRAMES ? (size_t)(total - done) : ENCODER_FRAMES;
         status = progress_report(job->progress, (double)done / (double)total)
                      ? encode_block(encoder, sndfile, frames, log)
                      : SCOREC_CANCELLED;

@@ -1,7 +1,8 @@
 #include "audio/frame_source.h"
 
-#include "render/pcm.h"
 #include <math.h>
+
+#include "render/pcm.h"
 
 static float clamp_to_full_scale(float sample) {
     return isnan(sample) ? 0 : sample < -1 ? -1 : sample > 1 ? 1 : sample;

@@ -1,4 +1,5 @@
-/* libsndfile writes a whole file of silence, and all but the samples is kept. */
+/* libsndfile writes a whole file of silence through virtual I/O, of which the header and the
+ * padding are kept. */
 #include "audio/header.h"
 
 #include <stdlib.h>
@@ -12,12 +13,12 @@ enum {
     AIFF_FIRST_CHUNK = 12
 };
 
-typedef struct DryRun {
+typedef struct HeaderCapture {
     VirtualFile file;
     AudioHeader *header;
     const uint8_t *silence;
     int64_t samples_end; /* 0 until the samples begin */
-} DryRun;
+} HeaderCapture;
 
 static bool keep(uint8_t *buffer, size_t capacity, int64_t offset, const uint8_t *bytes,
                  size_t size) {
@@ -29,41 +30,41 @@ static bool keep(uint8_t *buffer, size_t capacity, int64_t offset, const uint8_t
 }
 
 static bool receive(VirtualFile *file, const uint8_t *bytes, size_t size) {
-    DryRun *run = (DryRun *)file;
-    AudioHeader *header = run->header;
-    if (bytes == run->silence) {
+    HeaderCapture *capture = (HeaderCapture *)file;
+    AudioHeader *header = capture->header;
+    if (bytes == capture->silence) {
         /* This drops the end of an earlier, longer header, which would count as audio. */
-        file->length = run->samples_end = file->position + (int64_t)size;
+        file->length = capture->samples_end = file->position + (int64_t)size;
         return true;
     }
-    if (run->samples_end && file->position >= run->samples_end) {
-        int64_t offset = file->position - run->samples_end;
+    if (capture->samples_end && file->position >= capture->samples_end) {
+        int64_t offset = file->position - capture->samples_end;
         header->padding_size = (size_t)offset + size;
         return keep(header->padding, sizeof header->padding, offset, bytes, size);
     }
-    if (!run->samples_end) {
+    if (!capture->samples_end) {
         file->length = file->position + (int64_t)size;
         header->size = (size_t)file->length;
     }
     return keep(header->bytes, sizeof header->bytes, file->position, bytes, size);
 }
 
-static bool write_silence(DryRun *run, const AudioFormat *format,
+static bool write_silence(HeaderCapture *capture, const AudioFormat *format,
                           const AudioDescription *description) {
-    SNDFILE *sndfile = container_open(&run->file, format, description);
+    SNDFILE *sndfile = container_open(&capture->file, format, description);
     if (!sndfile) {
         return false;
     }
     /* The header gets its tags here, even if no sample follows. */
     sf_command(sndfile, SFC_UPDATE_HEADER_NOW, NULL, 0);
     int64_t block_bytes = SILENCE_FRAMES * (int64_t)audio_frame_bytes(description);
-    bool is_sound = true;
-    for (int64_t left = audio_sample_bytes(description); is_sound && left > 0;
+    bool is_written = true;
+    for (int64_t left = audio_sample_bytes(description); is_written && left > 0;
          left -= block_bytes) {
         int64_t size = left < block_bytes ? left : block_bytes;
-        is_sound = sf_write_raw(sndfile, run->silence, size) == size;
+        is_written = sf_write_raw(sndfile, capture->silence, size) == size;
     }
-    return sf_close(sndfile) == 0 && is_sound && !run->file.has_failed;
+    return sf_close(sndfile) == 0 && is_written && !capture->file.has_failed;
 }
 
 static uint32_t get_big_endian(const uint8_t *bytes) {
@@ -99,8 +100,8 @@ bool audio_header_make(AudioHeader *header, const AudioFormat *format,
     }
     header->size = header->padding_size = 0;
     uint8_t *silence = calloc(SILENCE_FRAMES, audio_frame_bytes(description));
-    DryRun run = {.file.receive = receive, .header = header, .silence = silence};
-    bool is_made = silence && write_silence(&run, format, description);
+    HeaderCapture capture = {.file.receive = receive, .header = header, .silence = silence};
+    bool is_made = silence && write_silence(&capture, format, description);
     free(silence);
     if (is_made && format->container == CONTAINER_AIFF) {
         correct_aiff_length(header, description);

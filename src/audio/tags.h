@@ -13,7 +13,7 @@ typedef struct Tag {
     char text[TAG_MAX_BYTES + 1];
 } Tag;
 
-/* Copies `text` into `tag` as UTF-8 that FLAC accepts, cut with a warning if it is too long.
+/* Copies `text` into `tag` as UTF-8 that FLAC accepts, truncated with a note if it is too long.
  * Returns the copy, or NULL if there is no text. */
 const char *tag_make(Tag *tag, const char *text, const char *name, const char *path,
                      scorec_log *log);

@@ -18,10 +18,10 @@ enum {
 };
 
 /* The header of each block from malloc. Blocks form a ring, so that one can move. */
-typedef struct Block {
-    alignas(max_align_t) struct Block *previous;
-    struct Block *next;
-} Block;
+typedef struct ArenaBlock {
+    alignas(max_align_t) struct ArenaBlock *previous;
+    struct ArenaBlock *next;
+} ArenaBlock;
 
 typedef struct Cleanup {
     void (*function)(void *resource);
@@ -30,7 +30,7 @@ typedef struct Cleanup {
 } Cleanup;
 
 struct Arena {
-    Block ring;
+    ArenaBlock ring;
     Cleanup *cleanups;
     char *spare;
     size_t spare_bytes, paged_bytes;
@@ -41,7 +41,7 @@ struct Arena {
 Arena *arena_new(void) {
     Arena *arena = calloc(1, sizeof *arena);
     if (arena) {
-        arena->ring = (Block){&arena->ring, &arena->ring};
+        arena->ring = (ArenaBlock){&arena->ring, &arena->ring};
     }
     return arena;
 }
@@ -65,7 +65,7 @@ static void free_tree(Arena *arena) {
     for (const Cleanup *cleanup = arena->cleanups; cleanup; cleanup = cleanup->next) {
         cleanup->function(cleanup->resource);
     }
-    for (Block *block = arena->ring.next, *next; block != &arena->ring; block = next) {
+    for (ArenaBlock *block = arena->ring.next, *next; block != &arena->ring; block = next) {
         next = block->next;
         free(block);
     }
@@ -110,7 +110,7 @@ static size_t total_bytes(Arena *arena, size_t count, size_t size) {
 
 /* Takes a block from the C library, which may have failed, and links it in between its neighbours.
  */
-static void *link_block(Arena *arena, Block *block, size_t bytes, bool is_new) {
+static void *link_block(Arena *arena, ArenaBlock *block, size_t bytes, bool is_new) {
     if (!block) {
         arena_give_up(arena);
     }
@@ -124,7 +124,7 @@ static void *link_block(Arena *arena, Block *block, size_t bytes, bool is_new) {
     (void)bytes;
 #endif
     if (is_new) {
-        *block = (Block){&arena->ring, arena->ring.next};
+        *block = (ArenaBlock){&arena->ring, arena->ring.next};
     }
     block->previous->next = block;
     block->next->previous = block;
@@ -132,7 +132,8 @@ static void *link_block(Arena *arena, Block *block, size_t bytes, bool is_new) {
 }
 
 static void *add_zeroed_block(Arena *arena, size_t bytes) {
-    return link_block(arena, calloc(1, sizeof(Block) + bytes), sizeof(Block) + bytes, true);
+    return link_block(arena, calloc(1, sizeof(ArenaBlock) + bytes), sizeof(ArenaBlock) + bytes,
+                      true);
 }
 
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
@@ -164,8 +165,8 @@ void *arena_allocate_aligned(Arena *arena, size_t count, size_t size) {
 }
 
 void *arena_resize(Arena *arena, void *block, size_t count, size_t size) {
-    size_t bytes = sizeof(Block) + total_bytes(arena, count, size);
-    return link_block(arena, realloc(block ? (Block *)block - 1 : NULL, bytes), bytes, !block);
+    size_t bytes = sizeof(ArenaBlock) + total_bytes(arena, count, size);
+    return link_block(arena, realloc(block ? (ArenaBlock *)block - 1 : NULL, bytes), bytes, !block);
 }
 
 char *arena_copy_string(Arena *arena, const char *bytes, size_t length) {

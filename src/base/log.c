@@ -5,7 +5,7 @@
 
 #include "base/vector.h"
 
-/* Longer messages are cut. It leaves room for two paths. */
+/* Longer messages are truncated. It leaves room for two paths. */
 enum {
     MESSAGE_BYTES = 9000
 };

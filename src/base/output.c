@@ -53,7 +53,7 @@ static int follow_links(const char *start, char path[OUTPUT_PATH_BYTES]) {
     return error;
 }
 
-/* ---- The draft ---- */
+/* ---- The temporary file ---- */
 
 typedef struct ProcPath {
     char text[32];
@@ -92,7 +92,7 @@ static bool claim_name(Output *output, const char *path) {
     return output->descriptor >= 0;
 }
 
-/* Gives the draft a free name beside the final one, creating it if need be. */
+/* Gives the temporary file a free name beside the final one, creating it if need be. */
 static int name_temp_file(Output *output) {
     int error = EEXIST;
     memcpy(output->temp_path, output->final_path, sizeof output->temp_path);

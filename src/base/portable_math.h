@@ -6,7 +6,7 @@
 
 #define PORTABLE_PI 3.141592653589793
 #define PORTABLE_LN2 0.6931471805599453
-/* log2(1000): a fall of 60 dB, in halvings. */
+/* log2(1000): an attenuation of 60 dB, as a power of two. */
 #define LOG2_OF_1000 9.965784284662087
 
 /* Exact for whole x. 0 below -1000, and x is capped at 1000. */

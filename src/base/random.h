@@ -1,4 +1,4 @@
-/* Seeded randomness as a pure function, so that it is the same everywhere and can be sought. */
+/* Seeded randomness as a pure function, so that it is the same everywhere and allows seeking. */
 #ifndef BASE_RANDOM_H
 #define BASE_RANDOM_H
 

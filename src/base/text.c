@@ -1,11 +1,12 @@
 #include "base/text.h"
 
-#include "base/unicode.h"
-#include "base/vector.h"
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
+
+#include "base/unicode.h"
+#include "base/vector.h"
 
 static char *extend(Text *text, size_t length) {
     text->bytes =

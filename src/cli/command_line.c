@@ -197,7 +197,7 @@ void command_line_free(CommandLine *line) {
     }
 }
 
-bool command_line_fit_command(const CommandLine *line, const char *command, FlagSet allowed) {
+bool command_line_fits_command(const CommandLine *line, const char *command, FlagSet allowed) {
     for (Flag flag = 0; flag < FLAG_COUNT; flag++) {
         if (line->values[flag] && !(allowed & FLAG_BIT(flag))) {
             char *help = string_format("'%s --help' lists its options", command);

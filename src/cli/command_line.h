@@ -56,7 +56,7 @@ typedef struct CommandLine {
 bool command_line_parse(CommandLine *line, int count, char **words);
 void command_line_free(CommandLine *line);
 /* False, with the reason printed, if a flag outside `allowed` was given. */
-bool command_line_fit_command(const CommandLine *line, const char *command, FlagSet allowed);
+bool command_line_fits_command(const CommandLine *line, const char *command, FlagSet allowed);
 
 /* New library options from the flags. NULL, with the reason printed, if a value is wrong. */
 scorec_options *command_line_options(const CommandLine *line);

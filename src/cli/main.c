@@ -68,7 +68,7 @@ static ExitStatus run_command(const Command *command, const CommandLine *line) {
         return STATUS_SUCCESS;
     }
     char *title = string_format("scorec%s%s", *command->name ? " " : "", command->name);
-    bool fits = command_line_fit_command(line, title, command->flags | COMMON_FLAGS);
+    bool fits = command_line_fits_command(line, title, command->flags | COMMON_FLAGS);
     free(title);
     scorec_options *options = fits ? command_line_options(line) : NULL;
     ExitStatus status = options ? command->run(line, options) : STATUS_USAGE;

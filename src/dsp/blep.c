@@ -14,7 +14,7 @@ enum {
     BESSEL_TERMS = 24
 };
 
-/* Unscaled, `time` frames before the centre. */
+/* The windowed sinc, unscaled, `time` frames before its centre. */
 static double impulse(double time, double cutoff, const double *bessel_series) {
     double reach = time / BLEP_REACH;
     double x = KAISER_BETA * KAISER_BETA / 4 * (1 - reach * reach), window = 0;
@@ -25,31 +25,32 @@ static double impulse(double time, double cutoff, const double *bessel_series) {
            (time > 0 ? portable_sin_turns(cutoff * time) / time : 2 * PORTABLE_PI * cutoff);
 }
 
-/* The low-passed step and corner at each point before the edge, by Simpson's rule. */
-static void integrate(double cutoff, double *step, double *blamp) {
+/* Integrates the impulse by Simpson's rule, once for the BLEP and twice for the BLAMP, at each
+ * point before the discontinuity. */
+static void integrate(double cutoff, double *blep, double *blamp) {
     double bessel_series[BESSEL_TERMS] = {1};
     for (int term = 1; term < BESSEL_TERMS; term++) {
         bessel_series[term] = bessel_series[term - 1] / (term * term);
     }
     const double width = 1.0 / POINTS_PER_FRAME;
     double far = impulse(BLEP_REACH, cutoff, bessel_series);
-    step[POINTS] = blamp[POINTS] = 0;
+    blep[POINTS] = blamp[POINTS] = 0;
     for (int point = POINTS - 1; point >= 0; point--) {
         double middle = impulse((point + 0.5) * width, cutoff, bessel_series);
         double near = impulse(point * width, cutoff, bessel_series);
-        step[point] = step[point + 1] + width / 6 * (far + 4 * middle + near);
+        blep[point] = blep[point + 1] + width / 6 * (far + 4 * middle + near);
         blamp[point] =
-            blamp[point + 1] + width * (step[point + 1] + width / 6 * (far + 2 * middle));
+            blamp[point + 1] + width * (blep[point + 1] + width / 6 * (far + 2 * middle));
         far = near;
     }
-    double scale = 0.5 / step[0];
+    double scale = 0.5 / blep[0];
     for (int point = 0; point <= POINTS; point++) {
-        step[point] *= scale;
+        blep[point] *= scale;
         blamp[point] *= scale;
     }
 }
 
-/* After the edge the correction mirrors the one before it, times `symmetry`. */
+/* After the discontinuity the residual mirrors the one before it, times `symmetry`. */
 static void fit_cubics(BlepTable *table, const double *before, double symmetry) {
     for (int position = 0; position < BLEP_POSITIONS; position++) {
         for (int tap = 0; tap < BLEP_TAPS; tap++) {
@@ -69,9 +70,9 @@ static void fit_cubics(BlepTable *table, const double *before, double symmetry) 
 
 const BlepTables *blep_tables_new(Arena *arena, uint32_t rate_hz) {
     BlepTables *tables = ARENA_ALIGNED(arena, BlepTables, 1);
-    double step[POINTS + 1], blamp[POINTS + 1];
-    integrate(rate_hz >= 44100 ? CUTOFF_WITH_INAUDIBLE_BAND : CUTOFF_WITHOUT, step, blamp);
-    fit_cubics(&tables->step, step, -1);
+    double blep[POINTS + 1], blamp[POINTS + 1];
+    integrate(rate_hz >= 44100 ? CUTOFF_WITH_INAUDIBLE_BAND : CUTOFF_WITHOUT, blep, blamp);
+    fit_cubics(&tables->blep, blep, -1);
     fit_cubics(&tables->blamp, blamp, 1);
     return tables;
 }

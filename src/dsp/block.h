@@ -13,7 +13,7 @@ enum {
     BLOCK_FRAMES = 2048,
     MAX_LANES = 16,    /* floats in the widest vector */
     STRIP_FRAMES = 64, /* kernels step some curves a strip at a time, whatever the width */
-    BLEP_REACH = 32,   /* how far a band-limited edge spreads each way */
+    BLEP_REACH = 32,   /* frames that a BLEP residual covers on each side */
     /* Kernels run past the ends of their buffers, at most by this much. */
     BLOCK_SLACK_BEFORE = 2 * BLEP_REACH,
     BLOCK_SLACK_AFTER = 16 * MAX_LANES,
@@ -43,7 +43,7 @@ static inline LanePhase phase_for_lane(Phase phase) {
     return (LanePhase)(phase >> 32);
 }
 
-/* The nearest, since a step's error adds up through a block. */
+/* Rounds to nearest, since the error of a phase increment adds up through a block. */
 static inline LanePhase lane_step_from_cycles(double cycles) {
     return phase_for_lane(phase_from_cycles(cycles) + LANE_HALF_CYCLE);
 }

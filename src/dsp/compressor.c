@@ -5,12 +5,12 @@
 struct Compressor {
     float threshold;
     double slope;                     /* the share of the excess that is taken off */
-    double attack_keep, release_keep; /* what each smoother keeps from frame to frame */
-    double held, reduction;           /* in halvings */
+    double attack_pole, release_pole; /* the poles of the two one-pole smoothers */
+    double held, reduction;           /* as log2 of the attenuation */
     float *gains;
 };
 
-static double kept_each_frame(double seconds, uint32_t rate_hz) {
+static double smoother_pole(double seconds, uint32_t rate_hz) {
     return seconds > 0 ? portable_exp2(-1 / (PORTABLE_LN2 * seconds * rate_hz)) : 0;
 }
 
@@ -20,8 +20,8 @@ Compressor *compressor_new(Arena *arena, const Master *master) {
     *compressor =
         (Compressor){.threshold = (float)settings->threshold,
                      .slope = 1 - 1 / settings->ratio,
-                     .attack_keep = kept_each_frame(settings->attack_seconds, master->rate_hz),
-                     .release_keep = kept_each_frame(settings->release_seconds, master->rate_hz),
+                     .attack_pole = smoother_pole(settings->attack_seconds, master->rate_hz),
+                     .release_pole = smoother_pole(settings->release_seconds, master->rate_hz),
                      .gains = blocks_new(arena, 1)};
     return compressor;
 }
@@ -31,11 +31,11 @@ Compressor *compressor_new(Arena *arena, const Master *master) {
 void compressor_run(Compressor *compressor, const Kernels *kernels, const Channels *block) {
     Compressor state = *compressor;
     kernels->master->excess(state.gains, block->samples[0], block->samples[1], state.threshold);
-    double attack_share = (1 - state.attack_keep) * state.slope;
+    double attack_share = (1 - state.attack_pole) * state.slope;
     for (size_t i = 0; i < BLOCK_FRAMES; i++) {
-        double excess = state.gains[i], released = state.held * state.release_keep;
+        double excess = state.gains[i], released = state.held * state.release_pole;
         state.held = excess > released ? excess : released;
-        state.reduction = state.reduction * state.attack_keep + state.held * attack_share;
+        state.reduction = state.reduction * state.attack_pole + state.held * attack_share;
         state.gains[i] = (float)state.reduction;
     }
     *compressor = state;

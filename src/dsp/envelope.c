@@ -75,14 +75,13 @@ static void apply_stages(const ToneBlock *block, const EnvelopeStages *stages,
                   0, stages->end - gate);
 }
 
-/* Multiplies by 1 - depth * (1 + cos(2 pi turns)) / 2: a dip that is deepest at 0 turns. */
+/* Multiplies by 1 - depth * (1 + cos(2 pi turns)) / 2: a raised cosine, lowest at 0 turns. */
 static void apply_raised_cosine(const ToneBlock *block, ScaledBuffer *signal, Overlap part,
                                 double depth, double turns, double turns_per_frame) {
-    SineGain gain_curve = {(float)(1 - depth / 2), (float)(-depth / 2),
-                           phase_for_lane(phase_from_cycles(turns)) + LANE_QUARTER_CYCLE,
-                           lane_step_from_cycles(turns_per_frame)};
-    block->context->kernels->gain->scale_by_sine(signal->samples + part.first, part.count,
-                                                 gain_curve);
+    SineGain sine = {(float)(1 - depth / 2), (float)(-depth / 2),
+                     phase_for_lane(phase_from_cycles(turns)) + LANE_QUARTER_CYCLE,
+                     lane_step_from_cycles(turns_per_frame)};
+    block->context->kernels->gain->scale_by_sine(signal->samples + part.first, part.count, sine);
 }
 
 /* Half a cosine at each end, which makes the first and the last frame silent. */

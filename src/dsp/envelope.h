@@ -14,7 +14,7 @@ typedef struct EnvelopeStages {
 EnvelopeStages envelope_stages(const Score *score, const Tone *tone);
 void envelope_apply(const ToneBlock *block, const EnvelopeStages *stages, ScaledBuffer *signal);
 
-/* The natural curve from one level to another in `frames`, seen from `elapsed` frames in. It is the
+/* The segment from one level to another in `frames`, starting `elapsed` frames in. It is the
  * first 60 dB of an exponential, stretched so that it arrives. */
 ExpSegment envelope_segment(double from, double to, Frame frames, Frame elapsed);
 

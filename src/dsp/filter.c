@@ -26,7 +26,7 @@ static void add_tracking(const ToneBlock *block, Frame age, float *cutoffs, size
 }
 
 /* log2(cutoff / rate) every STRIDE frames from `age`. */
-static void find_cutoffs(const ToneBlock *block, double resting, Frame age, float *cutoffs,
+static void find_cutoffs(const ToneBlock *block, double base_cutoff, Frame age, float *cutoffs,
                          size_t count) {
     const Filter *filter = &block->sound->filter;
     const GainKernels *gain = block->context->kernels->gain;
@@ -40,7 +40,7 @@ static void find_cutoffs(const ToneBlock *block, double resting, Frame age, floa
         gain->scale_by_line(cutoffs + falling, count - falling, 0, 0);
         gain->scale_by_exp(cutoffs, falling, segment);
     }
-    gain->affine(cutoffs, count, 1, (float)resting);
+    gain->affine(cutoffs, count, 1, (float)base_cutoff);
     if (filter->tracking != 0) {
         add_tracking(block, age, cutoffs, count);
     }
@@ -54,23 +54,23 @@ void filter_apply(const ToneBlock *block, FilterState *state, ScaledBuffer *sign
     if (block->age == 0) {
         *state = (FilterState){0};
     }
-    /* The state has to be in the same units in every slice. */
+    /* The state has to be in the same units in every block. */
     float *samples = signal->samples;
     if (signal->gain != 1) {
         block->context->kernels->gain->affine(samples, block->frames, (float)signal->gain, 0);
     }
     signal->gain = 0.5;
-    /* Segments must end with the block, so a tone's first one is led in by silence. */
+    /* Segments are aligned to the block, so a tone's first one is padded with silence. */
     size_t lead_in = block->offset % STRIDE;
     for (size_t i = 1; i <= lead_in; i++) {
         *(samples - i) = 0;
     }
     size_t segments = (lead_in + block->frames + STRIDE - 1) / STRIDE;
     Frame age = block->age - (Frame)lead_in;
-    double resting = portable_log2(filter->cutoff_hz / block->rate_hz);
+    double base_cutoff = portable_log2(filter->cutoff_hz / block->rate_hz);
     float starts[KNOTS + MAX_LANES], middles[KNOTS + MAX_LANES];
-    find_cutoffs(block, resting, age, starts, segments + 1);
-    find_cutoffs(block, resting, age + STRIDE / 2, middles, segments);
+    find_cutoffs(block, base_cutoff, age, starts, segments + 1);
+    find_cutoffs(block, base_cutoff, age + STRIDE / 2, middles, segments);
     FilterSweep sweep = {outputs[filter->kind], (float)(1 / filter->q), starts, middles};
     block->context->kernels->filter->run(samples - lead_in, segments, &sweep, state);
 }

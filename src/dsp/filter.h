@@ -4,7 +4,7 @@
 
 #include "dsp/tone_block.h"
 
-/* `state` is cleared on a tone's first slice. */
+/* `state` is cleared on a tone's first block. */
 void filter_apply(const ToneBlock *block, FilterState *state, ScaledBuffer *signal);
 
 #endif

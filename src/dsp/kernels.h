@@ -11,11 +11,11 @@
 
 #include "dsp/blep.h"
 
-/* A step or a corner that a shape has once a cycle. */
+/* A jump in value or in slope that a shape has once a cycle. */
 typedef struct Discontinuity {
     LanePhase phase;
-    float size; /* a step's rise, or a corner's change of slope per cycle, going forwards */
-    bool is_corner;
+    float size; /* the change of value, or of slope per cycle, going forwards */
+    bool is_in_slope;
 } Discontinuity;
 
 typedef struct PhaseKernels {
@@ -27,7 +27,7 @@ typedef struct PhaseKernels {
     void (*pitch_ratios)(double *octaves, const double *turns, size_t count, double depth);
 } PhaseKernels;
 
-/* An oscillator's phase on each frame of a slice, and for BLEP_REACH more each side. */
+/* An oscillator's phase on each frame of a ToneBlock, and for BLEP_REACH more each side. */
 typedef struct Phases {
     const LanePhase *listed; /* or NULL if the step is steady, and from 2^-20 to 0.49 of a cycle */
     Phase start, step;       /* if they are not listed */
@@ -46,19 +46,19 @@ typedef struct WaveKernels {
     void (*triangle)(float *out, const Phases *phases, size_t count);
     /* `low` before `rise`, and `low + 2` from there on. */
     void (*pulse)(float *out, const Phases *phases, size_t count, LanePhase rise, float low);
-    /* Uniform in [-1, 1), a function of the key and the index. Any count. */
-    void (*white)(float *out, size_t count, uint64_t key, uint32_t first_index);
+    /* Uniform in [-1, 1), a function of the seed and the index. Any count. */
+    void (*white)(float *out, size_t count, uint64_t seed, uint32_t first_index);
 } WaveKernels;
 
 typedef struct BlepKernels {
-    /* Corrects each crossing of the edge. */
+    /* Adds a residual wherever the phase crosses the discontinuity. */
     void (*add_at_crossings)(float *samples, const Phases *phases, size_t count,
-                             const BlepTables *tables, const Discontinuity *edge);
-    /* Corrects one edge that lies `lead` frames, 0 to 1, before `sample`. */
+                             const BlepTables *tables, const Discontinuity *discontinuity);
+    /* Adds the residual of one discontinuity that lies `lead` frames, 0 to 1, before `sample`. */
     void (*add_one)(float *sample, const BlepTable *table, float lead, float size);
 } BlepKernels;
 
-/* offset + amount * 2^-(halvings + log2_slope * i) */
+/* offset + amount * 2^-(log2_attenuation + log2_slope * i) */
 typedef struct ExpSegment {
     float offset, amount, log2_attenuation, log2_slope;
 } ExpSegment;
@@ -79,7 +79,7 @@ typedef struct GainKernels {
     /* These multiply the samples by a curve. Exact. */
     void (*scale_by_line)(float *samples, size_t count, float start, float slope);
     void (*scale_by_exp)(float *samples, size_t count, ExpSegment segment);
-    void (*scale_by_sine)(float *samples, size_t count, SineGain gain_curve);
+    void (*scale_by_sine)(float *samples, size_t count, SineGain sine);
     /* These add the samples, times a gain, to a bus. Exact. */
     void (*mix)(float *bus, float gain, const float *samples, size_t count);
     void (*mix_stereo)(float *left, float left_gain, float *right, float right_gain,
@@ -117,7 +117,7 @@ typedef struct FilterKernels {
 enum {
     REVERB_LINES = 16,
     REVERB_LONGEST_STEP = 256,
-    DELAY_MIRROR_FRAMES = REVERB_LONGEST_STEP + 32, /* a step and the damping taps */
+    DELAY_MIRROR_FRAMES = REVERB_LONGEST_STEP + 32, /* a step and the damping FIR */
     DAMPING_REACH = 3                               /* taps each side of the centre */
 };
 
@@ -126,7 +126,7 @@ typedef struct DelayTap {
     float *ring;
     uint32_t mask, delay_frames;
     float gain;
-    float damping_gain; /* of a triangular average around the tap: the damping */
+    float damping_gain; /* of the triangular FIR low-pass around the tap */
 } DelayTap;
 
 /* Each stage delays 16 signals and mixes them with a Hadamard matrix. The last feeds itself. */

@@ -21,11 +21,11 @@ struct Limiter {
     float ceiling;
     size_t look_ahead;
     Frame now, hold_frames;
-    /* The demands that may yet be the deepest: a queue in a ring, from deep and old to new. */
+    /* A monotonic queue in a ring, for the sliding maximum of the reduction. */
     PeakHold *holds;
     size_t hold_mask, oldest, newest;
     GainReduction reduction, release_step;
-    /* The last look_ahead + 1 cuts, whose mean is applied. */
+    /* The last look_ahead + 1 reductions, whose moving average is applied. */
     GainReduction *recent, recent_total;
     size_t recent_position;
     float *gains;
@@ -54,7 +54,7 @@ Limiter *limiter_new(Arena *arena, const Master *master) {
     return limiter;
 }
 
-/* Takes the next level from ahead, and returns the deepest cut that is still held. */
+/* Takes the next look-ahead level, and returns the largest reduction that is still held. */
 static inline GainReduction max_held_reduction(Limiter *limiter, float level) {
     PeakHold *holds = limiter->holds;
     size_t mask = limiter->hold_mask;

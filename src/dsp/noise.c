@@ -44,7 +44,7 @@ void noise_generate_held(const OscillatorJob *job) {
     }
     for (size_t n = 0; n < change_count; n++) {
         LanePhase after = window[changes[n]] ^ mirror, before = window[changes[n] - 1] ^ mirror;
-        job->kernels->blep->add_one(out + changes[n], &job->block->context->bleps->step,
+        job->kernels->blep->add_one(out + changes[n], &job->block->context->bleps->blep,
                                     (float)after / (float)(after - before),
                                     values[n + 1] - values[n]);
     }

@@ -10,32 +10,32 @@ enum {
     BATCH_RUNS = 36 /* a whole block, at the longest runs */
 };
 
-/* A moving pitch fades over this much of the rate below the half. */
+/* A moving pitch fades out over this share of the rate, just below Nyquist. */
 static const double FADE_WIDTH = 0.002;
 
 /* A part of the tone in which the pitch is
  * step * 2^(octaves + slope * (t - start) + depth * sin(2 pi turns * t)). */
-typedef struct Motion {
+typedef struct PitchMotion {
     Frame start, end;
     double step, octaves, slope, depth, turns;
-} Motion;
+} PitchMotion;
 
-static Motion motion_at(const ToneBlock *block, Frame age) {
+static PitchMotion motion_at(const ToneBlock *block, Frame age) {
     const Sound *sound = block->sound;
     CurvePiece piece = curve_piece_at(block->context->score, block->tone->pitch, age);
-    Motion motion = {.start = piece.start,
-                     .end = piece.end,
-                     .step = piece.start_value / block->rate_hz,
-                     .slope = curve_octave_slope(piece)};
+    PitchMotion motion = {.start = piece.start,
+                          .end = piece.end,
+                          .step = piece.start_value / block->rate_hz,
+                          .slope = curve_octave_slope(piece)};
     if (sound->vibrato_hz != 0) {
         motion.depth = sound->vibrato_semitones / 12;
         motion.turns = sound->vibrato_hz / block->rate_hz;
     }
     Frame sweep_frames = frames_from_seconds(sound->sweep_seconds, block->rate_hz);
     if (sound->sweep_semitones != 0 && age < sweep_frames) {
-        double segment = sound->sweep_semitones / 12 / (double)sweep_frames;
-        motion.octaves = segment * (double)(sweep_frames - piece.start);
-        motion.slope -= segment;
+        double sweep_slope = sound->sweep_semitones / 12 / (double)sweep_frames;
+        motion.octaves = sweep_slope * (double)(sweep_frames - piece.start);
+        motion.slope -= sweep_slope;
         motion.end = frame_min(motion.end, sweep_frames);
     }
     return motion;
@@ -43,7 +43,7 @@ static Motion motion_at(const ToneBlock *block, Frame age) {
 
 /* Straight runs of h frames leave sidebands that grow with the frequency's curvature times h^3.
  * This holds them 94 dB under a partial at a quarter of the rate, and 114 dB in a glide. */
-static uint32_t longest_run(const Motion *motion) {
+static uint32_t longest_run(const PitchMotion *motion) {
     double radians = 2 * PORTABLE_PI * motion->turns, depth = PORTABLE_LN2 * fabs(motion->depth);
     double speed = PORTABLE_LN2 * fabs(motion->slope) + depth * radians;
     double curvature = 10 * speed * speed + depth * radians * radians;
@@ -65,10 +65,10 @@ static double gauss_distance(uint32_t frames) {
     return sqrt((frames * frames - 1) / 12.0);
 }
 
-/* Adds up to a batch of runs from `first`, and returns where they end. They are cut on a grid that
- * is fixed to the blocks, so the windows of two slices agree where they overlap. */
-static uint32_t add_moving_runs(PitchTrack *track, const ToneBlock *block, const Motion *motion,
-                                uint32_t first, uint32_t end) {
+/* Adds up to a batch of runs from `first`, and returns where they end. They are split on a grid
+ * that is fixed to the blocks, so successive windows agree where they overlap. */
+static uint32_t add_moving_runs(PitchTrack *track, const ToneBlock *block,
+                                const PitchMotion *motion, uint32_t first, uint32_t end) {
     double ratios[2 * BATCH_RUNS] = {0}, turns[2 * BATCH_RUNS] = {0}, reciprocals[BATCH_RUNS];
     PitchRun *runs = track->runs + track->run_count;
     uint32_t longest = longest_run(motion);
@@ -112,7 +112,7 @@ void pitch_follow(PitchTrack *track, const ToneBlock *block) {
     track->run_count = 0;
     track->fastest_step = 0;
     for (Frame age = origin; age < window_end;) {
-        Motion motion = motion_at(block, frame_max(age, 0));
+        PitchMotion motion = motion_at(block, frame_max(age, 0));
         uint32_t first = (uint32_t)(age - origin);
         uint32_t end = (uint32_t)(frame_min(motion.end, window_end) - origin);
         if (motion.slope == 0 && motion.depth == 0 && motion.octaves == 0) {

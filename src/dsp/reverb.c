@@ -15,14 +15,15 @@ typedef struct DelayRange {
 static const DelayRange SPREAD = {0.005, 0.017, 1}, SCATTER = {0.001, 0.026, 4},
                         DIFFUSE = {0.001, 0.070, 2}, LOOP = {0.032, 0.135, 3};
 
-/* What the damping's average passes at 0.18 of the rate: 8 kHz, at 44.1 kHz. */
+/* The gain of the damping FIR at 0.18 of the rate: 8 kHz, at 44.1 kHz. */
 static const double DAMPING_FIR_AT_8_KHZ = 0.12;
 /* Full damping takes this share off the decay time there. */
 static const double STRONGEST_DAMPING = 0.9;
 /* Undoes the level that the Hadamard matrix adds. */
 static const double MATRIX_SCALE = 0.25;
 
-/* Uneven on purpose: each line takes a random place in its own sixteenth of the range. */
+/* Stratified random delays, so that no two lines share resonances: each line takes a random place
+ * in its own sixteenth of the range. */
 static uint32_t choose_delay(const Master *master, DelayRange range, size_t line) {
     double size = sqrt(master->reverb.decay_seconds / 2);
     size = size > 2 ? 2 : size;
@@ -45,7 +46,7 @@ static DelayTap tap_for(const Master *master, DelayRange range, size_t line, dou
     return (DelayTap){.delay_frames = delay_frames, .gain = (float)gain};
 }
 
-static void give_ring(Arena *arena, DelayTap *tap, uint32_t delay_frames) {
+static void allocate_ring(Arena *arena, DelayTap *tap, uint32_t delay_frames) {
     uint32_t frames = 1;
     while (frames < delay_frames + DELAY_MIRROR_FRAMES) {
         frames *= 2;
@@ -59,10 +60,9 @@ static void damp(DelayTap *tap, const Master *master) {
     double damped_seconds = decay_seconds * (1 - STRONGEST_DAMPING * master->reverb.damping);
     double kept = loss(master, tap->delay_frames, damped_seconds) /
                   loss(master, tap->delay_frames, decay_seconds);
-    double damping_fir = kept > DAMPING_FIR_AT_8_KHZ ? (1 - kept) / (1 - DAMPING_FIR_AT_8_KHZ) : 1;
-    tap->damping_gain =
-        (float)(tap->gain * damping_fir / 16); /* the average's weights add up to 16 */
-    tap->gain = (float)(tap->gain * (1 - damping_fir));
+    double fir_share = kept > DAMPING_FIR_AT_8_KHZ ? (1 - kept) / (1 - DAMPING_FIR_AT_8_KHZ) : 1;
+    tap->damping_gain = (float)(tap->gain * fir_share / 16); /* the FIR's taps sum to 16 */
+    tap->gain = (float)(tap->gain * (1 - fir_share));
 }
 
 static double total_power(const DelayTap *taps) {
@@ -93,14 +93,14 @@ ReverbNetwork *reverb_new(Arena *arena, const Master *master) {
     double power = total_power(network->spread) * total_power(network->scatter) *
                    total_power(network->diffuse) / (1 - total_power(network->loop));
     double level = sqrt(1 / (power * REVERB_LINES * master->channels));
-    give_ring(arena, network->spread, longest_spread);
+    allocate_ring(arena, network->spread, longest_spread);
     for (size_t line = 0; line < REVERB_LINES; line++) {
         DelayTap *spread = &network->spread[line];
         *spread = (DelayTap){network->spread->ring, network->spread->mask, spread->delay_frames,
                              (float)(spread->gain * level), 0};
-        give_ring(arena, &network->scatter[line], network->scatter[line].delay_frames);
-        give_ring(arena, &network->diffuse[line], network->diffuse[line].delay_frames);
-        give_ring(arena, &network->loop[line], network->loop[line].delay_frames);
+        allocate_ring(arena, &network->scatter[line], network->scatter[line].delay_frames);
+        allocate_ring(arena, &network->diffuse[line], network->diffuse[line].delay_frames);
+        allocate_ring(arena, &network->loop[line], network->loop[line].delay_frames);
         damp(&network->loop[line], master);
     }
     return network;

@@ -2,10 +2,10 @@
 
 #include "dsp/noise.h"
 
-static void add_blep(const OscillatorJob *job, const Discontinuity *edge) {
+static void band_limit(const OscillatorJob *job, const Discontinuity *discontinuity) {
     if (!job->oscillator->is_raw) {
         job->kernels->blep->add_at_crossings(job->out, &job->phases, job->block->frames,
-                                             job->block->context->bleps, edge);
+                                             job->block->context->bleps, discontinuity);
     }
 }
 
@@ -60,8 +60,8 @@ static void generate_rectangle(const OscillatorJob *job, double width) {
     LanePhase rise = start < UINT32_MAX ? (LanePhase)start : UINT32_MAX;
     double low = job->oscillator->is_raw ? -1 : -2 * width;
     job->kernels->wave->pulse(job->out, &job->phases, job->block->frames, rise, (float)low);
-    add_blep(job, &(Discontinuity){.phase = 0, .size = -2});
-    add_blep(job, &(Discontinuity){.phase = rise, .size = 2});
+    band_limit(job, &(Discontinuity){.phase = 0, .size = -2});
+    band_limit(job, &(Discontinuity){.phase = rise, .size = 2});
 }
 
 static void generate_square(const OscillatorJob *job) {
@@ -74,16 +74,16 @@ static void generate_pulse(const OscillatorJob *job) {
 
 static void generate_saw(const OscillatorJob *job) {
     job->kernels->wave->saw(job->out, &job->phases, job->block->frames);
-    add_blep(job, &(Discontinuity){.phase = 0, .size = -2});
+    band_limit(job, &(Discontinuity){.phase = 0, .size = -2});
 }
 
 static void generate_triangle(const OscillatorJob *job) {
     job->kernels->wave->triangle(job->out, &job->phases, job->block->frames);
-    add_blep(job, &(Discontinuity){.phase = 0, .size = 8, .is_corner = true});
-    add_blep(job, &(Discontinuity){.phase = LANE_HALF_CYCLE, .size = -8, .is_corner = true});
+    band_limit(job, &(Discontinuity){.phase = 0, .size = 8, .is_in_slope = true});
+    band_limit(job, &(Discontinuity){.phase = LANE_HALF_CYCLE, .size = -8, .is_in_slope = true});
 }
 
-/* A frame may pass several of a table's points, so this walks the points, not one edge. */
+/* Adds a BLAMP at each of the table's points. One frame may pass several of them. */
 static void add_table_blamps(const OscillatorJob *job) {
     const double *values = job->oscillator->values;
     uint32_t points = job->oscillator->value_count;
@@ -99,12 +99,12 @@ static void add_table_blamps(const OscillatorJob *job) {
             uint32_t passed = (uint32_t)(at >> 32);
             uint32_t along = passed < points ? passed : passed - points;
             uint32_t point = is_backwards && along ? points - along : along;
-            double bend = values[point ? point - 1 : points - 1] - 2 * values[point] +
-                          values[point + 1 < points ? point + 1 : 0];
+            double slope_change = values[point ? point - 1 : points - 1] - 2 * values[point] +
+                                  values[point + 1 < points ? point + 1 : 0];
             double lead = (double)(to - at) / (double)distance;
             job->kernels->blep->add_one(job->out - BLEP_REACH + i + 1,
                                         &job->block->context->bleps->blamp, (float)lead,
-                                        (float)(bend * (double)distance * 0x1p-32));
+                                        (float)(slope_change * (double)distance * 0x1p-32));
         }
     }
 }

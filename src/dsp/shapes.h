@@ -1,4 +1,4 @@
-/* How each oscillator draws a slice from its phases. */
+/* How each shape of oscillator turns a block of phases into samples. */
 #ifndef DSP_SHAPES_H
 #define DSP_SHAPES_H
 
@@ -8,7 +8,7 @@ enum {
     PINK_POLES = 8
 };
 
-/* What an oscillator carries from one slice to the next. */
+/* What an oscillator carries from one block to the next. */
 typedef struct OscillatorState {
     Phase phase;    /* at the start of the next window */
     uint64_t cycle; /* how many have passed by then; kept by held noise only */
@@ -33,9 +33,8 @@ typedef struct ShapeTraits {
     bool is_unpitched;
     bool needs_listed_phases;
     bool needs_blep;
-    bool mutes_at_nyquist; /* so that it falls silent as a whole at half the rate, unless it is raw
-                            */
-    bool is_stateful;      /* more than its phase, so that it cannot be sought */
+    bool mutes_at_nyquist; /* falls silent as a whole there, unless it is raw */
+    bool is_stateful;      /* has state besides its phase, so seeking must render it */
 } ShapeTraits;
 
 const ShapeTraits *shape_traits(Shape shape);

@@ -1,4 +1,4 @@
-/* The part of a tone that falls in one block: what each unit of a tone is given to work on. */
+/* The part of a tone that falls in one block, on which its wave, filter and envelope work. */
 #ifndef DSP_TONE_BLOCK_H
 #define DSP_TONE_BLOCK_H
 
@@ -9,7 +9,7 @@
 typedef struct RenderContext {
     const Score *score;
     const Kernels *kernels;
-    const BlepTables *bleps; /* NULL if no wave has an edge to smooth */
+    const BlepTables *bleps; /* NULL if no wave needs them */
 } RenderContext;
 
 typedef struct ToneBlock {
@@ -22,13 +22,13 @@ typedef struct ToneBlock {
     size_t frames;
 } ToneBlock;
 
-/* A slice's samples, times a gain that is yet to be applied: constant factors cost no pass. */
+/* A block's samples, times a gain that is yet to be applied: constant factors cost no pass. */
 typedef struct ScaledBuffer {
     float *samples;
     double gain;
 } ScaledBuffer;
 
-/* The frames of a slice that lie in some span of the tone. */
+/* The frames of a ToneBlock that lie in some span of the tone. */
 typedef struct Overlap {
     size_t first, count;
     Frame elapsed; /* from the span's start to `first` */

@@ -5,10 +5,11 @@
 #include "base/portable_math.h"
 #include "base/random.h"
 
-/* An oscillator that has decayed by 180 dB is no longer drawn. */
+/* An oscillator that has decayed by 180 dB is no longer generated. */
 static const double SILENT_LOG2_ATTENUATION = 30;
-/* Outweighs rounding, so that a frame exactly on a raw edge falls after it, as in the formula. */
-static const Phase RAW_EDGE_BIAS = (Phase)1 << 38;
+/* Outweighs rounding, so that a frame exactly on a raw discontinuity falls after it, as in the
+ * formula. */
+static const Phase RAW_PHASE_BIAS = (Phase)1 << 38;
 
 /* samples * scale + offset, or just the offset. Numbers in a wave thus cost no pass of their own.
  */
@@ -45,24 +46,24 @@ void wave_add_needs(WaveNeeds *needs, const Wave *wave) {
 }
 
 WaveScratch *wave_scratch_new(Arena *arena, const WaveNeeds *needs) {
-    WaveScratch *wave_scratch = ARENA_ALIGNED(arena, WaveScratch, 1);
-    wave_scratch->phases = ARENA_ALIGNED(arena, LanePhase, PITCH_WINDOW_FRAMES + STRIP_FRAMES);
-    wave_scratch->spare = blocks_new(arena, 1 + needs->stack_depth);
-    wave_scratch->stack = ARENA_ALIGNED(arena, Operand, needs->stack_depth);
+    WaveScratch *scratch = ARENA_ALIGNED(arena, WaveScratch, 1);
+    scratch->phases = ARENA_ALIGNED(arena, LanePhase, PITCH_WINDOW_FRAMES + STRIP_FRAMES);
+    scratch->spare = blocks_new(arena, 1 + needs->stack_depth);
+    scratch->stack = ARENA_ALIGNED(arena, Operand, needs->stack_depth);
     for (size_t i = 0; i < needs->stack_depth; i++) {
-        wave_scratch->stack[i].samples = wave_scratch->spare + (1 + i) * BLOCK_STRIDE;
+        scratch->stack[i].samples = scratch->spare + (1 + i) * BLOCK_STRIDE;
     }
-    return wave_scratch;
+    return scratch;
 }
 
-/* Sets the drawing's phases, and takes the oscillator's on to the next window. */
+/* Sets the job's phases, and advances the oscillator's phase to the next window. */
 static void advance(OscillatorJob *job, LanePhase *list) {
     const PitchTrack *track = job->track;
     const Oscillator *oscillator = job->oscillator;
     OscillatorState *state = job->state;
     if (job->block->age == 0) {
         Phase lead_in = phase_from_cycles(track->runs[0].step * job->ratio) * BLEP_REACH;
-        Phase bias = oscillator->is_raw ? RAW_EDGE_BIAS : 0;
+        Phase bias = oscillator->is_raw ? RAW_PHASE_BIAS : 0;
         *state = (OscillatorState){.phase = phase_from_cycles(oscillator->phase) - lead_in + bias};
     }
     Phases *phases = &job->phases;
@@ -81,19 +82,18 @@ static void advance(OscillatorJob *job, LanePhase *list) {
     }
 }
 
-static OscillatorJob job_for(WaveScratch *wave_scratch, const ToneBlock *block,
+static OscillatorJob job_for(WaveScratch *scratch, const ToneBlock *block,
                              const Oscillator *oscillator, OscillatorState *state) {
     OscillatorJob job = {.block = block,
                          .kernels = block->context->kernels,
                          .oscillator = oscillator,
                          .state = state,
-                         .track = &wave_scratch->note_track,
+                         .track = &scratch->note_track,
                          .ratio = oscillator->ratio,
-
-                         .spare = wave_scratch->spare};
+                         .spare = scratch->spare};
     if (oscillator->is_fixed) {
-        pitch_hold(&wave_scratch->fixed_track, block, 1.0 / block->rate_hz);
-        job.track = &wave_scratch->fixed_track;
+        pitch_hold(&scratch->fixed_track, block, 1.0 / block->rate_hz);
+        job.track = &scratch->fixed_track;
     }
     return job;
 }
@@ -112,7 +112,7 @@ static void materialize(Operand *operand, const ToneBlock *block) {
     *operand = (Operand){operand->samples, true, 1, 0};
 }
 
-static void oscillate(WaveScratch *wave_scratch, OscillatorJob *job, Operand *result) {
+static void oscillate(WaveScratch *scratch, OscillatorJob *job, Operand *result) {
     const ToneBlock *block = job->block;
     const Oscillator *oscillator = job->oscillator;
     const ShapeTraits *traits = shape_traits(oscillator->shape);
@@ -127,7 +127,7 @@ static void oscillate(WaveScratch *wave_scratch, OscillatorJob *job, Operand *re
         return;
     }
     if (!traits->is_unpitched) {
-        advance(job, wave_scratch->phases);
+        advance(job, scratch->phases);
     } else if (block->age == 0) {
         *job->state = (OscillatorState){0};
     }
@@ -182,20 +182,18 @@ static void combine(Operand *a, Operand *b, bool is_product, const ToneBlock *bl
     }
 }
 
-ScaledBuffer wave_render(WaveScratch *wave_scratch, const ToneBlock *block,
-                         OscillatorState *states) {
+ScaledBuffer wave_render(WaveScratch *scratch, const ToneBlock *block, OscillatorState *states) {
     const Wave *wave = &block->sound->wave;
     uint64_t noise_seed = random_at(block->tone->noise_seed, block->context->score->master.seed);
-    Operand *stack = wave_scratch->stack;
+    Operand *stack = scratch->stack;
     size_t depth = 0, oscillators = 0;
-    pitch_follow(&wave_scratch->note_track, block);
+    pitch_follow(&scratch->note_track, block);
     for (const WaveStep *step = wave->steps; step < wave->steps + wave->step_count; step++) {
         if (step->operation == WAVE_OSCILLATOR) {
-            OscillatorJob job =
-                job_for(wave_scratch, block, &step->oscillator, &states[oscillators]);
+            OscillatorJob job = job_for(scratch, block, &step->oscillator, &states[oscillators]);
             job.noise_seed = random_at(noise_seed, oscillators++);
             depth += !step->oscillator.has_fm;
-            oscillate(wave_scratch, &job, &stack[depth - 1]);
+            oscillate(scratch, &job, &stack[depth - 1]);
         } else if (step->operation == WAVE_NUMBER) {
             stack[depth] = (Operand){.samples = stack[depth].samples, .offset = step->number};
             depth++;
@@ -208,17 +206,17 @@ ScaledBuffer wave_render(WaveScratch *wave_scratch, const ToneBlock *block,
         }
     }
     materialize(stack, block);
-    pitch_mute_inaudible(&wave_scratch->note_track, 1, block, stack->samples);
+    pitch_mute_inaudible(&scratch->note_track, 1, block, stack->samples);
     return (ScaledBuffer){stack->samples, stack->scale};
 }
 
-void wave_skip(WaveScratch *wave_scratch, const ToneBlock *block, OscillatorState *states) {
+void wave_skip(WaveScratch *scratch, const ToneBlock *block, OscillatorState *states) {
     const Wave *wave = &block->sound->wave;
-    pitch_follow(&wave_scratch->note_track, block);
+    pitch_follow(&scratch->note_track, block);
     for (const WaveStep *step = wave->steps; step < wave->steps + wave->step_count; step++) {
         if (step->operation == WAVE_OSCILLATOR) {
-            OscillatorJob job = job_for(wave_scratch, block, &step->oscillator, states++);
-            advance(&job, wave_scratch->phases);
+            OscillatorJob job = job_for(scratch, block, &step->oscillator, states++);
+            advance(&job, scratch->phases);
         }
     }
 }

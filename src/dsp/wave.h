@@ -1,4 +1,4 @@
-/* Evaluates a tone's wave expression, a slice at a time. */
+/* Evaluates a tone's wave expression, a block at a time. */
 #ifndef DSP_WAVE_H
 #define DSP_WAVE_H
 
@@ -19,11 +19,10 @@ typedef struct WaveScratch WaveScratch;
 
 WaveScratch *wave_scratch_new(Arena *arena, const WaveNeeds *needs);
 
-/* `states` has one for each oscillator, and is set up on a tone's first slice. The samples are the
- * bench's, for the caller to change until it renders again. */
-ScaledBuffer wave_render(WaveScratch *wave_scratch, const ToneBlock *block,
-                         OscillatorState *states);
-/* Moves the phases as rendering would. Not for a wave that remembers. */
-void wave_skip(WaveScratch *wave_scratch, const ToneBlock *block, OscillatorState *states);
+/* `states` has one for each oscillator, and is set up on a tone's first block. The samples lie in
+ * the scratch space, and the caller may change them until the next call. */
+ScaledBuffer wave_render(WaveScratch *scratch, const ToneBlock *block, OscillatorState *states);
+/* Moves the phases as rendering would. Not for a stateful wave. */
+void wave_skip(WaveScratch *scratch, const ToneBlock *block, OscillatorState *states);
 
 #endif

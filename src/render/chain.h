@@ -1,4 +1,5 @@
-/* The master chain: the sequencer's buses, through echo and reverb, the compressor and `peaks`. */
+/* The master chain: the worker pool's buses, through echo and reverb, the compressor and `peaks`.
+ */
 #ifndef RENDER_CHAIN_H
 #define RENDER_CHAIN_H
 

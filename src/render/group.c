@@ -3,7 +3,7 @@
 #include "base/random.h"
 #include "base/vector.h"
 
-/* A place in a group's tones, which go round again from the loop's first. */
+/* A place in a group's tones. After the last it wraps to the first of the loop. */
 typedef struct ToneCursor {
     size_t index;
     Frame delay_frames;
@@ -45,7 +45,7 @@ static const Tone *take_tone(const Group *group, ToneCursor *cursor, Frame limit
     return NULL;
 }
 
-/* At least as many as ever sound at once. The list of ends is swept only when it is full, and kept
+/* An upper bound on the group's polyphony. The list of ends is swept only when it is full, and kept
  * half empty, so this takes linear time. */
 static size_t count_players(const Group *group, Arena *arena) {
     VECTOR(Frame) ends = {0};

@@ -1,6 +1,6 @@
-/* The tones are dealt into a fixed number of groups by their keys. Each group is mixed in order on
- * its own, and the groups are summed in pairs, then pairs of pairs. So any thread may take any
- * branch of that tree, and the samples stay the same. */
+/* The sequencer, which starts and ends tones on time. Tones are hashed into a fixed number of
+ * groups. Each group is mixed in order on its own, and the groups are summed in pairs, then pairs
+ * of pairs. So any thread may take any branch of that tree, and the samples stay the same. */
 #ifndef RENDER_GROUP_H
 #define RENDER_GROUP_H
 

@@ -22,7 +22,8 @@ void player_start(Player *player, const Score *score, const Tone *tone, Frame de
     player->pan = INFINITY;
 }
 
-static ToneBlock block_of(const Player *player, const ThreadScratch *scratch, Frame block_frame) {
+static ToneBlock tone_block_at(const Player *player, const ThreadScratch *scratch,
+                               Frame block_frame) {
     const Score *score = scratch->context->score;
     Frame first = frame_max(block_frame, player->start_frame);
     Frame end = frame_min(block_frame + BLOCK_FRAMES, player->end_frame);
@@ -37,7 +38,7 @@ static ToneBlock block_of(const Player *player, const ThreadScratch *scratch, Fr
 
 static ScaledBuffer filtered_wave(Player *player, const ThreadScratch *scratch,
                                   const ToneBlock *block) {
-    ScaledBuffer signal = wave_render(scratch->wave_scratch, block, player->oscillators);
+    ScaledBuffer signal = wave_render(scratch->wave, block, player->oscillators);
     if (block->sound->filter.kind != FILTER_OFF) {
         filter_apply(block, &player->filter, &signal);
     }
@@ -109,7 +110,7 @@ static void add_in_stereo(Player *player, const ThreadScratch *scratch, const To
 }
 
 void player_play(Player *player, const ThreadScratch *scratch, Frame block_frame, Mix *mix) {
-    ToneBlock block = block_of(player, scratch, block_frame);
+    ToneBlock block = tone_block_at(player, scratch, block_frame);
     ScaledBuffer signal = filtered_wave(player, scratch, &block);
     envelope_apply(&block, &player->stages, &signal);
     add_to_bus(&block, mix, BUS_REVERB, signal.samples, signal.gain * player->tone->reverb_send);
@@ -126,11 +127,11 @@ void player_catch_up(Player *player, const ThreadScratch *scratch, Frame block_f
     wave_add_needs(&needs, &sound->wave);
     Frame first_block = player->start_frame - player->start_frame % BLOCK_FRAMES;
     for (Frame frame = first_block; frame < block_frame; frame += BLOCK_FRAMES) {
-        ToneBlock block = block_of(player, scratch, frame);
+        ToneBlock block = tone_block_at(player, scratch, frame);
         if (needs.is_stateful || sound->filter.kind != FILTER_OFF) {
             filtered_wave(player, scratch, &block);
         } else {
-            wave_skip(scratch->wave_scratch, &block, player->oscillators);
+            wave_skip(scratch->wave, &block, player->oscillators);
         }
     }
 }

@@ -9,7 +9,7 @@
 /* One thread's scratch space. */
 typedef struct ThreadScratch {
     const RenderContext *context;
-    WaveScratch *wave_scratch;
+    WaveScratch *wave;
     float *panned;
 } ThreadScratch;
 

@@ -21,7 +21,7 @@ struct Renderer {
     WorkerPool *pool;
     Chain *chain;
     Frame frame, end_frame; /* the next to be read, and the end of the selection */
-    Frame block_frame;      /* of the block in hand */
+    Frame block_frame;      /* of the current block */
     const float *block;     /* interleaved */
     float *stereo;
     float ceiling; /* above which a frame is an overload */
@@ -63,7 +63,7 @@ static void next_block(Renderer *renderer) {
     }
 }
 
-/* Plays on until the block in hand holds `frame`. False if that was cancelled. */
+/* Plays on until the current block holds `frame`. False if that was cancelled. */
 static bool play_to(Renderer *renderer, Frame frame, Progress progress) {
     Frame start = renderer->block_frame;
     for (int64_t blocks = 1; renderer->block_frame + BLOCK_FRAMES <= frame; blocks++) {
@@ -91,7 +91,7 @@ static Renderer *build(Arena *arena, const Score *score, const RenderPlan *plan,
     renderer->stereo = blocks_new(arena, 2);
     renderer->frame = plan->selection.first_frame;
     renderer->end_frame = plan->selection.end_frame;
-    /* The chain's first block comes before the schedule's, and none is in hand yet. */
+    /* The chain's first block comes before the schedule's, and none has been pulled yet. */
     renderer->block_frame = schedule.first_frame - schedule.file_start_frame - 2 * BLOCK_FRAMES;
     renderer->ceiling = plan->is_stem || master->peaks.mode == PEAKS_CLIP ? 1
                         : master->peaks.mode == PEAKS_LIMIT ? (float)master->peaks.ceiling

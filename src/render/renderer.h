@@ -1,4 +1,4 @@
-/* The sequencer: an event list in, finished samples out. */
+/* The renderer: an event list in, finished samples out. */
 #ifndef RENDER_RENDERER_H
 #define RENDER_RENDERER_H
 

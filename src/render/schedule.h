@@ -1,7 +1,7 @@
 /* Decides what has to be played to get the frames that are wanted.
  *
- * The engine plays on a clock of its own, on which a loop repeats for ever. A file that is all
- * loop is a window on a pass late enough to hold the tails of those before it. */
+ * The engine plays on a clock of its own, on which a loop repeats for ever. If the whole score
+ * loops, it pre-rolls passes until the tails settle, then writes one pass. */
 #ifndef RENDER_SCHEDULE_H
 #define RENDER_SCHEDULE_H
 
@@ -17,7 +17,7 @@ typedef struct Schedule {
     LoopSpan loop;
     const bool *voices; /* or NULL for all */
     bool has_reverb, has_echo;
-    double work; /* the frames that the selected tones' oscillators draw, roughly */
+    double work; /* the frames that the selected tones' oscillators generate, roughly */
 } Schedule;
 
 Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan);

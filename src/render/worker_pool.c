@@ -6,9 +6,9 @@
 #include "dsp/float_mode.h"
 #include "render/group.h"
 
-/* The groups are shared out into as many teams as there are threads, and a task is one team for one
- * span of blocks. Teams run ahead of the reader, each at its own pace, into a ring of spans, so no
- * thread waits at a barrier and rendering overlaps writing. */
+/* The groups are split into about as many partitions as there are threads, and a task is one
+ * partition for one span of blocks. Partitions run ahead of the reader, each at its own pace, into
+ * a ring of spans, so no thread waits at a barrier and rendering overlaps writing. */
 enum {
     SPAN_BLOCKS = 4,
     RING_SPANS = 8,
@@ -21,22 +21,22 @@ static const double WORK_WORTH_A_THREAD = 1e6, WORK_WORTH_A_FRAME = 4;
 
 typedef int64_t SpanNumber;
 
-typedef struct Worker {
+typedef struct PoolWorker {
     WorkerPool *pool;
     ThreadScratch scratch;
     Mix *spare_mixes;
     size_t last_partition;
     pthread_t thread;
-} Worker;
+} PoolWorker;
 
 struct WorkerPool {
     const RenderContext *context;
     Group *groups[GROUP_COUNT];
-    Mix *mixes; /* for each team, a ring of blocks */
+    Mix *mixes; /* for each partition, a ring of blocks */
     size_t partition_count;
     int64_t ring_blocks, block_count;
-    int64_t block;   /* the one being read */
-    Worker *workers; /* the first is the reader, which has no thread of its own */
+    int64_t block;       /* the one being read */
+    PoolWorker *workers; /* the first is the reader, which has no thread of its own */
     uint32_t worker_count;
 
     pthread_mutex_t lock; /* of all that follows */
@@ -67,7 +67,7 @@ WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *ker
         pool->partition_count *= 2;
     }
     pool->worker_count = threads < GROUP_COUNT + 1 ? threads : GROUP_COUNT + 1;
-    pool->workers = ARENA_ALIGNED(arena, Worker, pool->worker_count);
+    pool->workers = ARENA_ALIGNED(arena, PoolWorker, pool->worker_count);
     for (uint32_t i = 0; i < pool->worker_count; i++) {
         pool->workers[i].pool = pool;
         pool->workers[i].scratch = thread_scratch_new(arena, context, &needs);
@@ -86,16 +86,16 @@ static Mix *mix_of(const WorkerPool *pool, size_t partition, int64_t block) {
     return &pool->mixes[(int64_t)partition * pool->ring_blocks + (block & (pool->ring_blocks - 1))];
 }
 
-static void play_partition(Worker *worker, size_t partition, int64_t block) {
+static void play_partition(PoolWorker *worker, size_t partition, int64_t block) {
     WorkerPool *pool = worker->pool;
     size_t size = GROUP_COUNT / pool->partition_count;
     groups_play(pool->groups + partition * size, size, &worker->scratch,
                 mix_of(pool, partition, block), worker->spare_mixes);
 }
 
-/* The free team that is furthest behind, or GROUP_COUNT. A worker leans to the one whose players
- * are in its own cache. */
-static size_t choose_partition(const Worker *worker) {
+/* The free partition that is furthest behind, or GROUP_COUNT. A worker prefers its last one, for
+ * cache affinity. */
+static size_t choose_partition(const PoolWorker *worker) {
     const WorkerPool *pool = worker->pool;
     size_t partition = GROUP_COUNT;
     SpanNumber lowest = INT64_MAX;
@@ -112,7 +112,7 @@ static size_t choose_partition(const Worker *worker) {
 }
 
 /* The lock is held around this, and released while it plays. False if there is nothing to do. */
-static bool do_a_task(Worker *worker) {
+static bool do_a_task(PoolWorker *worker) {
     WorkerPool *pool = worker->pool;
     size_t partition = choose_partition(worker);
     if (partition == GROUP_COUNT) {
@@ -134,7 +134,7 @@ static bool do_a_task(Worker *worker) {
 }
 
 static void *work(void *argument) {
-    Worker *worker = argument;
+    PoolWorker *worker = argument;
     WorkerPool *pool = worker->pool;
     float_mode_enter();
     pthread_mutex_lock(&pool->lock);
@@ -159,7 +159,7 @@ void worker_pool_start(WorkerPool *pool) {
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, &previous);
     for (uint32_t i = 1; i < pool->worker_count; i++) {
-        Worker *worker = &pool->workers[i];
+        PoolWorker *worker = &pool->workers[i];
         if (pthread_create(&worker->thread, NULL, work, worker) != 0) {
             pool->worker_count = i; /* the others do its share */
         }
@@ -194,7 +194,7 @@ static SpanNumber spans_finished(const WorkerPool *pool) {
 static void await_span(WorkerPool *pool, SpanNumber span) {
     pthread_mutex_lock(&pool->lock);
     pool->span_being_read = span;
-    /* Waking a thread is dear, so it waits until there is plenty to do. */
+    /* Waking a thread is costly, so it waits until there is plenty to do. */
     if (spans_finished(pool) <= span + RING_SPANS / 2) {
         pthread_cond_broadcast(&pool->room_made);
     }
@@ -206,7 +206,7 @@ static void await_span(WorkerPool *pool, SpanNumber span) {
     pthread_mutex_unlock(&pool->lock);
 }
 
-/* Finishes the tree of sums that the teams began. */
+/* Finishes the tree of sums that the partitions began. */
 static Mix *sum_partitions(const WorkerPool *pool, size_t first, size_t count) {
     if (count == 1) {
         return mix_of(pool, first, pool->block);

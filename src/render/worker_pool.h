@@ -7,7 +7,7 @@
 
 typedef struct WorkerPool WorkerPool;
 
-/* Starts no thread yet, so that the arena may still give up. */
+/* Starts no thread yet, so that a failed allocation leaves none running. */
 WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *kernels,
                             const Schedule *schedule, uint32_t threads);
 void worker_pool_start(WorkerPool *pool);

@@ -13,25 +13,25 @@ Frame frames_from_seconds(double seconds, uint32_t rate_hz) {
     return (Frame)(seconds * rate_hz + 0.5);
 }
 
-/* The fall that ends a tone: its release, or a decay to nothing. */
-typedef struct LastFall {
+/* The envelope stage that ends a tone: its release, or a decay to nothing. */
+typedef struct FinalDecay {
     Frame start_frame, end_frame;
-} LastFall;
+} FinalDecay;
 
-static LastFall last_fall(const Sound *sound, Frame start_frame, Frame gate_frame,
-                          uint32_t rate_hz) {
+static FinalDecay final_decay(const Sound *sound, Frame start_frame, Frame gate_frame,
+                              uint32_t rate_hz) {
     const Envelope *envelope = &sound->envelope;
     Frame attacked = start_frame + frames_from_seconds(envelope->attack_seconds, rate_hz);
     Frame decayed = attacked + frames_from_seconds(envelope->decay_seconds, rate_hz);
     if (envelope->sustain == 0 && (sound->is_drum || decayed <= gate_frame)) {
-        return (LastFall){attacked, decayed};
+        return (FinalDecay){attacked, decayed};
     }
-    return (LastFall){gate_frame,
-                      gate_frame + frames_from_seconds(envelope->release_seconds, rate_hz)};
+    return (FinalDecay){gate_frame,
+                        gate_frame + frames_from_seconds(envelope->release_seconds, rate_hz)};
 }
 
 Frame tone_end_frame(const Sound *sound, Frame start_frame, Frame gate_frame, uint32_t rate_hz) {
-    return last_fall(sound, start_frame, gate_frame, rate_hz).end_frame;
+    return final_decay(sound, start_frame, gate_frame, rate_hz).end_frame;
 }
 
 Frame reverb_tail_frames(const Master *master) {
@@ -46,12 +46,12 @@ Frame echo_tail_frames(const Master *master) {
            frames_from_seconds(master->echo.delay_seconds, master->rate_hz);
 }
 
-/* A long last fall has done 60 dB of the reverb's 90 by the time the tone ends. A sixth of the tail
- * is added to either bound, for the 13 dB that build up when both fall at the same pace. */
+/* A long final decay has done 60 dB of the reverb's 90 by the time the tone ends. A sixth of the
+ * tail is added to either bound, for the 13 dB that build up when both decay at the same pace. */
 static Frame reverb_end(const Score *score, const Tone *tone, Frame tail) {
-    LastFall fall = last_fall(&score->sounds[tone->sound], tone->start_frame, tone->gate_frame,
-                              score->master.rate_hz);
-    Frame faded = frame_max(fall.start_frame + tail, fall.end_frame + tail / 3) + tail / 6;
+    FinalDecay decay = final_decay(&score->sounds[tone->sound], tone->start_frame, tone->gate_frame,
+                                   score->master.rate_hz);
+    Frame faded = frame_max(decay.start_frame + tail, decay.end_frame + tail / 3) + tail / 6;
     return frame_min(faded, tone->end_frame + tail);
 }
 

@@ -4,7 +4,7 @@
 typedef double Semitones(double t);
 
 /* A sine whose phase advances by frequency / rate each frame, from a4. */
-static void assert_spins(Recording recording, Semitones *semitones, double tolerance) {
+static void assert_phase_follows(Recording recording, Semitones *semitones, double tolerance) {
     double turns = 0, next = 0;
     ASSERT_FOLLOWS(recording, tolerance,
                    (turns = next, next += 440 * exp2(semitones(t) / 12) / RATE, sin(TAU * turns)));
@@ -31,11 +31,11 @@ static double portamento(double t) {
 }
 
 TEST(the_phase_runs_on_through_every_change_of_pitch) {
-    assert_spins(record(BARE "(a4:8 b d5->a3->a5:2)"), slur_and_glide, 2e-6);
-    assert_spins(record(BARE "vibrato 50ct 6hz a4:5s"), vibrato, 2e-5);
-    assert_spins(record(BARE "vibrato 12st 200hz a4"), trill, 1e-5);
-    assert_spins(record(BARE "sweep 24st 60ms a4->a5:1s"), sweep_on_glide, 2e-6);
-    assert_spins(record(BARE "portamento 100ms (a4 a5)"), portamento, 2e-6);
+    assert_phase_follows(record(BARE "(a4:8 b d5->a3->a5:2)"), slur_and_glide, 2e-6);
+    assert_phase_follows(record(BARE "vibrato 50ct 6hz a4:5s"), vibrato, 2e-5);
+    assert_phase_follows(record(BARE "vibrato 12st 200hz a4"), trill, 1e-5);
+    assert_phase_follows(record(BARE "sweep 24st 60ms a4->a5:1s"), sweep_on_glide, 2e-6);
+    assert_phase_follows(record(BARE "portamento 100ms (a4 a5)"), portamento, 2e-6);
 }
 
 static double fall(double from, double to, double share) {

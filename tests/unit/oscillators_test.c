@@ -27,7 +27,7 @@ TEST(phase_is_exact_after_ten_minutes) {
 }
 
 TEST(raw_shapes_are_their_formulas) {
-    /* At 441 Hz frames fall exactly on the edges. */
+    /* At 441 Hz frames fall exactly on the jumps. */
 #define P (fmod(round(t * RATE), 100) / 100)
     ASSERT_FOLLOWS(record(BARE "wave saw(raw) 441hz:1s"), 1e-6, 2 * P - 1);
     ASSERT_FOLLOWS(record(BARE "wave square(raw) 441hz:1s"), 0, P < 0.5 ? -1 : 1);
@@ -104,15 +104,15 @@ TEST(harmonics_are_flat_to_18_khz) {
 TEST(band_limiting_keeps_the_shape_and_adds_no_delay) {
     Recording saw = record(BARE "wave saw(ratio -1) 10.01hz:1s");
     ASSERT_FOLLOWS(saw, fabs(cycle(10.01 * t) - 0.5) < 0.49 ? 1e-6 : 1.1, 1 - 2 * cycle(10.01 * t));
-    assert_near(saw.samples[0], 0, 1e-6, "the middle of the edge");
+    assert_near(saw.samples[0], 0, 1e-6, "the middle of the jump");
 }
 
-/* An edge put on the wrong side of a frame would be a spike as high as the edge. */
+/* A BLEP on the wrong side of a frame would leave a spike as high as the jump. */
 TEST(steady_and_moving_pitches_place_their_edges_alike) {
     const char *shapes[] = {"saw", "square", "pulse", "triangle"};
     for (uint64_t i = 0; i < 120; i++) {
         uint64_t chance = random_at(11, i);
-        /* Every other pitch puts frames exactly on its edges. */
+        /* Every other pitch puts frames exactly on its jumps. */
         double hz = i % 2 ? 20 * exp2((double)(chance % 9999) / 1000)
                           : RATE / exp2((double)(2 + chance % 9));
         char note[200];

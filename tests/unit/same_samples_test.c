@@ -5,7 +5,7 @@
 
 #include "recording.h"
 
-/* Every unit of a tone, with notes that lie across the cuts below. */
+/* Every unit of a tone, with notes that lie across the ends of the ranges below. */
 #define VOICES                                                                                     \
     "voice a { wave saw + pulse(detune 9ct) vibrato 30ct 6hz release 900ms pan -1 pan 1 over 3s"   \
     "  repeat 2 { [c3 g e4]:4. (d4:8 e->g f#) r:4 } }"                                             \

@@ -10,18 +10,18 @@
 #include "cli/terminal/escape.h"
 
 /* Text that is printed to memory, to be escaped afterwards. */
-typedef struct Buffer {
+typedef struct MemoryStream {
     FILE *stream;
     char *text;
     size_t size;
-} Buffer;
+} MemoryStream;
 
-static FILE *buffer_open(Buffer *buffer) {
+static FILE *buffer_open(MemoryStream *buffer) {
     return buffer->stream = require_memory(open_memstream(&buffer->text, &buffer->size));
 }
 
 /* The text is printable already, and so holds nothing that XML forbids. */
-static void buffer_close_into(Buffer *buffer, FILE *xml) {
+static void buffer_close_into(MemoryStream *buffer, FILE *xml) {
     static const char *const ENTITIES[] = {
         ['"'] = "&quot;", ['&'] = "&amp;", ['<'] = "&lt;", ['>'] = "&gt;"};
     char *text = require_memory(fclose(buffer->stream) == 0 ? buffer->text : NULL);
@@ -36,7 +36,7 @@ static void buffer_close_into(Buffer *buffer, FILE *xml) {
 }
 
 static void put_attribute(FILE *xml, const char *name, const char *value) {
-    Buffer buffer;
+    MemoryStream buffer;
     fprintf(xml, " %s=\"", name);
     escape_printable(buffer_open(&buffer), value);
     buffer_close_into(&buffer, xml);
@@ -70,7 +70,7 @@ static void put_case(FILE *xml, const CheckCase *item) {
         put_attribute(xml, "message", first_fault(item));
     }
     fputc('>', xml);
-    Buffer buffer;
+    MemoryStream buffer;
     check_case_print(buffer_open(&buffer), item);
     buffer_close_into(&buffer, xml);
     fprintf(xml, "</%s>\n    </testcase>\n", element);

@@ -8,15 +8,15 @@
 #include "cli/system/xalloc.h"
 #include "cli/terminal/progress_bar.h"
 
-typedef struct Queue {
+typedef struct CheckQueue {
     CheckCases *cases;
     bool is_update;
     ProgressBar bar;
     atomic_size_t taken, finished;
-} Queue;
+} CheckQueue;
 
 typedef struct CheckWorker {
-    Queue *queue;
+    CheckQueue *queue;
     scorec_options *options;
     pthread_t thread;
     bool is_started;
@@ -48,7 +48,7 @@ static void run_case(CheckCase *item, bool is_update, const scorec_options *opti
 
 static void *work(void *context) {
     const CheckWorker *worker = context;
-    Queue *queue = worker->queue;
+    CheckQueue *queue = worker->queue;
     for (size_t i; progress_continues(&queue->bar, 0) && (i = queue->taken++) < queue->cases->count;
          queue->finished++) {
         if (!queue->cases->items[i].problem) {
@@ -59,14 +59,14 @@ static void *work(void *context) {
 }
 
 static bool draw_progress(void *context, double done) {
-    Queue *queue = context;
+    CheckQueue *queue = context;
     size_t count = queue->cases->count;
     return progress_update(&queue->bar,
                            count == 1 ? done : (double)queue->finished / (double)count);
 }
 
 void check_run(CheckCases *cases, const CommandLine *line) {
-    Queue queue = {.cases = cases, .is_update = line->values[FLAG_UPDATE] != NULL};
+    CheckQueue queue = {.cases = cases, .is_update = line->values[FLAG_UPDATE] != NULL};
     size_t threads = command_line_threads(line);
     size_t count = cases->count < threads ? cases->count : threads;
     if (count == 0) {

@@ -27,13 +27,13 @@ static const char HELP[] =
     "--rate, --channels, --bits, --peaks, --seed and --quantize work as when\n"
     "rendering.\n";
 
-typedef struct Beat {
+typedef struct BeatText {
     char digits[32];
-} Beat;
+} BeatText;
 
 /* 2 and 2.5, not 2.000000. */
-static Beat format_beat(double value) {
-    Beat beat;
+static BeatText format_beat(double value) {
+    BeatText beat;
     char *end = beat.digits + snprintf(beat.digits, sizeof beat.digits, "%.6f", value);
     while (end[-1] == '0') {
         end--;

@@ -20,7 +20,7 @@ void output_paths_free(OutputPaths *outputs);
 
 /* "folder/NAME.aiff", or with the extension of --format. The caller frees it. */
 char *output_path_in_folder(const CommandLine *line, const char *folder, const char *name);
-/* The name of the format that a target gets: "" if nothing says. */
+/* The name of the format that an output gets: "" if nothing says. */
 const char *output_format(const CommandLine *line, const char *path);
 
 #endif

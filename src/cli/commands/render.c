@@ -43,7 +43,7 @@ typedef struct RenderJob {
     const CommandLine *line;
     scorec_options *options;
     scorec_score *score;
-    double start_seconds; /* of the work on the file in hand */
+    double start_seconds; /* of the work on the current file */
 } RenderJob;
 
 static bool is_audio(const char *format) {
@@ -145,7 +145,7 @@ static ExitStatus write_outputs(RenderJob *job, const char *path) {
 }
 
 /* Makes the folder for the mix, if it has one, and that for the stems. If the writing is refused,
- * they go again. */
+ * they are removed again. */
 static ExitStatus write_into_folders(RenderJob *job, const char *path, const char *folder) {
     const char *stem_folder = job->line->values[FLAG_STEMS];
     const char *folders[] = {folder ? folder : "", stem_folder ? stem_folder : ""};

@@ -52,7 +52,7 @@ static void announce(const PlaySession *session, const char *activity) {
     }
 }
 
-/* Until it ends, a watched file is saved, or a signal ends the process. */
+/* Plays until the score ends, a watched file is saved, or a signal ends the process. */
 static ExitStatus play_score(PlaySession *session, const scorec_score *score, bool *was_saved) {
     sigset_t held;
     signals_hold(&held);
@@ -70,7 +70,8 @@ static ExitStatus play_score(PlaySession *session, const scorec_score *score, bo
     return status;
 }
 
-/* Until every file that it reads was being watched beforehand, so that no save is missed. */
+/* Compiles again until every file that it reads was already being watched, so that no save is
+ * missed. */
 static ExitStatus compile(PlaySession *session, scorec_score **score) {
     for (;;) {
         scorec_log *log = require_memory(scorec_log_new());

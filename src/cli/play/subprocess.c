@@ -81,7 +81,7 @@ const char *player_find(void) {
 
 /* ---- Starting ---- */
 
-/* Returns 0 or an errno value. The player gets none of this process's ways with signals. */
+/* Returns 0 or an errno value. The player starts with default signal handling. */
 static int spawn_player(Playback *playback, int input) {
     sigset_t none, restored;
     sigemptyset(&none);

@@ -1,5 +1,5 @@
-/* Ctrl-C and its kin are held back and polled, so that work stops at a point where it can tidy up
- * and the process still ends by the signal, as a shell expects. */
+/* SIGINT, SIGTERM, SIGHUP and SIGQUIT are blocked and polled, so that work stops at a point where
+ * it can tidy up and the process still ends by the signal, as a shell expects. */
 #ifndef CLI_SYSTEM_SIGNALS_H
 #define CLI_SYSTEM_SIGNALS_H
 

@@ -10,7 +10,7 @@
 
 static const struct {
     const char *name;
-    TextStyle text_style;
+    TextStyle style;
 } SEVERITIES[] = {[SCOREC_SEVERITY_ERROR] = {"error", STYLE_RED},
                   [SCOREC_SEVERITY_WARNING] = {"warning", STYLE_YELLOW},
                   [SCOREC_SEVERITY_NOTE] = {"note", STYLE_CYAN},
@@ -20,11 +20,11 @@ static const struct {
 static struct {
     bool is_json;
     ColorChoice color;
-} style;
+} report_settings;
 
 void report_configure(bool is_json, ColorChoice color) {
-    style.is_json = is_json;
-    style.color = color;
+    report_settings.is_json = is_json;
+    report_settings.color = color;
 }
 
 ExitStatus status_of(scorec_status status) {
@@ -48,19 +48,19 @@ ExitStatus status_worse(ExitStatus a, ExitStatus b) {
 /* ---- Text ---- */
 
 static bool has_color(FILE *stream) {
-    if (style.color != COLOR_AUTO) {
-        return style.color == COLOR_ALWAYS;
+    if (report_settings.color != COLOR_AUTO) {
+        return report_settings.color == COLOR_ALWAYS;
     }
     const char *no_color = getenv("NO_COLOR"), *terminal = getenv("TERM");
     return !(no_color && *no_color) && !(terminal && strcmp(terminal, "dumb") == 0) &&
            isatty(fileno(stream));
 }
 
-const char *terminal_style(FILE *stream, TextStyle text_style) {
+const char *terminal_style(FILE *stream, TextStyle style) {
     static const char *const sequences[] = {
         [STYLE_PLAIN] = "\033[0m",    [STYLE_BOLD] = "\033[1m",      [STYLE_RED] = "\033[1;31m",
         [STYLE_GREEN] = "\033[1;32m", [STYLE_YELLOW] = "\033[1;33m", [STYLE_CYAN] = "\033[1;36m"};
-    return has_color(stream) ? sequences[text_style] : "";
+    return has_color(stream) ? sequences[style] : "";
 }
 
 static void print_place(FILE *stream, const scorec_diagnostic *diagnostic) {
@@ -75,9 +75,8 @@ static void print_place(FILE *stream, const scorec_diagnostic *diagnostic) {
     fprintf(stream, ":%s ", terminal_style(stream, STYLE_PLAIN));
 }
 
-static void print_labelled(FILE *stream, TextStyle text_style, const char *label,
-                           const char *text) {
-    fprintf(stream, "%s%s:%s ", terminal_style(stream, text_style), label,
+static void print_labelled(FILE *stream, TextStyle style, const char *label, const char *text) {
+    fprintf(stream, "%s%s:%s ", terminal_style(stream, style), label,
             terminal_style(stream, STYLE_PLAIN));
     escape_printable(stream, text);
     fputc('\n', stream);
@@ -87,7 +86,7 @@ static void print_excerpt(FILE *stream, const scorec_diagnostic *diagnostic) {
     int gutter_width = fprintf(stream, "%5u", diagnostic->line);
     fprintf(stream, " | %s\n%*s | %*s%s^", diagnostic->excerpt, gutter_width, "",
             (int)diagnostic->caret_offset, "",
-            terminal_style(stream, SEVERITIES[diagnostic->severity].text_style));
+            terminal_style(stream, SEVERITIES[diagnostic->severity].style));
     for (uint32_t cell = 1; cell < diagnostic->caret_width; cell++) {
         fputc('~', stream);
     }
@@ -110,7 +109,7 @@ static void print_text(FILE *stream, const scorec_diagnostic *diagnostic) {
             print_difference(stream, part);
         } else {
             print_place(stream, part);
-            print_labelled(stream, SEVERITIES[part->severity].text_style,
+            print_labelled(stream, SEVERITIES[part->severity].style,
                            SEVERITIES[part->severity].name, part->message);
         }
         if (part->excerpt && part->severity != SCOREC_SEVERITY_DIFFERENCE) {
@@ -163,7 +162,7 @@ void report_diagnostic(FILE *stream, const scorec_diagnostic *diagnostic) {
     if (stream == stderr) {
         fflush(stdout);
     }
-    (style.is_json ? print_json : print_text)(stream, diagnostic);
+    (report_settings.is_json ? print_json : print_text)(stream, diagnostic);
 }
 
 void report_log(FILE *stream, const scorec_log *log) {

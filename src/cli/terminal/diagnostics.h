@@ -35,8 +35,8 @@ typedef enum TextStyle {
     STYLE_CYAN
 } TextStyle;
 
-/* The escape sequence that switches to this ink, or "" if the stream gets no colour. */
-const char *terminal_style(FILE *stream, TextStyle text_style);
+/* The escape sequence that switches to this style, or "" if the stream gets no colour. */
+const char *terminal_style(FILE *stream, TextStyle style);
 
 /* With its excerpt, notes and help. A difference is one line: "file:line:column: message", or the
  * message indented if it has no line. Only a terminal gets colour unless --color insists. */

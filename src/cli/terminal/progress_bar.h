@@ -12,10 +12,10 @@ typedef struct ProgressBar {
     sigset_t held_signals;
 } ProgressBar;
 
-/* Until progress_end, Ctrl-C and its kin do not end the process but make library calls return
- * SCOREC_CANCELLED, so that they leave no draft behind. Threads started meanwhile share this.
- * `output` is the file about to be written, or NULL if there are several; a device or a pipe,
- * which has no draft and may block, leaves the signals as they are. */
+/* Until progress_end, SIGINT and the other ending signals do not end the process but make library
+ * calls return SCOREC_CANCELLED, so that they leave no temporary file behind. Threads started
+ * meanwhile share this. `output` is the file about to be written, or NULL if there are several; a
+ * device or a pipe, which has no temporary file and may block, leaves the signals as they are. */
 void progress_begin(ProgressBar *bar, const CommandLine *line, const char *output);
 /* A scorec_progress_function, whose context is the bar. It draws once the work proves long. */
 bool progress_update(void *context, double done);

@@ -1,9 +1,9 @@
-/* Finds a shape's edges, and adds the corrections that band-limit them. */
+/* Finds a shape's discontinuities, and adds their BLEP or BLAMP residuals. */
 #include <math.h>
 
 #include "dsp/simd/steady.h"
 
-/* `u` is how far the edge is from that position of the table to the next. */
+/* `u`, from 0 to 1, interpolates between that position of the table and the next. */
 LANE_FUNCTION void add_residual(float *sample, const BlepTable *table, size_t position, float u,
                                 float size) {
     const float(*terms)[BLEP_TAPS] = table->terms[position];
@@ -28,26 +28,26 @@ enum {
     MAX_CROSSINGS = (BLOCK_FRAMES + BLEP_TAPS) / 2 + MAX_LANES
 };
 
-/* The frame after each crossing, and its phase past the edge and past the frame before. */
+/* The frame after each crossing, and its phase past the discontinuity and past the frame before. */
 typedef struct Crossings {
     uint32_t frames[MAX_CROSSINGS];
     LanePhase pasts[MAX_CROSSINGS], advances[MAX_CROSSINGS];
 } Crossings;
 
-/* Finding the edges in the very phases that drew the shape means that both always agree on which
- * side a frame is. The search leaps over the frames that could not reach the next edge even at the
- * fastest step. Mirroring the phases turns backwards into forwards. */
+/* Searches the same phases that generated the shape, so both agree on which side of a crossing a
+ * frame is. It skips the frames that cannot reach the next crossing even at the fastest step.
+ * Mirroring the phases turns backwards into forwards. */
 LANE_FUNCTION size_t find_crossings(Crossings *crossings, const Phases *phases, size_t frames,
-                                    LanePhase edge, uint32_t mirror) {
+                                    LanePhase crossing_phase, uint32_t mirror) {
     const LanePhase *window = phases->listed - BLEP_REACH;
     const double rounding_margin = 300 * 0x1p-32;
     uint64_t frames_a_cycle =
         (uint64_t)(int64_t)(0x1p8 / (fabs(phases->fastest) + rounding_margin));
-    LanePhase to_go = (window[0] - edge) ^ ~mirror;
+    LanePhase to_go = (window[0] - crossing_phase) ^ ~mirror;
     size_t count = 0;
     for (size_t i = 0; (i += 1 + (to_go * frames_a_cycle >> 40)) < frames;) {
-        LanePhase before = (window[i - 1] - edge) ^ mirror;
-        to_go = (window[i] - edge) ^ ~mirror;
+        LanePhase before = (window[i - 1] - crossing_phase) ^ mirror;
+        to_go = (window[i] - crossing_phase) ^ ~mirror;
         crossings->frames[count] = (uint32_t)i;
         crossings->pasts[count] = ~to_go;
         crossings->advances[count] = ~to_go - before;
@@ -58,17 +58,18 @@ LANE_FUNCTION size_t find_crossings(Crossings *crossings, const Phases *phases, 
 
 /* At a steady pitch, division gives the nearest frame, and its phase says on which side it is. */
 LANE_FUNCTION size_t predict_crossings(Crossings *crossings, const Phases *phases, size_t frames,
-                                       LanePhase edge, uint32_t mirror) {
+                                       LanePhase crossing_phase, uint32_t mirror) {
     LanePhase advance = phase_for_lane(phases->step) ^ mirror;
     double step = fabs(phases->fastest);
     double to_go =
-        ((phase_for_lane(phases->start - BLEP_REACH * phases->step) - edge) ^ ~mirror) * 0x1p-32;
+        ((phase_for_lane(phases->start - BLEP_REACH * phases->step) - crossing_phase) ^ ~mirror) *
+        0x1p-32;
     size_t count = (size_t)(int64_t)((double)frames * step - to_go + 1);
     float period = (float)(1 / step);
     Floats cycles = to_floats(lane_numbers());
     for (size_t n = 0; n < count; n += LANES, cycles += LANES) {
         Words frame = nearest(lesser((cycles + (float)to_go) * period, splat((float)frames)));
-        Words past = (steady_in_window(phases, frame) - edge) ^ mirror;
+        Words past = (steady_in_window(phases, frame) - crossing_phase) ^ mirror;
         Words is_before = (Words)((Ints)past >> 31);
         store_words(crossings->frames + n, frame - is_before);
         store_words(crossings->pasts + n, past + (is_before & advance));
@@ -77,19 +78,20 @@ LANE_FUNCTION size_t predict_crossings(Crossings *crossings, const Phases *phase
     return count;
 }
 
-/* In three passes, since one would be a long chain of waits for each edge. */
+/* Three passes, since a single one would be a long dependency chain for each crossing. */
 static void add_at_crossings(float *samples, const Phases *phases, size_t count,
-                             const BlepTables *tables, const Discontinuity *edge) {
+                             const BlepTables *tables, const Discontinuity *discontinuity) {
     Crossings crossings;
     size_t frames = count + BLEP_TAPS;
     uint32_t mirror = phases->fastest < 0 ? UINT32_MAX : 0;
-    size_t found = !phases->listed
-                       ? predict_crossings(&crossings, phases, frames, edge->phase, mirror)
-                   : mirror ? find_crossings(&crossings, phases, frames, edge->phase, UINT32_MAX)
-                            : find_crossings(&crossings, phases, frames, edge->phase, 0);
+    size_t found =
+        !phases->listed
+            ? predict_crossings(&crossings, phases, frames, discontinuity->phase, mirror)
+        : mirror ? find_crossings(&crossings, phases, frames, discontinuity->phase, UINT32_MAX)
+                 : find_crossings(&crossings, phases, frames, discontinuity->phase, 0);
     uint32_t positions[MAX_CROSSINGS];
     float fractions[MAX_CROSSINGS], sizes[MAX_CROSSINGS];
-    Floats step_size = splat(mirror ? -edge->size : edge->size);
+    Floats jump_size = splat(mirror ? -discontinuity->size : discontinuity->size);
     for (size_t n = 0; n < found; n += LANES) {
         Floats advance = magnitude(to_floats(load_words(crossings.advances + n)));
         Floats lead = to_floats(load_words(crossings.pasts + n)) / advance;
@@ -97,10 +99,11 @@ static void add_at_crossings(float *samples, const Phases *phases, size_t count,
         Words position = (Words) __builtin_convertvector(place, Ints);
         store_words(positions + n, position);
         store(fractions + n, place - to_floats(position));
-        store(sizes + n, edge->is_corner ? advance * (edge->size * 0x1p-32F) : step_size);
+        store(sizes + n,
+              discontinuity->is_in_slope ? advance * (discontinuity->size * 0x1p-32F) : jump_size);
     }
-    const BlepTable *table = edge->is_corner ? &tables->blamp : &tables->step;
-    /* Loading what was just stored at another offset stalls, so edges that overlap are taken in
+    const BlepTable *table = discontinuity->is_in_slope ? &tables->blamp : &tables->blep;
+    /* Store forwarding stalls on a load at another offset, so overlapping residuals are added in
      * separate sweeps. */
     double overlaps = fabs(phases->fastest) * BLEP_TAPS;
     size_t sweeps = overlaps < BLEP_REACH ? 1 + (size_t)(int)overlaps : BLEP_REACH;

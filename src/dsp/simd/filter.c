@@ -14,9 +14,9 @@ enum {
 static const float LOWEST_CUTOFF = -14, HIGHEST_CUTOFF = -1.03F;
 static const float LOWEST_GAIN = 0x1p-13F;
 
-typedef struct States {
+typedef struct LaneStates {
     Floats band, low;
-} States;
+} LaneStates;
 
 /* The integrators' gain, tan(pi cutoff / rate). */
 LANE_FUNCTION Floats gain_at(const float *cutoffs) {
@@ -47,11 +47,11 @@ typedef struct Coefficients {
 } Coefficients;
 
 /* Returns twice the output: an integrator's is the mean of its states before and after. */
-LANE_FUNCTION Floats step(States *states, Floats input, Coefficients c, float damping,
+LANE_FUNCTION Floats step(LaneStates *states, Floats input, Coefficients c, float damping,
                           FilterOutput output) {
     Floats lag = states->low - input;
-    States next = {c.keep * states->band - c.cross * lag,
-                   (states->low + c.cross * states->band) - c.rise * lag};
+    LaneStates next = {c.keep * states->band - c.cross * lag,
+                       (states->low + c.cross * states->band) - c.rise * lag};
     Floats band = (states->band + next.band) * damping, low = states->low + next.low;
     *states = next;
     return output == OUTPUT_LOWPASS    ? low
@@ -60,13 +60,13 @@ LANE_FUNCTION Floats step(States *states, Floats input, Coefficients c, float da
 }
 
 /* What LANES segments do to the input, and to a unit in either state. */
-typedef struct Batch {
+typedef struct SegmentBatch {
     Floats to_input[FRAMES], to_band[FRAMES], to_low[FRAMES];
-    States after_input, after_band, after_low;
+    LaneStates after_input, after_band, after_low;
     float bands[LANES], lows[LANES]; /* the true states at the segments' starts */
-} Batch;
+} SegmentBatch;
 
-LANE_FUNCTION void carry_state(Batch *batch, size_t segment, FilterState *state) {
+LANE_FUNCTION void carry_state(SegmentBatch *batch, size_t segment, FilterState *state) {
     float band = batch->bands[segment] = state->band, low = batch->lows[segment] = state->low;
     state->band = batch->after_input.band[segment] + band * batch->after_band.band[segment] +
                   low * batch->after_low.band[segment];
@@ -74,7 +74,7 @@ LANE_FUNCTION void carry_state(Batch *batch, size_t segment, FilterState *state)
                  low * batch->after_low.low[segment];
 }
 
-LANE_FUNCTION void read_input(Batch *batch, const float *samples) {
+LANE_FUNCTION void read_input(SegmentBatch *batch, const float *samples) {
     for (size_t frame = 0; frame < FRAMES; frame += LANES) {
         Floats square[LANES];
         UNROLLED
@@ -103,10 +103,10 @@ LANE_FUNCTION void find_coefficients(Coefficients *frames, const float *starts,
 }
 
 /* The serial pass through the previous batch, if any, runs alongside, which hides its latency. */
-LANE_FUNCTION void find_responses(Batch *batch, const Coefficients *frames, float damping,
-                                  FilterOutput output, Batch *previous, FilterState *state) {
+LANE_FUNCTION void find_responses(SegmentBatch *batch, const Coefficients *frames, float damping,
+                                  FilterOutput output, SegmentBatch *previous, FilterState *state) {
     Floats none = splat(0), unit = splat(1);
-    States input = {none, none}, band = {unit, none}, low = {none, unit};
+    LaneStates input = {none, none}, band = {unit, none}, low = {none, unit};
     for (size_t i = 0; i < FRAMES; i++) {
         Coefficients c = frames[i];
         batch->to_input[i] = step(&input, batch->to_input[i], c, damping, output);
@@ -121,7 +121,7 @@ LANE_FUNCTION void find_responses(Batch *batch, const Coefficients *frames, floa
     batch->after_low = low;
 }
 
-LANE_FUNCTION void write_output(const Batch *batch, float *samples) {
+LANE_FUNCTION void write_output(const SegmentBatch *batch, float *samples) {
     Floats band = load(batch->bands), low = load(batch->lows);
     for (size_t frame = 0; frame < FRAMES; frame += LANES) {
         Floats square[LANES];
@@ -145,11 +145,11 @@ LANE_FUNCTION void run_output(float *samples, size_t segments, const FilterSweep
         store(starts + i, gain_at(sweep->starts + i));
         store(middles + i, gain_at(sweep->middles + i));
     }
-    Batch batches[2], *previous = NULL;
+    SegmentBatch batches[2], *previous = NULL;
     FilterState carried = *state;
     size_t first = 0;
     do {
-        Batch *batch = &batches[first / LANES % 2];
+        SegmentBatch *batch = &batches[first / LANES % 2];
         Coefficients frames[FRAMES];
         find_coefficients(frames, starts + first, middles + first, sweep->damping);
         read_input(batch, samples + first * FRAMES);

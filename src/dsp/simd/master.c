@@ -17,13 +17,13 @@ LANE_FUNCTION void ring_mirror(const DelayTap *tap, uint32_t position, uint32_t 
     }
 }
 
-/* The damping is a short symmetric filter, since a recursive one could not run along the lanes. */
+/* The damping is a 7-tap FIR, since an IIR filter cannot be vectorised along time. */
 LANE_FUNCTION Floats damped(const DelayTap *tap, const float *at, size_t spacing) {
     Floats centre = load(at + 3 * spacing);
-    Floats damping_fir = (load(at) + load(at + 6 * spacing)) +
-                         2 * (load(at + spacing) + load(at + 5 * spacing)) +
-                         3 * (load(at + 2 * spacing) + load(at + 4 * spacing)) + 4 * centre;
-    return centre * tap->gain + damping_fir * tap->damping_gain;
+    Floats filtered = (load(at) + load(at + 6 * spacing)) +
+                      2 * (load(at + spacing) + load(at + 5 * spacing)) +
+                      3 * (load(at + 2 * spacing) + load(at + 4 * spacing)) + 4 * centre;
+    return centre * tap->gain + filtered * tap->damping_gain;
 }
 
 /* Unscaled: it multiplies the level by 4. */
@@ -41,8 +41,8 @@ LANE_FUNCTION void hadamard(Floats *lines) {
     }
 }
 
-/* One line alone would come back through its own delay as a slap. These signs, a bent function,
- * share the output equally among all the delays, and leave the sides uncorrelated. */
+/* The output of one line alone would have an audible echo at that line's delay. These signs, a bent
+ * function, share the output equally among all the delays, and leave the sides uncorrelated. */
 LANE_FUNCTION void add_output(const Floats *lines, float *left, float *right) {
     Floats halves[2] = {0};
     UNROLLED

@@ -13,7 +13,7 @@ LANE_FUNCTION void accumulate_steady(LanePhase *phases, size_t count, Phase star
     }
 }
 
-/* What rounding takes from the chirp is given to the step, so that the strip still ends right. */
+/* The chirp's rounding error is added to the step, so that the strip ends on the right phase. */
 LANE_FUNCTION void accumulate_chirp(LanePhase *phases, Phase start, Phase step, Phase chirp) {
     Words frame = lane_numbers();
     uint32_t growth = phase_for_lane(chirp + LANE_HALF_CYCLE);

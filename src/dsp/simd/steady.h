@@ -10,7 +10,7 @@
     (phase_for_lane(start) + phase_for_lane(step) * (count) +                                      \
      ((((uint32_t)(start) >> 16) + ((uint32_t)(step) >> 16) * (count)) >> 16))
 
-/* A window starts half a strip early, and strips are counted from the one before the slice. */
+/* A window starts half a strip early, and strips are counted from the one before the block. */
 LANE_FUNCTION Phase steady_origin(const Phases *phases) {
     return phases->start - STRIP_FRAMES * phases->step;
 }
@@ -21,7 +21,7 @@ LANE_FUNCTION Words steady_in_window(const Phases *phases, Words window_frames) 
            STEADY_SUM((Phase)0, phases->step, frames % STRIP_FRAMES);
 }
 
-/* `first` is the slice's frame at the start of a strip. */
+/* `first` is the block's frame at the start of a strip. */
 LANE_FUNCTION LanePhase steady_strip_start(const Phases *phases, size_t first) {
     return STEADY_SUM(steady_origin(phases), STRIP_FRAMES * phases->step,
                       (uint32_t)first / STRIP_FRAMES + 1);

@@ -1,4 +1,4 @@
-/* The plain shapes. */
+/* The naive shapes, before band-limiting. */
 #include "dsp/simd/lane_math.h"
 #include "dsp/simd/steady.h"
 
@@ -11,9 +11,9 @@ typedef enum WaveFormula {
     FORMULA_PULSE
 } WaveFormula;
 
-/* A form, and those of these that it needs. */
+/* Each formula reads only the arguments that it needs. */
 typedef struct FormulaArguments {
-    WaveFormula form;
+    WaveFormula kind;
     uint32_t multiple;
     LanePhase phase;
     float amount;
@@ -30,7 +30,7 @@ LANE_FUNCTION Words phase_of(Floats cycles) {
 }
 
 LANE_FUNCTION Floats evaluate(FormulaArguments formula, Words phase, const float *old) {
-    switch (formula.form) {
+    switch (formula.kind) {
     case FORMULA_SINE:
         return sine_of(phase);
     case FORMULA_MODULATED_SINE:
@@ -70,7 +70,7 @@ LANE_FUNCTION void generate(float *samples, const Phases *given, size_t count,
 }
 
 static void sine(float *out, const Phases *phases, size_t count) {
-    generate(out, phases, count, (FormulaArguments){.form = FORMULA_SINE});
+    generate(out, phases, count, (FormulaArguments){.kind = FORMULA_SINE});
 }
 
 static void modulated_sine(float *samples, const Phases *phases, size_t count,
@@ -97,12 +97,12 @@ static void pulse(float *out, const Phases *phases, size_t count, LanePhase rise
     generate(out, phases, count, (FormulaArguments){FORMULA_PULSE, .phase = rise, .amount = low});
 }
 
-static void white(float *out, size_t count, uint64_t key, uint32_t first_index) {
-    /* Multiply and shift three times; each half of the key enters at a round of its own, so that no
-     * two keys give the same run at another offset. */
-    Words counter = (lane_numbers() + first_index) * 0x9E3779B9U + (uint32_t)key;
+static void white(float *out, size_t count, uint64_t seed, uint32_t first_index) {
+    /* Multiply and shift three times; each half of the seed enters at a round of its own, so that
+     * no two seeds give the same sequence at another offset. */
+    Words counter = (lane_numbers() + first_index) * 0x9E3779B9U + (uint32_t)seed;
     for (size_t i = 0; i < count; i += LANES, counter += LANES * 0x9E3779B9U) {
-        Words x = (counter ^ (counter >> 16)) * 0x85EBCA6BU + (uint32_t)(key >> 32);
+        Words x = (counter ^ (counter >> 16)) * 0x85EBCA6BU + (uint32_t)(seed >> 32);
         x = (x ^ (x >> 13)) * 0xC2B2AE35U;
         x = (x ^ (x >> 16)) * 0x9E3779B9U;
         store(out + i, to_floats(x & 0xFFFFFF00U) * 0x1p-31F);
