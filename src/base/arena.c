@@ -1,6 +1,3 @@
-/* For madvise. */
-#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier) */
-
 #include "base/arena.h"
 
 #include <stdalign.h>
@@ -8,13 +5,11 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 enum {
     PAGE_BYTES = 32768,
     LARGE_BYTES = PAGE_BYTES / 8,
-    CACHE_LINE_BYTES = 64,
-    HUGE_BYTES = 8 << 20
+    CACHE_LINE_BYTES = 64
 };
 
 /* The header of each block from malloc. Blocks form a ring, so that one can move. */
@@ -33,7 +28,7 @@ struct Arena {
     ArenaBlock ring;
     Cleanup *cleanups;
     char *spare;
-    size_t spare_bytes, paged_bytes;
+    size_t spare_bytes;
     Arena *parent, *first_child, *next_sibling;
     jmp_buf recovery;
 };
@@ -110,19 +105,10 @@ static size_t total_bytes(Arena *arena, size_t count, size_t size) {
 
 /* Takes a block from the C library, which may have failed, and links it in between its neighbours.
  */
-static void *link_block(Arena *arena, ArenaBlock *block, size_t bytes, bool is_new) {
+static void *link_block(Arena *arena, ArenaBlock *block, bool is_new) {
     if (!block) {
         arena_give_up(arena);
     }
-#ifdef MADV_HUGEPAGE
-    /* Touching small pages one by one would take longer than filling them. */
-    if (bytes >= HUGE_BYTES) {
-        size_t lead = (uintptr_t)block % 4096;
-        madvise((char *)block - lead, lead + bytes, MADV_HUGEPAGE);
-    }
-#else
-    (void)bytes;
-#endif
     if (is_new) {
         *block = (ArenaBlock){&arena->ring, arena->ring.next};
     }
@@ -132,8 +118,7 @@ static void *link_block(Arena *arena, ArenaBlock *block, size_t bytes, bool is_n
 }
 
 static void *add_zeroed_block(Arena *arena, size_t bytes) {
-    return link_block(arena, calloc(1, sizeof(ArenaBlock) + bytes), sizeof(ArenaBlock) + bytes,
-                      true);
+    return link_block(arena, calloc(1, sizeof(ArenaBlock) + bytes), true);
 }
 
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
@@ -149,8 +134,7 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
     }
     bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
     if (!arena->spare || bytes > arena->spare_bytes) {
-        arena->spare_bytes = arena->paged_bytes < 2 * HUGE_BYTES ? PAGE_BYTES : 2 * HUGE_BYTES;
-        arena->paged_bytes += arena->spare_bytes;
+        arena->spare_bytes = PAGE_BYTES;
         arena->spare = add_zeroed_block(arena, arena->spare_bytes);
     }
     char *result = arena->spare;
@@ -166,7 +150,7 @@ void *arena_allocate_aligned(Arena *arena, size_t count, size_t size) {
 
 void *arena_resize(Arena *arena, void *block, size_t count, size_t size) {
     size_t bytes = sizeof(ArenaBlock) + total_bytes(arena, count, size);
-    return link_block(arena, realloc(block ? (ArenaBlock *)block - 1 : NULL, bytes), bytes, !block);
+    return link_block(arena, realloc(block ? (ArenaBlock *)block - 1 : NULL, bytes), !block);
 }
 
 char *arena_copy_string(Arena *arena, const char *bytes, size_t length) {

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "cli/command.h"
-#include "cli/system/malloc_tuning.h"
 #include "cli/system/xalloc.h"
 #include "cli/terminal/did_you_mean.h"
 
@@ -77,7 +76,6 @@ static ExitStatus run_command(const Command *command, const CommandLine *line) {
 }
 
 int main(int argc, char **argv) {
-    malloc_tune();
     /* Whole lines, so that parallel runs into one log do not mix within a line. */
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     /* A file size limit is then an ordinary failed write. */
