@@ -28,9 +28,15 @@ SYSTEM := $(shell uname -s)
 
 NEEDED = $(if $(filter-out clean uninstall dist,$(or $(MAKECMDGOALS),all)),build) \
 	$(if $(filter test%,$(MAKECMDGOALS)),test)
-MISSING := $(shell CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' FLEX='$(FLEX)' BISON='$(BISON)' \
+PROBLEMS := $(shell CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' FLEX='$(FLEX)' BISON='$(BISON)' \
 	tools/setup --check $(NEEDED))
-$(if $(MISSING),$(error missing packages: $(MISSING). `make setup` installs them))
+$(if $(PROBLEMS),$(error $(PROBLEMS)))
+
+# A command that starts with $(call brief,WORDS) is shown as those words, and one that starts with
+# $(QUIET) is not shown. V=1 shows both in full, and `make -s` shows neither.
+IS_SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
+QUIET = $(if $(filter 1,$(V)),,@)
+brief = $(if $(QUIET),@$(if $(IS_SILENT),,echo $(1);))
 
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
 # These follow CFLAGS, since the samples depend on them.
@@ -43,8 +49,8 @@ ALL_CPPFLAGS = -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Iinclude -Isrc -I$(BU
 ALL_CFLAGS = -std=c11 -pthread -fPIC -fvisibility=hidden $(WARNINGS) $(CFLAGS) $(EXACT_FLAGS)
 SYSTEM_LIBS = -lm -pthread $(if $(filter Darwin,$(SYSTEM)),-liconv)
 LIBS = $(PACKAGE_LIBS) $(SYSTEM_LIBS) $(LDLIBS)
-COMPILE = $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
-LINK = $(CC) $(ALL_CFLAGS) $(LDFLAGS)
+COMPILE = $(call brief,cc $< $(VARIANT)) $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+LINK = $(call brief,link $@) $(CC) $(ALL_CFLAGS) $(LDFLAGS)
 
 SOURCES := $(sort $(shell find src -name '*.c'))
 CLI_OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(filter src/cli/%,$(SOURCES)))
@@ -66,14 +72,16 @@ $(BUILD)/scorec: $(CLI_OBJECTS) $(INTERNAL_LIBRARY)
 
 $(INTERNAL_LIBRARY): $(LIBRARY_OBJECTS)
 	@rm -f $@
-	@$(AR) qcs $@ $^
+	$(QUIET)$(AR) qcs $@ $^
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE)
 
 demo: $(BUILD)/scorec
-	$< scores/song.sc -o scores/song.aiff
+	$(QUIET)$< scores/song.sc -o scores/song.aiff -q
+	@echo 'Wrote scores/song.aiff from scores/song.sc.'
+	@echo 'To hear it, open it in an audio player, or run: $< play scores/song.sc'
 
 clean:
 	rm -rf $(BUILD)

@@ -27,7 +27,10 @@ class SetupTest(unittest.TestCase):
         self.stand_in("bison", "echo 'bison (GNU Bison) 3.8.2'")
         self.stand_in("id", "echo 0")
         self.stand_in("sudo", 'echo sudo >>calls; "$@"')
-        self.stand_in("pkg-config", 'shift; for name; do [ -e "libraries/$name" ] || exit; done\n'
+        self.stand_in("pkg-config", '[ "$1" != --modversion ] || {\n'
+                                    '    read -r version <"libraries/$2"; echo "$version"; exit\n'
+                                    '}\n'
+                                    'shift; for name; do [ -e "libraries/$name" ] || exit; done\n'
                                     '[ $# = 1 ] || echo "$@"')
         for name in LIBRARIES:
             (self.folder / "libraries" / name).touch()
@@ -112,7 +115,54 @@ class SetupTest(unittest.TestCase):
         self.make("-n", "clean")
         self.assertEqual(self.calls(), [])
 
-    def test_an_old_bison_counts_as_missing(self):
-        for version, is_enough in ("2.3", False), ("3.5.1", False), ("3.6", True), ("3.10", True):
-            self.stand_in("bison", f"echo 'bison (GNU Bison) {version}'")
-            self.make("BISON=bison", "show", succeeds=is_enough)
+    def check(self):
+        """What `tools/setup --check` prints. It must fail if, and only if, it prints something."""
+        done = subprocess.run(["tools/setup", "--check", "build", "test"], cwd=self.folder,
+                              env={"PATH": str(self.bin), "BISON": str(self.bin / "bison")},
+                              text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        self.assertEqual(done.returncode, 1 if done.stdout else 0, done.stdout)
+        return done.stdout
+
+    def set_version(self, name, version):
+        numbers = version.replace(".", " ")
+        if name in ("libsndfile", "xxHash"):
+            module = "sndfile" if name == "libsndfile" else "libxxhash"
+            (self.folder / "libraries" / module).write_text(f"{version}\n")
+        else:
+            program, output = {"GCC": ("cc", f"__clang_major__ __clang_minor__ {numbers}"),
+                               "Clang": ("cc", f"{numbers} 4 2"),
+                               "bison": ("bison", f"bison (GNU Bison) {version}\nCopyright 2021"),
+                               "Python": ("python3", f"Python {version}")}[name]
+            self.stand_in(program, f"echo '{output}'")
+
+    def test_check_names_what_is_too_old_with_both_versions(self):
+        for name, needed, too_old, enough in [
+                ("GCC", "11", ["9.4", "10.5"], ["11.1", "14.2"]),
+                ("Clang", "14", ["13.0"], ["14.0"]),
+                ("bison", "3.6", ["2.3", "3.5.1"], ["3.6", "3.10", "4"]),
+                ("libsndfile", "1.0.31", ["1.0.4", "1.0.28", "1.0"], ["1.0.31", "1.1.0beta1"]),
+                ("xxHash", "0.8.0", ["0.7.3"], ["0.8", "0.8.1"]),
+                ("Python", "3.9", ["3.8.10"], ["3.10.12", "3.13.0rc1"])]:
+            for version in too_old:
+                self.set_version(name, version)
+                self.assertIn(f"{name} {version} is too old: scorec needs {needed} or later",
+                              self.check())
+            for version in enough:
+                self.set_version(name, version)
+                self.assertEqual(self.check(), "")
+
+    def test_plain_make_names_all_that_is_too_old_or_missing(self):
+        self.set_version("GCC", "9.4")
+        self.set_version("libsndfile", "1.0.28")
+        self.assertRegex(self.make(succeeds=False), "GCC 9.4 is too old.*libsndfile 1.0.28 is too")
+        self.remove("ogg")
+        self.assertRegex(self.make(succeeds=False), "too old.*missing packages: libogg-dev")
+
+    def test_setup_upgrades_what_is_too_old_or_says_that_it_could_not(self):
+        self.set_version("libsndfile", "1.0.28")
+        self.manager("dnf", ":")
+        self.assertIn("installed, but libsndfile 1.0.28 is too old",
+                      self.make("setup", succeeds=False))
+        self.manager("dnf", "echo 1.2.0 >libraries/sndfile")
+        self.make("setup")
+        self.assertEqual(self.calls(), ["dnf install -y libsndfile-devel"] * 2)

@@ -14,7 +14,7 @@ FUZZ_SEEDS_score = scores src/compile/instruments
 fuzz: $(FUZZ:%=fuzz-run-%)
 
 fuzz-programs:
-	$(MAKE) BUILD=$(FUZZ_BUILD) CC=$(FUZZ_CC) CFLAGS='$(FUZZ_CFLAGS)' \
+	$(QUIET)$(MAKE) $(IN_PARALLEL) BUILD=$(FUZZ_BUILD) CC=$(FUZZ_CC) CFLAGS='$(FUZZ_CFLAGS)' \
 		$(FUZZ:%=$(FUZZ_BUILD)/tests/fuzz/%_fuzz)
 
 fuzz-run-%: fuzz-programs

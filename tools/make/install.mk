@@ -37,16 +37,14 @@ INSTALL_ENVIRONMENT = $(foreach name,$(INSTALL_SETTINGS),$(name)='$(subst ','\''
 all: $(BUILD)/libscorec.a $(BUILD)/$(SHARED_NAME)
 
 $(BUILD)/$(SHARED_NAME): $(LIBRARY_OBJECTS)
-	@echo link $@
-	@$(LINK) $(SHARED_FLAGS) $^ $(LIBS) -o $@
+	$(LINK) $(SHARED_FLAGS) $^ $(LIBS) -o $@
 
 # One object, in which every name but the public ones is local and so cannot clash with a program's.
 $(BUILD)/libscorec.a: $(LIBRARY_OBJECTS)
-	@echo link $@
-	@$(CC) -r -nostdlib $^ -o $(BUILD)/libscorec.o
-	@$(LOCALIZE) $(BUILD)/libscorec.o
+	$(call brief,link $@) $(CC) -r -nostdlib $^ -o $(BUILD)/libscorec.o
+	$(QUIET)$(LOCALIZE) $(BUILD)/libscorec.o
 	@rm -f $@
-	@$(AR) qcs $@ $(BUILD)/libscorec.o
+	$(QUIET)$(AR) qcs $@ $(BUILD)/libscorec.o
 
 install: all
 install uninstall:
@@ -54,7 +52,8 @@ install uninstall:
 
 dist:
 	@mkdir -p $(BUILD)
-	git archive --prefix=scorec-$(VERSION)/ -o $(BUILD)/scorec-$(VERSION).tar.gz HEAD
+	$(call brief,archive $(BUILD)/scorec-$(VERSION).tar.gz) \
+		git archive --prefix=scorec-$(VERSION)/ -o $(BUILD)/scorec-$(VERSION).tar.gz HEAD
 
 deb: all
 	@MAKE='$(MAKE)' tools/make-deb $(BUILD) $(VERSION) $(ABI_VERSION)

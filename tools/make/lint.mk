@@ -1,6 +1,7 @@
 # Each C file has its own stamp, so a second `make lint` looks only at what has changed.
 
 LINT_C = $(sort $(shell find include src tests -name '*.[ch]'))
+PRODUCT_C = $(filter src/%,$(LINT_C)) grammar/lexer.l grammar/parser.y
 LINT_STAMPS = $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(LINT_C)))
 LINT_PYTHON = $(sort $(shell find tests tools -name '*.py'))
 TYPED_PYTHON = $(filter tools/% tests/bench/%,$(LINT_PYTHON))
@@ -16,21 +17,21 @@ lint:
 	@$(MAKE) $(IN_PARALLEL) --keep-going $(LINTS)
 
 lint-format:
-	@clang-format --dry-run --Werror $(LINT_C)
+	$(call brief,lint formatting) clang-format --dry-run --Werror $(LINT_C)
 
 lint-header:
-	$(CC) -x c -std=c99 $(HEADER_FLAGS)
-	$(CXX) -x c++ -std=c++11 $(HEADER_FLAGS)
+	$(call brief,lint include/scorec.h) $(CC) -x c -std=c99 $(HEADER_FLAGS)
+	$(QUIET)$(CXX) -x c++ -std=c++11 $(HEADER_FLAGS)
 
 lint-includes:
-	@python3 -B tools/check_includes.py $(filter src/%,$(LINT_C)) grammar/lexer.l grammar/parser.y
+	$(call brief,lint includes) python3 -B tools/check_includes.py $(PRODUCT_C)
 
 lint-python:
-	@flake8 --max-line-length 100 $(LINT_PYTHON)
-	mypy --strict --cache-dir $(BUILD)/lint/mypy $(TYPED_PYTHON)
+	$(call brief,lint Python) flake8 --max-line-length 100 $(LINT_PYTHON)
+	$(QUIET)mypy --strict --no-error-summary --cache-dir $(BUILD)/lint/mypy $(TYPED_PYTHON)
 
 lint-shell:
-	shellcheck $(LINT_SHELL)
+	$(call brief,lint shell scripts) shellcheck $(LINT_SHELL)
 
 lint-c: $(LINT_STAMPS)
 
@@ -38,9 +39,8 @@ $(BUILD)/lint/src/dsp/simd/%.ok: ALL_CPPFLAGS += -DKERNEL_SET=baseline
 
 # The object stands for the headers that the file includes. clang-tidy adds Clang's own warnings.
 $(LINT_STAMPS): $(BUILD)/lint/%.ok: %.c $(BUILD)/%.o .clang-tidy
-	@echo lint $<
-	@$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -Werror -fsyntax-only $<
-	@clang-tidy --quiet --checks='clang-diagnostic-*' $< -- \
+	$(call brief,lint $<) $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -Werror -fsyntax-only $<
+	$(QUIET)clang-tidy --quiet --checks='clang-diagnostic-*' $< -- \
 		$(ALL_CPPFLAGS) -std=c11 $(WARNINGS) -fno-caret-diagnostics \
 		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES)
 	@mkdir -p $(@D) && touch $@

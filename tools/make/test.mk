@@ -38,7 +38,7 @@ test-threads:
 $(BUILD)/tests/unit/libsupport.a: $(UNIT_SUPPORT)
 	@mkdir -p $(@D)
 	@rm -f $@
-	@$(AR) qcs $@ $^
+	$(QUIET)$(AR) qcs $@ $^
 
 $(BUILD)/tests/unit/%.o: PACKAGE_CFLAGS += $(shell $(PKG_CONFIG) --cflags cmocka)
 

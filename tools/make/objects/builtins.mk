@@ -7,6 +7,7 @@ BUILTIN_SOURCES = $(patsubst %,src/compile/instruments/%.sc,$(TUNED_BUILTINS) $(
 
 $(BUILD)/generated/builtins.inc: src/compile/instruments/builtins.awk $(BUILTIN_SOURCES)
 	@mkdir -p $(@D)
-	LC_ALL=C awk -v drums='$(DRUM_BUILTINS)' -f $^ > $@
+	$(call brief,embed src/compile/instruments) \
+		LC_ALL=C awk -v drums='$(DRUM_BUILTINS)' -f $^ > $@
 
 $(BUILD)/src/compile/instruments/builtins.o: $(BUILD)/generated/builtins.inc

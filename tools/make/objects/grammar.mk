@@ -6,12 +6,12 @@ LIBRARY_OBJECTS += $(GRAMMAR_OBJECTS)
 
 $(GENERATED)/lexer.c: grammar/lexer.l
 	@mkdir -p $(@D)
-	$(FLEX) -o $@ $<
+	$(call brief,flex $<) $(FLEX) -o $@ $<
 
 # A pattern rule, so that make knows that one run gives both files.
 $(GENERATED)/%.c $(GENERATED)/%.h: grammar/%.y
 	@mkdir -p $(@D)
-	$(BISON) -Wall --defines=$(GENERATED)/$*.h -o $(GENERATED)/$*.c $<
+	$(call brief,bison $<) $(BISON) -Wall --defines=$(GENERATED)/$*.h -o $(GENERATED)/$*.c $<
 
 # The skeletons of flex and bison are not written for these warnings.
 $(GRAMMAR_OBJECTS): WARNINGS += -Wno-conversion -Wno-sign-conversion -Wno-sign-compare -Wno-unused \

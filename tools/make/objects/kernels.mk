@@ -9,6 +9,7 @@ KERNEL_FLAGS_avx512 = -mavx512f -mavx512dq -mavx512bw -mavx512vl
 
 define KERNEL_RULES
 LIBRARY_OBJECTS += $$(patsubst %.c,$$(BUILD)/%.$(1).o,$$(sort $$(wildcard src/dsp/simd/*.c)))
+$$(BUILD)/src/dsp/simd/%.$(1).o: VARIANT = for $(1)
 $$(BUILD)/src/dsp/simd/%.$(1).o: src/dsp/simd/%.c
 	@mkdir -p $$(@D)
 	$$(COMPILE) -DKERNEL_SET=$(1) $$(KERNEL_FLAGS_$(1))
