@@ -1,38 +1,81 @@
-"""Checks that includes run one way: each folder of src/ uses only those listed for it here."""
+"""Checks that includes run one way: each part of src/ uses only those listed for it here.
+
+A part is a folder or a file, and a file belongs to the longest one that its path starts with. So
+"compile" is that folder without its passes, and "compile/analyze" takes in its own sub-folders.
+"""
 import re
 import sys
-from pathlib import Path
-from typing import Iterator
+from pathlib import Path, PurePosixPath
+from typing import Iterator, Optional
 
 SHARED = {"base", "score"}
+FRONT_END = SHARED | {"source", "syntax"}
+PASS = FRONT_END | {"compile"}
+MIDI = FRONT_END | {"midi", "midi/smf", "compile/compile.h"}
+# The command uses the library through scorec.h, but for two helpers that have no state.
+CLI_BOTTOM = {"base/unicode.h", "base/suggest.h", "cli/system", "cli/terminal"}
 MAY_INCLUDE: dict[str, set[str]] = {
     "base": set(),
     "score": {"base"},
     "source": SHARED,
     "syntax": SHARED | {"source"},
-    "compile": SHARED | {"source", "syntax"},
+    "compile": FRONT_END,
+    "compile/instruments": {"base"},
+    "compile/analyze": PASS | {"compile/instruments"},
+    "compile/timing": PASS,
+    "compile/expand": PASS | {"compile/timing"},
+    "compile/compile.c": PASS | {"compile/instruments", "compile/analyze", "compile/timing",
+                                 "compile/expand"},
     "dsp": SHARED,
     "render": SHARED | {"dsp"},
     "audio": SHARED | {"render"},
-    "midi": SHARED | {"source", "syntax", "compile"},
+    "midi": SHARED | {"midi/smf"},
+    "midi/smf": SHARED | {"source", "midi"},
+    "midi/import": MIDI,
+    "midi/export": MIDI,
     "plot": SHARED | {"render"},
     "snapshot": SHARED | {"render", "audio"},
-    "api": SHARED | {"source", "compile", "render", "audio", "midi", "plot", "snapshot"},
-    "cli": set(),  # scorec.h alone
+    "api": SHARED | {"source", "compile", "compile/instruments", "render", "audio", "midi", "plot",
+                     "snapshot"},
+    "cli/system": CLI_BOTTOM,
+    "cli/terminal": CLI_BOTTOM,
+    "cli": CLI_BOTTOM,
+    "cli/commands": CLI_BOTTOM | {"cli"},
+    "cli/play": CLI_BOTTOM | {"cli", "cli/commands"},
+    "cli/check": CLI_BOTTOM | {"cli", "cli/commands"},
 }
-ONLY_IN = {"sndfile.h": "audio"}
+# Libraries that one file or folder wraps for the rest.
+ONLY_IN = {"utf8proc.h": "base/unicode.c", "sndfile.h": "audio", "ogg/ogg.h": "audio"}
+
+
+def part_of(name: str) -> Optional[str]:
+    parts = [part for part in MAY_INCLUDE if PurePosixPath(name).is_relative_to(part)]
+    return max(parts, key=len, default=None)
+
+
+def may_include(name: str, part: str, header: str, is_quoted: bool) -> bool:
+    if header in ONLY_IN:
+        return PurePosixPath(name).is_relative_to(ONLY_IN[header])
+    if {".", "..", "src"} & set(header.split("/")):
+        return False
+    target = part_of(header)
+    if target is None:
+        # A quoted path that does not start at src/ could reach a sub-folder unseen.
+        return not (is_quoted and "/" in header)
+    return target == part or bool({target, header} & MAY_INCLUDE[part])
 
 
 def faults(path: Path) -> Iterator[str]:
-    folder = "syntax" if path.parts[0] == "grammar" else path.parts[1]
-    if folder not in MAY_INCLUDE:
-        yield f"{path}: error: src/{folder} has no row in {sys.argv[0]}"
+    name = "/".join(["syntax" if path.parts[0] == "grammar" else path.parts[1], *path.parts[2:]])
+    part = part_of(name)
+    if part is None:
+        yield f"{path}: error: src/{path.parts[1]} has no row in {sys.argv[0]}"
         return
-    forbidden = {"..", ".", "src", *MAY_INCLUDE} - MAY_INCLUDE[folder] - {folder}
     for number, line in enumerate(path.read_text(encoding="utf-8").splitlines(), 1):
-        for header in re.findall(r'^\s*#\s*include\s*["<](.+?)[">]', line):
-            if forbidden & set(header.split("/")[:-1]) or ONLY_IN.get(header, folder) != folder:
-                yield f"{path}:{number}: error: src/{folder} may not include {header}"
+        for opening, header in re.findall(r'^\s*#\s*include\s*(["<])(.+?)[">]', line):
+            if not may_include(name, part, header, opening == '"'):
+                reason = f", which only src/{ONLY_IN[header]} may" if header in ONLY_IN else ""
+                yield f"{path}:{number}: error: src/{part} may not include {header}{reason}"
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ LINT_SHELL = $(shell grep -rlE '^.!/.*[/ ](ba)?sh$$' .ci tests tools) \
 HEADER_FLAGS = -Wall -Wextra -Wconversion -pedantic -Werror -fsyntax-only include/scorec.h
 # How far clang-tidy follows paths in each function. Its own 225000 takes four times as long.
 ANALYZER_NODES ?= 50000
-LINTS = lint-format lint-header lint-includes lint-python lint-shell lint-c
+LINTS = lint-format lint-header lint-includes lint-types lint-python lint-shell lint-c
 
 .PHONY: lint $(LINTS)
 lint:
@@ -25,6 +25,9 @@ lint-header:
 
 lint-includes:
 	$(call brief,lint includes) python3 -B tools/check_includes.py $(PRODUCT_C)
+
+lint-types:
+	$(call brief,lint type names) python3 -B tools/check_type_names.py $(PRODUCT_C)
 
 lint-python:
 	$(call brief,lint Python) flake8 --max-line-length 100 $(LINT_PYTHON)
