@@ -1,6 +1,7 @@
 # Each C file has its own stamp, so a second `make lint` looks only at what has changed.
 
-LINT_C = $(sort $(shell find include src tests -name '*.[ch]'))
+# The fixtures of a release are never rewritten, so no linter may ask for that.
+LINT_C = $(filter-out tests/release/%,$(sort $(shell find include src tests -name '*.[ch]')))
 PRODUCT_C = $(filter src/%,$(LINT_C)) grammar/lexer.l grammar/parser.y
 LINT_STAMPS = $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(LINT_C)))
 LINT_PYTHON = $(sort $(shell find tests tools -name '*.py'))

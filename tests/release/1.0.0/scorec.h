@@ -1,0 +1,207 @@
+/* libscorec: compiles text scores and renders them.
+ *
+ * The library has no global state, never prints and never exits. A score is read-only once
+ * compiled, so any number of threads may share it; every other object belongs to one thread at a
+ * time. Strings are UTF-8. Every `options` and `log` argument may be NULL, and so may the
+ * argument of every `_free` function. */
+#ifndef SCOREC_H
+#define SCOREC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+#define SCOREC_VERSION "1.0.0"
+
+typedef enum scorec_status {
+    SCOREC_OK = 0,
+    SCOREC_ERROR_SCORE = 1, /* the score, MIDI file or snapshot is at fault */
+    SCOREC_ERROR_USAGE = 2, /* an option or argument is */
+    SCOREC_ERROR_FILE = 3,  /* a file could not be read or written */
+    SCOREC_ERROR_MEMORY = 4,
+    SCOREC_CANCELLED = 5, /* by the progress function */
+    SCOREC_DIFFERENT = 6  /* a comparison found a difference */
+} scorec_status;
+
+/* The version of the library in use, in the form of SCOREC_VERSION. */
+const char *scorec_version(void);
+/* The kernels in use: "baseline", "avx2" or "avx512". $SCOREC_CPU caps the choice. */
+const char *scorec_instruction_set(void);
+
+/* ---- The log: why a call failed, what it warns of, and what a comparison found ---- */
+
+typedef enum scorec_severity {
+    SCOREC_SEVERITY_ERROR,
+    SCOREC_SEVERITY_WARNING,
+    SCOREC_SEVERITY_NOTE,
+    SCOREC_SEVERITY_DIFFERENCE
+} scorec_severity;
+
+/* Owned by the log. No string holds a control character. Later releases may append fields. */
+typedef struct scorec_diagnostic {
+    scorec_severity severity;
+    const char *message;
+    const char *help;      /* what to type instead, or NULL */
+    const char *file;      /* or NULL */
+    uint32_t line, column; /* from 1, or 0 if it concerns no place in the file */
+    const char *excerpt;   /* the source line, or the part of it around the place; or NULL */
+    uint32_t caret_offset, caret_width;   /* what to underline in it, in terminal cells from 0 */
+    const struct scorec_diagnostic *note; /* a related place, which may have its own; or NULL */
+} scorec_diagnostic;
+
+typedef struct scorec_log scorec_log;
+
+/* NULL if memory is short. Calls append to the log they are given. */
+scorec_log *scorec_log_new(void);
+void scorec_log_free(scorec_log *log);
+/* NULL past the last one. */
+const scorec_diagnostic *scorec_log_diagnostic(const scorec_log *log, size_t index);
+/* The paths of the scores and included files that were read or looked for; NULL past the last. */
+const char *scorec_log_input(const scorec_log *log, size_t index);
+
+/* ---- Options ---- */
+
+/* Values are text, spelt as for the command-line flag of the same name. */
+typedef enum scorec_option {
+    /* Read when compiling. The first five override the score's master block. */
+    SCOREC_OPTION_RATE,     /* "48000" */
+    SCOREC_OPTION_CHANNELS, /* "1", "2" */
+    SCOREC_OPTION_BITS,     /* "8", "16", "24", "32", "float" */
+    SCOREC_OPTION_PEAKS,    /* "limit", "clip", "normalize -1db" */
+    SCOREC_OPTION_SEED,     /* "7" */
+    SCOREC_OPTION_QUANTIZE, /* "16": the grid that a MIDI file is snapped to */
+    /* Read when compiling and when writing. */
+    SCOREC_OPTION_STRICT, /* "on", "off": whether warnings are errors */
+    SCOREC_OPTION_FORMAT, /* "wav", "mid", "svg"...; "opus" makes 48 kHz the default rate */
+    /* Read when rendering, writing or comparing. */
+    SCOREC_OPTION_FROM,     /* a bar, "5", or a time, "1.5s" */
+    SCOREC_OPTION_TO,       /* the same; a bar is included */
+    SCOREC_OPTION_SOLO,     /* "lead,bass" */
+    SCOREC_OPTION_MUTE,     /* "drums" */
+    SCOREC_OPTION_STEM,     /* "lead": that voice alone, before the compressor and peaks */
+    SCOREC_OPTION_THREADS,  /* "4"; by default 1, which starts no thread */
+    SCOREC_OPTION_TOLERANCE /* "-90db": the peak difference that scorec_file_compare allows */
+} scorec_option;
+
+/* Called on the caller's thread during long work, with `done` from 0 to 1; it may fall back when
+ * a further pass begins. False cancels. */
+typedef bool scorec_progress_function(void *context, double done);
+
+typedef struct scorec_options scorec_options;
+
+/* NULL if memory is short. */
+scorec_options *scorec_options_new(void);
+void scorec_options_free(scorec_options *options);
+/* Copies `value`. NULL restores the default. */
+scorec_status scorec_options_set(scorec_options *options, scorec_option option, const char *value,
+                                 scorec_log *log);
+void scorec_options_set_progress(scorec_options *options, scorec_progress_function *function,
+                                 void *context);
+/* Whether SOLO and MUTE leave the voice in. */
+bool scorec_options_has_voice(const scorec_options *options, const char *voice);
+
+/* ---- Scores ---- */
+
+typedef struct scorec_score scorec_score;
+
+/* Owned by the score. Later releases may append fields. */
+typedef struct scorec_info {
+    uint32_t rate_hz;
+    uint32_t channels;
+    int64_t frames;                           /* of the whole audio; 0 if there is no music */
+    int64_t loop_start_frame, loop_end_frame; /* the end is exclusive, and 0 without a loop */
+    size_t event_count;
+    size_t voice_count;
+    const char *const *voices; /* in order of first appearance */
+} scorec_info;
+
+/* One note. Its strings belong to the score. */
+typedef struct scorec_event {
+    double start_seconds, end_seconds; /* as written: after swing, before gate and release */
+    const char *voice;
+    const char *note; /* "c#4", "440hz", "c4->g4", "kick" */
+    double hz, end_hz;
+    double level; /* linear, at the start */
+    int64_t bar;  /* from 1; a pickup is bar 0 */
+    double beat;  /* from 1 */
+    const char *file;
+    uint32_t line, column;
+} scorec_event;
+
+/* Compiles `size` bytes: a score in any common encoding, or a Standard MIDI File. `name` stands
+ * in diagnostics, and `include` looks in its folder. On failure `*score` is NULL. */
+scorec_status scorec_score_compile(const char *name, const char *bytes, size_t size,
+                                   const scorec_options *options, scorec_score **score,
+                                   scorec_log *log);
+/* The same for a file. For /dev/stdin and /dev/fd/N, `include` looks in the current folder. */
+scorec_status scorec_score_load(const char *path, const scorec_options *options,
+                                scorec_score **score, scorec_log *log);
+void scorec_score_free(scorec_score *score);
+const scorec_info *scorec_score_info(const scorec_score *score);
+/* Events are sorted by start, voice and pitch. False past the last one. */
+bool scorec_score_event(const scorec_score *score, size_t index, scorec_event *event);
+
+/* ---- Rendering into the caller's buffer ---- */
+
+typedef struct scorec_renderer scorec_renderer;
+
+/* The score must outlive the renderer. All memory is allocated here, and so is all work that must
+ * precede the first frame: the measuring pass of `peaks normalize`, and the way to FROM. */
+scorec_status scorec_renderer_new(const scorec_score *score, const scorec_options *options,
+                                  scorec_renderer **renderer, scorec_log *log);
+/* Fills `samples` with up to `frames` interleaved frames, full scale being 1, and returns how
+ * many: fewer only at the end. The samples do not depend on the sizes asked for. It never
+ * allocates, and with one thread it never locks or makes a system call. */
+size_t scorec_renderer_read(scorec_renderer *renderer, float *samples, size_t frames);
+void scorec_renderer_free(scorec_renderer *renderer);
+
+/* ---- Writing audio, MIDI, a picture or the score's text ---- */
+
+/* The format is FORMAT, or else the extension of `path`. The file appears whole or not at all.
+ * `frames`, unless NULL, receives the length of the audio that the file covers. */
+scorec_status scorec_score_write(const scorec_score *score, const char *path,
+                                 const scorec_options *options, int64_t *frames, scorec_log *log);
+/* The same to a descriptor, which may be a pipe and stays open. The format is FORMAT, or WAV. */
+scorec_status scorec_score_stream(const scorec_score *score, int descriptor,
+                                  const scorec_options *options, int64_t *frames, scorec_log *log);
+
+/* ---- Regression tests. A difference gives SCOREC_DIFFERENT, and is described in the log. ---- */
+
+scorec_status scorec_snapshot_write(const scorec_score *score, const char *path,
+                                    const scorec_options *options, scorec_log *log);
+scorec_status scorec_snapshot_check(const scorec_score *score, const char *path,
+                                    const scorec_options *options, scorec_log *log);
+/* Compares two files, each a score or audio. `difference_path`, unless NULL, receives the second
+ * minus the first as audio. */
+scorec_status scorec_file_compare(const char *old_path, const char *new_path,
+                                  const char *difference_path, const scorec_options *options,
+                                  scorec_log *log);
+
+/* ---- The built-in instruments and drums ---- */
+
+/* Static data. Later releases may append fields. */
+typedef struct scorec_instrument {
+    const char *name;
+    const char *summary; /* one line */
+    const char *source;  /* its definition in the score language */
+    bool is_drum;
+} scorec_instrument;
+
+/* NULL past the last one. */
+const scorec_instrument *scorec_instrument_builtin(size_t index);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+#ifdef __cplusplus
+}
+#endif
+
+#endif

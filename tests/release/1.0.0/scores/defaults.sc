@@ -1,0 +1,2 @@
+// No master block, so every default.
+c:8 e

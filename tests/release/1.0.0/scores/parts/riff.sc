@@ -1,0 +1,2 @@
+include "sounds.sc"
+pattern riff { c:8 e g e }

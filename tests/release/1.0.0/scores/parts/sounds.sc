@@ -1,0 +1,1 @@
+instrument reed { wave pulse(width 30%)  attack 10ms }

@@ -1,0 +1,1 @@
+title “Café”master { rate 8000 }voice é { c:8 }
