@@ -50,7 +50,7 @@ ONLY_IN = {"utf8proc.h": "base/unicode.c", "sndfile.h": "audio", "ogg/ogg.h": "a
 
 def part_of(name: str) -> Optional[str]:
     parts = [part for part in MAY_INCLUDE if PurePosixPath(name).is_relative_to(part)]
-    return max(parts, key=len, default=None)
+    return max(parts, key=len) if parts else None
 
 
 def may_include(name: str, part: str, header: str, is_quoted: bool) -> bool:

@@ -52,7 +52,8 @@ class MakeInstallTest(InstallTest):
         self.make("deb")
         package, = BUILD.glob(f"scorec_{self.version()}_*.deb")
         depends = self.output("dpkg-deb", "--field", package, "Depends")
-        self.assertIn("libsndfile1", depends)
+        for library in "libsndfile1", "libogg0":
+            self.assertIn(library, depends)
         self.call("dpkg-checkbuilddeps", "-d", depends, "/dev/null")
 
         # A package database of its own, which knows nothing of this machine's libraries.

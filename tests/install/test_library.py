@@ -54,7 +54,8 @@ class LibraryTest(InstallTest):
 
     def test_pkg_config_has_the_version_and_survives_a_space(self):
         self.assertEqual(self.output("pkg-config", "--modversion", "scorec"), self.version())
-        self.assertIn("-lsndfile", self.output("pkg-config", "--static", "--libs", "scorec"))
+        self.assertLessEqual({"-lsndfile", "-logg", "-lutf8proc", "-lxxhash"},
+                             set(self.output("pkg-config", "--static", "--libs", "scorec").split()))
         self.make("install", f"PREFIX={self.folder}/my apps")
         self.env["PKG_CONFIG_PATH"] = f"{self.folder}/my apps/lib/pkgconfig"
         self.call("sh", "-c", 'eval cc game.c "$(pkg-config --cflags --libs scorec)"')

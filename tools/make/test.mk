@@ -8,7 +8,8 @@ CLI_TESTS = $(wildcard tests/cli/test_*.py)
 PROJECT_TESTS = $(wildcard tests/project/test_*.py)
 RUN_TESTS = SCOREC=$(abspath $(BUILD)/scorec) python3 -B tools/run_tests.py --jobs $(JOBS)
 
-SANITIZE_FLAGS = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+# -g1 keeps the functions and lines that a report needs, and compiles faster than -g.
+SANITIZE_FLAGS = -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 # By default a finding exits with 1, which a test would take for an error in the score.
 SANITIZE_OPTIONS = ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 THREADS_BUILD = $(BUILD)/threads
@@ -30,7 +31,7 @@ test-sanitize:
 		PROJECT_TESTS= test
 
 test-threads:
-	@$(MAKE) $(IN_PARALLEL) BUILD=$(THREADS_BUILD) CFLAGS='-O1 -g -fsanitize=thread' \
+	@$(MAKE) $(IN_PARALLEL) BUILD=$(THREADS_BUILD) CFLAGS='-O1 -g1 -fsanitize=thread' \
 		$(THREADS_BUILD)/scorec $(THREADS_BUILD)/tests/unit/threads_test
 	$(THREADS_BUILD)/tests/unit/threads_test
 	$(THREADS_BUILD)/scorec check -j 4 $(THREADS_SCORES)
