@@ -62,16 +62,16 @@ Legend *legend_new(Arena *arena, const Score *score, const bool *is_shown) {
 }
 
 double legend_draw(Text *svg, const Legend *legend, double top) {
-    Point at = {STRIP_LEFT, top};
+    SvgPoint at = {STRIP_LEFT, top};
     text_add(svg, "<g class=\"legend\" font-family=\"monospace\" font-size=\"12\">\n");
     for (size_t i = 0; i < legend->entry_count; i++) {
         const LegendEntry *entry = &legend->entries[i];
         double width = SWATCH_SIZE + CELL_WIDTH * (double)(entry->name.cells + 2);
         if (at.x + width > PAGE_WIDTH) {
-            at = (Point){STRIP_LEFT, at.y + LINE_HEIGHT};
+            at = (SvgPoint){STRIP_LEFT, at.y + LINE_HEIGHT};
         }
-        svg_box(svg, (Box){at.x, at.y, SWATCH_SIZE, SWATCH_SIZE}, entry->colour);
-        svg_label(svg, (Point){at.x + SWATCH_SIZE + 4, at.y + SWATCH_SIZE - 1}, "",
+        svg_box(svg, (SvgBox){at.x, at.y, SWATCH_SIZE, SWATCH_SIZE}, entry->colour);
+        svg_label(svg, (SvgPoint){at.x + SWATCH_SIZE + 4, at.y + SWATCH_SIZE - 1}, "",
                   entry->name.text);
         at.x += width;
     }

@@ -7,56 +7,58 @@ enum {
     BLOCK_SAMPLES = BLOCK_FRAMES * MASTER_MAX_CHANNELS
 };
 
-typedef struct Meter {
+typedef struct LevelScanner {
     const RenderPlan *plan;
-    Score unlimited_score; /* the same music with nothing to hold its peaks down */
+    Score unlimited_score; /* the same score without limiting or clipping */
     double ceiling;
     Renderer *renderer;
     Renderer *unlimited_renderer; /* runs alongside from the first overload on */
     float *samples, *unlimited_samples;
     Frame block_frame, block_end_frame;
-} Meter;
+} LevelScanner;
 
-static scorec_status read_block(Meter *meter) {
-    Selection selection = meter->plan->selection;
-    Frame frame = meter->block_frame = meter->block_end_frame;
+static scorec_status read_block(LevelScanner *scanner) {
+    Selection selection = scanner->plan->selection;
+    Frame frame = scanner->block_frame = scanner->block_end_frame;
     double done = (double)(frame - selection.first_frame) /
                   (double)(selection.end_frame - selection.first_frame);
-    if (!progress_report(meter->plan->progress, done)) {
+    if (!progress_report(scanner->plan->progress, done)) {
         return SCOREC_CANCELLED;
     }
-    meter->block_end_frame += BLOCK_FRAMES;
-    renderer_read(meter->renderer, meter->samples, BLOCK_FRAMES);
-    if (!meter->unlimited_renderer && renderer_overload(meter->renderer).peak > 0) {
+    scanner->block_end_frame += BLOCK_FRAMES;
+    renderer_read(scanner->renderer, scanner->samples, BLOCK_FRAMES);
+    if (!scanner->unlimited_renderer && renderer_overload(scanner->renderer).peak > 0) {
         RenderPlan rest = {.selection = {frame, selection.end_frame, selection.voices},
-                           .threads = meter->plan->threads};
+                           .threads = scanner->plan->threads};
         scorec_status status =
-            renderer_new(&meter->unlimited_score, &rest, &meter->unlimited_renderer);
+            renderer_new(&scanner->unlimited_score, &rest, &scanner->unlimited_renderer);
         if (status != SCOREC_OK) {
             return status;
         }
     }
-    if (meter->unlimited_renderer) {
-        renderer_read(meter->unlimited_renderer, meter->unlimited_samples, BLOCK_FRAMES);
+    if (scanner->unlimited_renderer) {
+        renderer_read(scanner->unlimited_renderer, scanner->unlimited_samples, BLOCK_FRAMES);
     }
     return SCOREC_OK;
 }
 
-static scorec_status measure_column(Meter *meter, Levels *levels, Strip span, Column *column) {
+static scorec_status measure_column(LevelScanner *scanner, WaveformLevels *levels, Strip span,
+                                    PixelColumn *column) {
     double weight = 1 / (double)(span.end_frame - span.first_frame);
-    *column = (Column){.low = {INFINITY, INFINITY}, .high = {-INFINITY, -INFINITY}};
+    *column = (PixelColumn){.low = {INFINITY, INFINITY}, .high = {-INFINITY, -INFINITY}};
     for (Frame frame = span.first_frame; frame < span.end_frame; frame++) {
-        scorec_status status = frame < meter->block_end_frame ? SCOREC_OK : read_block(meter);
+        scorec_status status = frame < scanner->block_end_frame ? SCOREC_OK : read_block(scanner);
         if (status != SCOREC_OK) {
             return status;
         }
-        size_t at = (size_t)(frame - meter->block_frame) * levels->channels;
+        size_t at = (size_t)(frame - scanner->block_frame) * levels->channels;
         for (size_t channel = 0; channel < levels->channels; channel++, at++) {
-            float sample = meter->samples[at];
+            float sample = scanner->samples[at];
             column->low[channel] = sample < column->low[channel] ? sample : column->low[channel];
             column->high[channel] = sample > column->high[channel] ? sample : column->high[channel];
             column->mean_square[channel] += weight * sample * sample;
-            column->is_overloaded |= fabsf(meter->unlimited_samples[at]) > (float)meter->ceiling;
+            column->is_overloaded |=
+                fabsf(scanner->unlimited_samples[at]) > (float)scanner->ceiling;
         }
     }
     for (size_t channel = 0; channel < levels->channels; channel++) {
@@ -65,44 +67,45 @@ static scorec_status measure_column(Meter *meter, Levels *levels, Strip span, Co
     return SCOREC_OK;
 }
 
-static scorec_status measure_strip(Meter *meter, Levels *levels, const StripLevels *part) {
+static scorec_status measure_strip(LevelScanner *scanner, WaveformLevels *levels,
+                                   const StripLevels *part) {
     scorec_status status = SCOREC_OK;
     for (size_t i = 0; i < part->column_count && status == SCOREC_OK; i++) {
         Strip span = strip_part(part->strip, i, part->column_count);
-        status = measure_column(meter, levels, span, &part->columns[i]);
+        status = measure_column(scanner, levels, span, &part->columns[i]);
     }
     return status;
 }
 
 scorec_status levels_measure(Arena *arena, const Score *score, const RenderPlan *plan,
-                             size_t strip_count, Levels *levels) {
-    *levels = (Levels){.strip_count = strip_count, .channels = score->master.channels};
+                             size_t strip_count, WaveformLevels *levels) {
+    *levels = (WaveformLevels){.strip_count = strip_count, .channels = score->master.channels};
     Strip whole = {plan->selection.first_frame, plan->selection.end_frame};
     for (size_t i = 0; i < strip_count; i++) {
         Strip strip = strip_part(whole, i, strip_count);
         Frame frames = strip.end_frame - strip.first_frame;
         size_t count = frames < STRIP_WIDTH ? (size_t)frames : STRIP_WIDTH;
-        levels->strips[i] = (StripLevels){strip, ARENA_ARRAY(arena, Column, count), count};
+        levels->strips[i] = (StripLevels){strip, ARENA_ARRAY(arena, PixelColumn, count), count};
     }
-    Meter meter = {.plan = plan,
-                   .unlimited_score = *score,
-                   .ceiling = score->master.peaks.ceiling,
-                   .samples = ARENA_ARRAY(arena, float, BLOCK_SAMPLES),
-                   .unlimited_samples = ARENA_ARRAY(arena, float, BLOCK_SAMPLES),
-                   .block_end_frame = whole.first_frame};
-    meter.unlimited_score.master.peaks = (Peaks){PEAKS_CLIP, 1};
-    meter.unlimited_score.master.depth = DEPTH_FLOAT;
+    LevelScanner scanner = {.plan = plan,
+                            .unlimited_score = *score,
+                            .ceiling = score->master.peaks.ceiling,
+                            .samples = ARENA_ARRAY(arena, float, BLOCK_SAMPLES),
+                            .unlimited_samples = ARENA_ARRAY(arena, float, BLOCK_SAMPLES),
+                            .block_end_frame = whole.first_frame};
+    scanner.unlimited_score.master.peaks = (Peaks){PEAKS_CLIP, 1};
+    scanner.unlimited_score.master.depth = DEPTH_FLOAT;
 
     /* The arena is not used from here on, since running out of it would leak the renderers. */
-    scorec_status status = renderer_new(score, plan, &meter.renderer);
+    scorec_status status = renderer_new(score, plan, &scanner.renderer);
     if (status != SCOREC_OK) {
         return status;
     }
     for (size_t i = 0; i < strip_count && status == SCOREC_OK; i++) {
-        status = measure_strip(&meter, levels, &levels->strips[i]);
+        status = measure_strip(&scanner, levels, &levels->strips[i]);
     }
-    levels->overload = renderer_overload(meter.renderer);
-    renderer_free(meter.renderer);
-    renderer_free(meter.unlimited_renderer);
+    levels->overload = renderer_overload(scanner.renderer);
+    renderer_free(scanner.renderer);
+    renderer_free(scanner.unlimited_renderer);
     return status;
 }

@@ -1,32 +1,33 @@
-/* The audio, boiled down to what one pixel column can show. */
+/* The minimum, maximum and mean square of the audio in each pixel column. */
 #ifndef PLOT_LEVELS_H
 #define PLOT_LEVELS_H
 
 #include "plot/strip.h"
 #include "render/renderer.h"
 
-typedef struct Column {
+typedef struct PixelColumn {
     float low[MASTER_MAX_CHANNELS], high[MASTER_MAX_CHANNELS];
     double mean_square[MASTER_MAX_CHANNELS];
     bool is_overloaded; /* before the limiter or clipping */
-} Column;
+} PixelColumn;
 
 typedef struct StripLevels {
     Strip strip;
-    Column *columns; /* equal parts of the strip: one a pixel, or one a frame if that is fewer */
+    PixelColumn
+        *columns; /* equal parts of the strip: one a pixel, or one a frame if that is fewer */
     size_t column_count;
 } StripLevels;
 
-typedef struct Levels {
+typedef struct WaveformLevels {
     StripLevels strips[MAX_STRIPS];
     size_t strip_count;
     uint32_t channels;
     float peak;
     RenderOverload overload;
-} Levels;
+} WaveformLevels;
 
 /* Renders the selection. Returns SCOREC_OK, SCOREC_ERROR_MEMORY or SCOREC_CANCELLED. */
 scorec_status levels_measure(Arena *arena, const Score *score, const RenderPlan *plan,
-                             size_t strip_count, Levels *levels);
+                             size_t strip_count, WaveformLevels *levels);
 
 #endif

@@ -41,17 +41,17 @@ static double draw_overload_note(Text *svg, const Score *score, RenderOverload o
     double seconds = (double)overload.first_frame / score->master.rate_hz;
     text_printf(&note, "overload of up to %s dB, first at %s s", decimal_short(excess_db, 2).digits,
                 decimal_short(seconds, 3).digits);
-    svg_label(svg, (Point){STRIP_LEFT, top + 11}, " font-size=\"12\" fill=\"" OVERLOAD_COLOUR "\"",
-              note.bytes);
+    svg_label(svg, (SvgPoint){STRIP_LEFT, top + 11},
+              " font-size=\"12\" fill=\"" OVERLOAD_COLOUR "\"", note.bytes);
     return top + LINE_HEIGHT;
 }
 
-static double draw_strip(Text *svg, const Roll *roll, const Levels *levels, const StripLevels *part,
-                         double top) {
+static double draw_strip(Text *svg, const Roll *roll, const WaveformLevels *levels,
+                         const StripLevels *part, double top) {
     double roll_top = top + AXIS_HEIGHT, waveform_top = roll_top + roll->height + PANEL_GAP;
     double bottom = waveform_top + waveform_height(levels);
     roll_draw_rows(svg, roll, roll_top);
-    waveform_draw_lanes(svg, levels, waveform_top);
+    waveform_draw_panels(svg, levels, waveform_top);
     strip_draw_bars(svg, roll->score, part->strip, roll_top, bottom);
     roll_draw_notes(svg, roll, part->strip, roll_top);
     waveform_draw(svg, levels, part, waveform_top);
@@ -60,10 +60,10 @@ static double draw_strip(Text *svg, const Roll *roll, const Levels *levels, cons
     return bottom + AXIS_HEIGHT + PANEL_GAP;
 }
 
-static void draw_page(Text *svg, const Roll *roll, const Levels *levels) {
+static void draw_page(Text *svg, const Roll *roll, const WaveformLevels *levels) {
     const char *heading = heading_of(svg->arena, roll->score);
     Text body = {.arena = svg->arena};
-    svg_label(&body, (Point){STRIP_LEFT, HEADING_BASELINE},
+    svg_label(&body, (SvgPoint){STRIP_LEFT, HEADING_BASELINE},
               " font-size=\"16\" font-weight=\"bold\"", heading);
     double y = legend_draw(&body, roll->legend, HEADING_BASELINE + 12);
     y = draw_overload_note(&body, roll->score, levels->overload, y);
@@ -79,14 +79,14 @@ static void draw_page(Text *svg, const Roll *roll, const Levels *levels) {
                 PAGE_WIDTH, height, PAGE_WIDTH, height);
     svg_text(svg, heading);
     text_add(svg, "</title>\n");
-    svg_box(svg, (Box){0, 0, PAGE_WIDTH, height}, "#fff");
+    svg_box(svg, (SvgBox){0, 0, PAGE_WIDTH, height}, "#fff");
     text_add_bytes(svg, body.bytes, body.length);
     text_add(svg, "</svg>\n");
 }
 
 scorec_status plot_svg(const Score *score, const RenderPlan *plan, Text *svg, scorec_log *log) {
     Roll roll = roll_plan(svg->arena, score, plan->selection);
-    Levels levels;
+    WaveformLevels levels;
     scorec_status status = levels_measure(svg->arena, score, plan, roll.strip_count, &levels);
     if (status == SCOREC_OK) {
         draw_page(svg, &roll, &levels);

@@ -12,7 +12,7 @@ enum {
     MAX_KEY_HEIGHT = 14,
     KEYS_HEIGHT_ALONE = 480,
     KEYS_HEIGHT_AMONG_STRIPS = 320,
-    DRUM_LANE_HEIGHT = 14,
+    DRUM_ROW_HEIGHT = 14,
     LABEL_HEIGHT = 11,
     MAX_DRUM_NAME_CELLS = 10,
     /* Past this many strokes in all, one is drawn only if it touches an empty cell. That
@@ -31,17 +31,17 @@ static bool is_drum(const Roll *roll, const Note *note) {
     return roll->score->sounds[note->sound].is_drum;
 }
 
-/* The drum's lane, or `drum_count` if it has none of its own. */
+/* The drum's row, or `drum_count` if it has none of its own. */
 static size_t find_drum(const Roll *roll, const char *name) {
-    size_t lane = 0;
-    while (lane < roll->drum_count && strcmp(roll->drums[lane], name) != 0) {
-        lane++;
+    size_t drum = 0;
+    while (drum < roll->drum_count && strcmp(roll->drums[drum], name) != 0) {
+        drum++;
     }
-    return lane;
+    return drum;
 }
 
 static void add_drum(Roll *roll, const char *name) {
-    if (find_drum(roll, name) == ROLL_MAX_DRUM_LANES) {
+    if (find_drum(roll, name) == ROLL_MAX_DRUM_ROWS) {
         roll->has_further_drums = true;
     } else if (find_drum(roll, name) == roll->drum_count) {
         roll->drums[roll->drum_count++] = name;
@@ -86,7 +86,7 @@ Roll roll_plan(Arena *arena, const Score *score, Selection selection) {
     if (lowest <= highest) {
         fit_keys(&roll, lowest, highest);
     }
-    roll.height = keys_height(&roll) + (double)roll.drum_count * DRUM_LANE_HEIGHT;
+    roll.height = keys_height(&roll) + (double)roll.drum_count * DRUM_ROW_HEIGHT;
     roll.legend = legend_new(arena, score, is_shown);
     return roll;
 }
@@ -98,16 +98,16 @@ static double key_y(const Roll *roll, double key) {
     return (roll->highest_key - key + 0.5) * roll->key_height;
 }
 
-static double lane_y(const Roll *roll, size_t lane) {
-    return keys_height(roll) + ((double)lane + 0.5) * DRUM_LANE_HEIGHT;
+static double drum_row_y(const Roll *roll, size_t drum) {
+    return keys_height(roll) + ((double)drum + 0.5) * DRUM_ROW_HEIGHT;
 }
 
 static void shade_row(Text *svg, double y, double height) {
-    svg_box(svg, (Box){STRIP_LEFT, y - height / 2, STRIP_WIDTH, height}, SHADED_ROW_COLOUR);
+    svg_box(svg, (SvgBox){STRIP_LEFT, y - height / 2, STRIP_WIDTH, height}, SHADED_ROW_COLOUR);
 }
 
 static void rule_row(Text *svg, double y) {
-    svg_line(svg, (Point){STRIP_LEFT, y}, (Point){STRIP_RIGHT, y}, GRID_COLOUR);
+    svg_line(svg, (SvgPoint){STRIP_LEFT, y}, (SvgPoint){STRIP_RIGHT, y}, GRID_COLOUR);
 }
 
 static void draw_key_row(Text *svg, const Roll *roll, int key, double y) {
@@ -132,15 +132,15 @@ static void draw_key_row(Text *svg, const Roll *roll, int key, double y) {
 
 void roll_draw_rows(Text *svg, const Roll *roll, double top) {
     text_add(svg, "<g class=\"rows\">\n");
-    svg_box(svg, (Box){STRIP_LEFT, top, STRIP_WIDTH, roll->height}, PANEL_COLOUR);
+    svg_box(svg, (SvgBox){STRIP_LEFT, top, STRIP_WIDTH, roll->height}, PANEL_COLOUR);
     for (int key = roll->highest_key; key > roll->highest_key - roll->key_count; key--) {
         draw_key_row(svg, roll, key, top + key_y(roll, key));
     }
-    for (size_t lane = 0; lane < roll->drum_count; lane++) {
-        double y = top + lane_y(roll, lane);
-        bool is_shared = roll->has_further_drums && lane + 1 == roll->drum_count;
-        const char *name = is_shared ? "others" : roll->drums[lane];
-        rule_row(svg, y - DRUM_LANE_HEIGHT / 2.0);
+    for (size_t drum = 0; drum < roll->drum_count; drum++) {
+        double y = top + drum_row_y(roll, drum);
+        bool is_shared = roll->has_further_drums && drum + 1 == roll->drum_count;
+        const char *name = is_shared ? "others" : roll->drums[drum];
+        rule_row(svg, y - DRUM_ROW_HEIGHT / 2.0);
         strip_label_row(svg, y, svg_caption(svg->arena, name, MAX_DRUM_NAME_CELLS).text);
     }
     text_add(svg, "</g>\n");
@@ -149,22 +149,22 @@ void roll_draw_rows(Text *svg, const Roll *roll, double top) {
 /* ---- Notes ---- */
 
 /* One path for each entry of the legend. */
-typedef struct Layer {
+typedef struct PathLayer {
     Text paths[LEGEND_MAX_ENTRIES];
     double stroke_width;
-} Layer;
+} PathLayer;
 
-typedef struct Canvas {
+typedef struct RollCanvas {
     const Roll *roll;
     Strip strip;
-    Layer notes, hits;
+    PathLayer notes, hits;
     bool *is_cell_filled;
     const Note *last_note;
-    Point last_point;
-} Canvas;
+    SvgPoint last_point;
+} RollCanvas;
 
 /* Fills the cells along a line, and tells whether any was empty. */
-static bool fill_cells(Canvas *canvas, Point from, Point to) {
+static bool fill_cells(RollCanvas *canvas, SvgPoint from, SvgPoint to) {
     int steps = 1 + (int)(fmax(to.x - from.x, fabs(to.y - from.y)) / CELL_SIZE);
     bool any_was_empty = false;
     for (int i = 0; i <= steps; i++) {
@@ -177,16 +177,16 @@ static bool fill_cells(Canvas *canvas, Point from, Point to) {
     return any_was_empty;
 }
 
-static void add_stroke(Canvas *canvas, const Stroke *stroke) {
+static void add_stroke(RollCanvas *canvas, const Stroke *stroke) {
     const Roll *roll = canvas->roll;
     const Note *note = stroke->note;
-    Point from = {strip_x(canvas->strip, (double)stroke->start_frame),
-                  key_y(roll, stroke->start_key)};
-    Point to = {strip_x(canvas->strip, (double)stroke->end_frame), key_y(roll, stroke->end_key)};
-    Layer *layer = &canvas->notes;
+    SvgPoint from = {strip_x(canvas->strip, (double)stroke->start_frame),
+                     key_y(roll, stroke->start_key)};
+    SvgPoint to = {strip_x(canvas->strip, (double)stroke->end_frame), key_y(roll, stroke->end_key)};
+    PathLayer *layer = &canvas->notes;
     if (is_drum(roll, note)) {
-        size_t lane = find_drum(roll, note->name);
-        from.y = to.y = lane_y(roll, lane < roll->drum_count ? lane : lane - 1);
+        size_t drum = find_drum(roll, note->name);
+        from.y = to.y = drum_row_y(roll, drum < roll->drum_count ? drum : drum - 1);
         layer = &canvas->hits;
     }
     if (roll->is_crowded && !fill_cells(canvas, from, to)) {
@@ -211,8 +211,8 @@ static void add_stroke(Canvas *canvas, const Stroke *stroke) {
     }
 }
 
-static Layer layer_new(Arena *arena, double row_height) {
-    Layer layer = {.stroke_width = fmax(0.8 * row_height, MIN_STROKE_WIDTH)};
+static PathLayer layer_new(Arena *arena, double row_height) {
+    PathLayer layer = {.stroke_width = fmax(0.8 * row_height, MIN_STROKE_WIDTH)};
     for (size_t i = 0; i < LEGEND_MAX_ENTRIES; i++) {
         layer.paths[i].arena = arena;
     }
@@ -220,7 +220,7 @@ static Layer layer_new(Arena *arena, double row_height) {
 }
 
 /* Backwards, so that the first voices, which tend to have the tune, lie on top. */
-static void draw_layer(Text *svg, const Layer *layer, const Legend *legend) {
+static void draw_layer(Text *svg, const PathLayer *layer, const Legend *legend) {
     for (size_t i = legend->entry_count; i-- > 0;) {
         if (layer->paths[i].length) {
             text_printf(svg, "<path stroke=\"%s\" stroke-width=\"%s\" d=\"%s\"><title>",
@@ -235,11 +235,11 @@ static void draw_layer(Text *svg, const Layer *layer, const Legend *legend) {
 void roll_draw_notes(Text *svg, const Roll *roll, Strip strip, double top) {
     Arena *scratch = arena_new_child(svg->arena);
     size_t cell_rows = (size_t)(roll->height / CELL_SIZE) + 1;
-    Canvas canvas = {.roll = roll,
-                     .strip = strip,
-                     .notes = layer_new(scratch, roll->key_height),
-                     .hits = layer_new(scratch, DRUM_LANE_HEIGHT),
-                     .is_cell_filled = ARENA_ARRAY(scratch, bool, cell_rows *CELL_COLUMNS)};
+    RollCanvas canvas = {.roll = roll,
+                         .strip = strip,
+                         .notes = layer_new(scratch, roll->key_height),
+                         .hits = layer_new(scratch, DRUM_ROW_HEIGHT),
+                         .is_cell_filled = ARENA_ARRAY(scratch, bool, cell_rows *CELL_COLUMNS)};
     StrokeReader reader =
         strokes_open(roll->score, (Selection){strip.first_frame, strip.end_frame, roll->voices});
     for (Stroke stroke; strokes_read(&reader, &stroke);) {

@@ -1,24 +1,24 @@
-/* The piano roll: a row for each semitone, and under those a lane for each drum. */
+/* The piano roll: a row for each semitone, and under those a row for each drum. */
 #ifndef PLOT_ROLL_H
 #define PLOT_ROLL_H
 
 #include "plot/legend.h"
 #include "plot/strip.h"
 
-/* Any further drums share the last lane. */
+/* Any further drums share the last row. */
 enum {
-    ROLL_MAX_DRUM_LANES = 20
+    ROLL_MAX_DRUM_ROWS = 20
 };
 
 typedef struct Roll {
     const Score *score;
     const bool *voices; /* as in Selection */
     const Legend *legend;
-    size_t strip_count; /* enough to tell the notes apart, if any number is */
+    size_t strip_count; /* enough to tell the notes apart, up to MAX_STRIPS */
     bool is_crowded;    /* too many notes to draw them all */
     int highest_key, key_count;
     double key_height, height;
-    const char *drums[ROLL_MAX_DRUM_LANES];
+    const char *drums[ROLL_MAX_DRUM_ROWS];
     size_t drum_count;
     bool has_further_drums;
 } Roll;

@@ -25,7 +25,7 @@ double strip_x(Strip strip, double frame) {
 }
 
 void strip_label_row(Text *svg, double y, const char *string) {
-    svg_label(svg, (Point){STRIP_LEFT - 6, y + 4}, SVG_RIGHT_ALIGNED, string);
+    svg_label(svg, (SvgPoint){STRIP_LEFT - 6, y + 4}, SVG_RIGHT_ALIGNED, string);
 }
 
 static Frame bar_frame(const Score *score, int64_t bar) {
@@ -34,7 +34,7 @@ static Frame bar_frame(const Score *score, int64_t bar) {
 }
 
 /* Draws the number unless it would pass `limit`, and returns the limit for the one before it. */
-static double label_bar(Text *svg, int64_t bar, Point at, double limit) {
+static double label_bar(Text *svg, int64_t bar, SvgPoint at, double limit) {
     char number[24];
     int digits = snprintf(number, sizeof number, "%" PRId64, bar);
     if (at.x + (digits + 1) * DIGIT_WIDTH > limit) {
@@ -57,17 +57,17 @@ void strip_draw_bars(Text *svg, const Score *score, Strip strip, double top, dou
     }
     strip_label_row(svg, top - 9, "bar");
     text_add(svg, "<g class=\"bars\">\n");
-    /* From the right, so that the bar under way at the left edge yields to a true bar line. */
+    /* Right to left, so that the number of a partial first bar is the one dropped on overlap. */
     double limit = PAGE_WIDTH;
     for (int64_t bar = last - (last - 1) % step; bar > first; bar -= step) {
         double x = strip_x(strip, (double)bar_frame(score, bar));
-        svg_line(svg, (Point){x, top}, (Point){x, bottom}, GRID_COLOUR);
-        limit = label_bar(svg, bar, (Point){x, top - 5}, limit);
+        svg_line(svg, (SvgPoint){x, top}, (SvgPoint){x, bottom}, GRID_COLOUR);
+        limit = label_bar(svg, bar, (SvgPoint){x, top - 5}, limit);
     }
-    label_bar(svg, first, (Point){STRIP_LEFT, top - 5}, limit);
+    label_bar(svg, first, (SvgPoint){STRIP_LEFT, top - 5}, limit);
     if (music_end < strip.end_frame) {
         double x = strip_x(strip, (double)music_end);
-        svg_line(svg, (Point){x, top}, (Point){x, bottom}, "#7b8494");
+        svg_line(svg, (SvgPoint){x, top}, (SvgPoint){x, bottom}, "#7b8494");
     }
     text_add(svg, "</g>\n");
 }
@@ -91,7 +91,7 @@ static double clock_step(double seconds) {
     return LONG_STEPS[i];
 }
 
-static void label_time(Text *svg, Point at, double seconds, double step, double end_seconds) {
+static void label_time(Text *svg, SvgPoint at, double seconds, double step, double end_seconds) {
     char time[64];
     int whole = (int)seconds;
     if (step >= 1 && end_seconds > 3600) {
@@ -115,18 +115,18 @@ void strip_draw_clock(Text *svg, const Score *score, Strip strip, double top) {
     text_add(svg, "<g class=\"clock\">\n");
     for (int64_t tick = first; tick <= last; tick++) {
         double seconds = (double)tick * step, x = strip_x(strip, seconds * rate_hz);
-        svg_line(svg, (Point){x, top}, (Point){x, top + 4}, "#7b8494");
-        label_time(svg, (Point){x, top + 17}, seconds, step, end);
+        svg_line(svg, (SvgPoint){x, top}, (SvgPoint){x, top + 4}, "#7b8494");
+        label_time(svg, (SvgPoint){x, top + 17}, seconds, step, end);
     }
     text_add(svg, "</g>\n");
 }
 
-static void mark_loop_point(Text *svg, Point top, double bottom, double baseline,
+static void mark_loop_point(Text *svg, SvgPoint top, double bottom, double baseline,
                             const char *name) {
     bool is_on_right = top.x > STRIP_RIGHT - 80;
     text_add(svg, "<g class=\"loop\" fill=\"#1a7f37\" stroke-dasharray=\"5 3\">\n");
-    svg_line(svg, top, (Point){top.x, bottom}, "#1a7f37");
-    svg_label(svg, (Point){top.x + (is_on_right ? -4 : 4), baseline},
+    svg_line(svg, top, (SvgPoint){top.x, bottom}, "#1a7f37");
+    svg_label(svg, (SvgPoint){top.x + (is_on_right ? -4 : 4), baseline},
               is_on_right ? SVG_RIGHT_ALIGNED : "", name);
     text_add(svg, "</g>\n");
 }
@@ -134,10 +134,11 @@ static void mark_loop_point(Text *svg, Point top, double bottom, double baseline
 void strip_draw_loop(Text *svg, const Score *score, Strip strip, double top, double bottom) {
     Frame start = score->audio_length.loop_start_frame, end = score->audio_length.loop_end_frame;
     if (score->has_loop && start >= strip.first_frame && start < strip.end_frame) {
-        mark_loop_point(svg, (Point){strip_x(strip, (double)start), top}, bottom, bottom - 12,
+        mark_loop_point(svg, (SvgPoint){strip_x(strip, (double)start), top}, bottom, bottom - 12,
                         "loop start");
     }
     if (end > strip.first_frame && end <= strip.end_frame) {
-        mark_loop_point(svg, (Point){strip_x(strip, (double)end), top}, bottom, bottom, "loop end");
+        mark_loop_point(svg, (SvgPoint){strip_x(strip, (double)end), top}, bottom, bottom,
+                        "loop end");
     }
 }

@@ -42,7 +42,7 @@ bool strokes_read(StrokeReader *reader, Stroke *stroke) {
     if (reader->frame == reader->end_frame && !take_next_note(reader)) {
         return false;
     }
-    /* A note knows only its first and last pitch. Its tone has the whole way between them. */
+    /* A note has only its first and last pitch, so a glide is read from its tone's curve. */
     const Tone *tone = &reader->score->tones[reader->note->tone];
     const CurvePoint *points = &reader->score->points[tone->pitch.first];
     size_t count = tone->pitch.count;

@@ -1,4 +1,4 @@
-/* The notes of a selection as straight lines: one for a plain note, one a leg for a glide. */
+/* The notes of a selection as lines: one for a plain note, one for each segment of a glide. */
 #ifndef PLOT_STROKES_H
 #define PLOT_STROKES_H
 

@@ -3,7 +3,7 @@
 #include "base/unicode.h"
 #include <string.h>
 
-/* Accents have no width, so bytes need a limit of their own. */
+/* Combining marks have no width, so the bytes need a limit of their own. */
 enum {
     MAX_BYTES_PER_CELL = 8
 };
@@ -40,26 +40,26 @@ void svg_text(Text *svg, const char *string) {
     }
 }
 
-void svg_label(Text *svg, Point at, const char *attributes, const char *string) {
+void svg_label(Text *svg, SvgPoint at, const char *attributes, const char *string) {
     text_printf(svg, "<text x=\"%s\" y=\"%s\"%s>", pixels(at.x).digits, pixels(at.y).digits,
                 attributes);
     svg_text(svg, string);
     text_add(svg, "</text>\n");
 }
 
-void svg_box(Text *svg, Box box, const char *colour) {
+void svg_box(Text *svg, SvgBox box, const char *colour) {
     text_printf(svg, "<rect x=\"%s\" y=\"%s\" width=\"%s\" height=\"%s\" fill=\"%s\"/>\n",
                 pixels(box.left).digits, pixels(box.top).digits, pixels(box.width).digits,
                 pixels(box.height).digits, colour);
 }
 
-void svg_line(Text *svg, Point from, Point to, const char *colour) {
+void svg_line(Text *svg, SvgPoint from, SvgPoint to, const char *colour) {
     text_printf(svg, "<path stroke=\"%s\" d=\"", colour);
     svg_step(svg, 'M', from);
     svg_step(svg, 'L', to);
     text_add(svg, "\"/>\n");
 }
 
-void svg_step(Text *path, char command, Point to) {
+void svg_step(Text *path, char command, SvgPoint to) {
     text_printf(path, "%c%s %s", command, pixels(to.x).digits, pixels(to.y).digits);
 }

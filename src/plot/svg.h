@@ -4,13 +4,13 @@
 
 #include "base/text.h"
 
-typedef struct Point {
+typedef struct SvgPoint {
     double x, y;
-} Point;
+} SvgPoint;
 
-typedef struct Box {
+typedef struct SvgBox {
     double left, top, width, height;
-} Box;
+} SvgBox;
 
 /* Attributes for svg_label. */
 #define SVG_CENTRED " text-anchor=\"middle\""
@@ -27,10 +27,10 @@ Caption svg_caption(Arena *arena, const char *string, size_t max_cells);
 /* Printable text, escaped for use between tags. */
 void svg_text(Text *svg, const char *string);
 /* `at` is on the baseline. `attributes` is empty or starts with a space. */
-void svg_label(Text *svg, Point at, const char *attributes, const char *string);
-void svg_box(Text *svg, Box box, const char *colour);
-void svg_line(Text *svg, Point from, Point to, const char *colour);
+void svg_label(Text *svg, SvgPoint at, const char *attributes, const char *string);
+void svg_box(Text *svg, SvgBox box, const char *colour);
+void svg_line(Text *svg, SvgPoint from, SvgPoint to, const char *colour);
 /* One step of a path's data: "M10 20.5". */
-void svg_step(Text *path, char command, Point to);
+void svg_step(Text *path, char command, SvgPoint to);
 
 #endif

@@ -1,4 +1,4 @@
-/* The waveform: a lane for each channel, with the overloads marked. */
+/* The waveform: a panel for each channel, with the overloads marked. */
 #ifndef PLOT_WAVEFORM_H
 #define PLOT_WAVEFORM_H
 
@@ -6,9 +6,9 @@
 
 #define OVERLOAD_COLOUR "#d1242f"
 
-double waveform_height(const Levels *levels);
-/* The lanes' backgrounds and scales, which are the same for every strip. */
-void waveform_draw_lanes(Text *svg, const Levels *levels, double top);
-void waveform_draw(Text *svg, const Levels *levels, const StripLevels *part, double top);
+double waveform_height(const WaveformLevels *levels);
+/* The panels' backgrounds and scales, which are the same for every strip. */
+void waveform_draw_panels(Text *svg, const WaveformLevels *levels, double top);
+void waveform_draw(Text *svg, const WaveformLevels *levels, const StripLevels *part, double top);
 
 #endif

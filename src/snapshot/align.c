@@ -2,29 +2,29 @@
 
 #include <stdbool.h>
 
-/* Time and memory grow with its square. */
+/* Time and memory are quadratic in the number of edits. */
 enum {
     MAX_EDITS = 1000
 };
 
-/* Ukkonen's method: diagonal d pairs old[i] with fresh[i + d], and `reach[e][d]` is how many old
- * keys can be passed on it with e edits. */
-typedef struct Search {
+/* Ukkonen's edit distance: diagonal d pairs old[i] with actual[i + d], and `reach[e][d]` is the
+ * furthest i that e edits reach on it. */
+typedef struct EditSearch {
     Keys old, actual;
     int64_t **reach;
-} Search;
+} EditSearch;
 
-typedef struct Step {
+typedef struct EditStep {
     int64_t passed; /* old keys, just after the edit; negative if the diagonal is out of reach */
     int64_t from_diagonal;
-} Step;
+} EditStep;
 
 /* The best edit that leads on to a diagonal. A replacement wins a tie. */
-static Step best_step(const Search *search, int64_t edits, int64_t diagonal) {
+static EditStep best_step(const EditSearch *search, int64_t edits, int64_t diagonal) {
     static const struct {
         int turn, old_keys;
     } EDITS[] = {{0, 1}, {-1, 0}, {1, 1}}; /* replace, insert, remove */
-    Step best = {edits == 0 ? 0 : -1, 0};
+    EditStep best = {edits == 0 ? 0 : -1, 0};
     for (size_t i = 0; i < sizeof EDITS / sizeof *EDITS; i++) {
         int64_t from = diagonal + EDITS[i].turn;
         if (from <= -edits || from >= edits || search->reach[edits - 1][from] < 0) {
@@ -33,13 +33,13 @@ static Step best_step(const Search *search, int64_t edits, int64_t diagonal) {
         int64_t passed = search->reach[edits - 1][from] + EDITS[i].old_keys;
         if (passed > best.passed && passed <= (int64_t)search->old.count &&
             passed + diagonal <= (int64_t)search->actual.count) {
-            best = (Step){passed, from};
+            best = (EditStep){passed, from};
         }
     }
     return best;
 }
 
-static int64_t slide(const Search *search, int64_t at, int64_t diagonal) {
+static int64_t slide(const EditSearch *search, int64_t at, int64_t diagonal) {
     while (at >= 0 && at < (int64_t)search->old.count &&
            at + diagonal < (int64_t)search->actual.count &&
            search->old.items[at] == search->actual.items[at + diagonal]) {
@@ -48,9 +48,10 @@ static int64_t slide(const Search *search, int64_t at, int64_t diagonal) {
     return at;
 }
 
-static void trace_back(const Search *search, int64_t edits, int64_t diagonal, size_t *partners) {
+static void trace_back(const EditSearch *search, int64_t edits, int64_t diagonal,
+                       size_t *partners) {
     for (; edits >= 0; edits--) {
-        Step step = best_step(search, edits, diagonal);
+        EditStep step = best_step(search, edits, diagonal);
         for (int64_t at = step.passed; at < search->reach[edits][diagonal]; at++) {
             partners[at] = (size_t)(at + diagonal);
         }
@@ -59,7 +60,7 @@ static void trace_back(const Search *search, int64_t edits, int64_t diagonal, si
 }
 
 static bool align_within(Arena *arena, Keys old, Keys actual, int64_t max_edits, size_t *partners) {
-    Search search = {old, actual, ARENA_ARRAY(arena, int64_t *, (size_t)max_edits + 1)};
+    EditSearch search = {old, actual, ARENA_ARRAY(arena, int64_t *, (size_t)max_edits + 1)};
     int64_t goal = (int64_t)actual.count - (int64_t)old.count;
     for (int64_t edits = 0; edits <= max_edits; edits++) {
         int64_t *reach = ARENA_ARRAY(arena, int64_t, 2 * (size_t)edits + 1) + edits;

@@ -1,4 +1,4 @@
-/* Lining up two sequences with the fewest insertions, removals and replacements. */
+/* Sequence alignment by edit distance: the fewest insertions, removals and replacements. */
 #ifndef SNAPSHOT_ALIGN_H
 #define SNAPSHOT_ALIGN_H
 
@@ -13,9 +13,10 @@ typedef struct Keys {
     size_t count;
 } Keys;
 
-/* For each old key, the index of the equal fresh key that it became, or NO_PARTNER. Partners are in
- * rising order. Sequences of one length stay side by side unless sliding halves the edits. Beyond a
- * thousand edits, only what two unequal lengths share at their ends is matched. */
+/* For each old key, the index of the equal actual key that it matches, or NO_PARTNER. Matches are
+ * in rising order. Sequences of equal length are matched index by index, unless aligning them
+ * halves the edits. Past 1,000 edits, sequences of unequal length match only in their common prefix
+ * and suffix. */
 size_t *align_keys(Arena *arena, Keys old, Keys actual);
 
 #endif

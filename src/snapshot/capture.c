@@ -1,4 +1,4 @@
-/* The written half of a snapshot: settings, timeline and notes. */
+/* The score part of a snapshot: settings, timeline and notes. */
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
@@ -73,7 +73,7 @@ static void capture_settings(Arena *arena, const Score *score, const char **fiel
     fields[FIELD_PEAKS] =
         format(arena, "%s %sdb", PEAKS[master->peaks.mode], decibels(master->peaks.ceiling).digits);
     fields[FIELD_SEED] = format(arena, "%" PRIu64, master->seed);
-    /* Dither comes after the samples that are hashed, so all it depends on is written down. */
+    /* Dither is added after the samples are hashed, so its inputs are recorded instead. */
     if (master->dither && master->depth != DEPTH_FLOAT) {
         fields[FIELD_DITHER] = format(arena, "on with seed %" PRIu64, master->seed);
     }
@@ -102,30 +102,30 @@ static void capture_timeline(Arena *arena, const Score *score, Snapshot *snapsho
         }
         if (i == 0 || mark->slope != 0 ||
             strcmp(tempo, VECTOR_LAST(&snapshot->tempos).tempo) != 0) {
-            VECTOR_PUSH(arena, &snapshot->tempos, (TempoChange){mark->position, tempo});
+            VECTOR_PUSH(arena, &snapshot->tempos, (SnapshotTempo){mark->position, tempo});
         }
     }
 }
 
-static int64_t trait_value(double value) {
-    return (int64_t)round(value * TRAIT_ONE);
+static int64_t attribute_value(double value) {
+    return (int64_t)round(value * ATTRIBUTE_ONE);
 }
 
 /* A note's name and its tuning give its frequency. A drum's is part of its sound. */
-static Traits traits_of(const Score *score, const Note *note) {
-    Traits traits = DEFAULT_TRAITS;
-    traits.values[TRAIT_VOLUME] = trait_value(note->level);
-    traits.values[TRAIT_GATE] = trait_value(note->gate);
+static NoteAttributes attributes_of(const Score *score, const Note *note) {
+    NoteAttributes attributes = DEFAULT_ATTRIBUTES;
+    attributes.values[ATTRIBUTE_VOLUME] = attribute_value(note->level);
+    attributes.values[ATTRIBUTE_GATE] = attribute_value(note->gate);
     double key;
     if (words_key_of_note(note->name, &key)) {
         double tuning_hz = note->hz * portable_exp2((69 - key) / 12);
-        traits.values[TRAIT_TUNING] = trait_value(round(100 * tuning_hz) / 100);
+        attributes.values[ATTRIBUTE_TUNING] = attribute_value(round(100 * tuning_hz) / 100);
     }
     if (note->tone != NO_TONE) {
-        traits.values[TRAIT_REVERB] = trait_value(score->tones[note->tone].reverb_send);
-        traits.values[TRAIT_ECHO] = trait_value(score->tones[note->tone].echo_send);
+        attributes.values[ATTRIBUTE_REVERB] = attribute_value(score->tones[note->tone].reverb_send);
+        attributes.values[ATTRIBUTE_ECHO] = attribute_value(score->tones[note->tone].echo_send);
     }
-    return traits;
+    return attributes;
 }
 
 static double key_or_lowest(const Note *note) {
@@ -133,7 +133,7 @@ static double key_or_lowest(const Note *note) {
     return words_key_of_note(note->name, &key) ? key : -INFINITY;
 }
 
-/* Drums go by name, since a later release may retune them. */
+/* Drums sort by name, not pitch, since a later release may retune them. */
 static int compare_notes(const void *left, const void *right) {
     const Note *a = *(const Note *const *)left, *b = *(const Note *const *)right;
     int order = (a->voice > b->voice) - (a->voice < b->voice);
@@ -147,11 +147,12 @@ static int compare_notes(const void *left, const void *right) {
 }
 
 static int compare_parts(const void *left, const void *right) {
-    return strcmp(((const Part *)left)->voice, ((const Part *)right)->voice);
+    return strcmp(((const SnapshotPart *)left)->voice, ((const SnapshotPart *)right)->voice);
 }
 
-/* Whether the fractions that the file needs for this chord can all be held. */
-static bool can_be_written(const Timeline *timeline, const Part *part, const Chord *chord) {
+/* False if a fraction that the file needs for this chord overflows. */
+static bool can_be_written(const Timeline *timeline, const SnapshotPart *part,
+                           const SnapshotChord *chord) {
     Fraction line = timeline_bar_start(timeline, timeline_bar_place(timeline, chord->start).bar);
     Fraction last_end = part->chords.count ? chord_end(&VECTOR_LAST(&part->chords)) : line;
     return fraction_is_valid(chord->length) &&
@@ -165,28 +166,30 @@ static bool capture_notes(Arena *arena, const Score *score, Snapshot *snapshot) 
         sorted[i] = &score->notes[i];
     }
     qsort(sorted, score->note_count, sizeof *sorted, compare_notes);
-    ChordNote *notes = ARENA_ARRAY(arena, ChordNote, score->note_count);
+    SnapshotNote *notes = ARENA_ARRAY(arena, SnapshotNote, score->note_count);
     for (size_t i = 0; i < score->note_count; i++) {
         const Note *note = sorted[i], *last = i > 0 ? sorted[i - 1] : NULL;
         bool is_slurred_to = last && note->tone != NO_TONE && last->tone == note->tone;
-        notes[i] = (ChordNote){note->name, traits_of(score, note), note->place, is_slurred_to};
+        notes[i] =
+            (SnapshotNote){note->name, attributes_of(score, note), note->place, is_slurred_to};
         if (!last || last->voice != note->voice) {
             VECTOR_PUSH(arena, &snapshot->parts,
-                        (Part){.voice = score->voices[note->voice], .id = note->voice});
+                        (SnapshotPart){.voice = score->voices[note->voice], .id = note->voice});
         } else if (fractions_match(last->start, note->start) &&
                    fractions_match(last->end, note->end)) {
             VECTOR_LAST(&VECTOR_LAST(&snapshot->parts).chords).note_count++;
             continue;
         }
-        Part *part = &VECTOR_LAST(&snapshot->parts);
-        Chord chord = {note->start, fraction_subtract(note->end, note->start), &notes[i], 1};
+        SnapshotPart *part = &VECTOR_LAST(&snapshot->parts);
+        SnapshotChord chord = {note->start, fraction_subtract(note->end, note->start), &notes[i],
+                               1};
         if (!can_be_written(&score->timeline, part, &chord)) {
             return false;
         }
         VECTOR_PUSH(arena, &part->chords, chord);
     }
     if (snapshot->parts.count > 0) {
-        qsort(snapshot->parts.items, snapshot->parts.count, sizeof(Part), compare_parts);
+        qsort(snapshot->parts.items, snapshot->parts.count, sizeof(SnapshotPart), compare_parts);
     }
     return true;
 }

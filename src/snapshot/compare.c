@@ -1,4 +1,4 @@
-/* Two snapshots, from the settings down to the mix. */
+/* Compares two snapshots: settings, timeline, each voice, and then the mix. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -93,28 +93,28 @@ static void compare_metres(Comparison *comparison) {
 
 /* The tempo at a position, given that the mark at `index` is the only one that may stand there. */
 static const char *tempo_at(const Snapshot *snapshot, size_t index, Fraction position) {
-    const TempoChange *changes = snapshot->tempos.items;
+    const SnapshotTempo *changes = snapshot->tempos.items;
     bool is_there =
         index < snapshot->tempos.count && fractions_match(changes[index].position, position);
     return changes[is_there ? index : index - 1].tempo;
 }
 
 static void compare_tempos(Comparison *comparison) {
-    const TempoChange *old = comparison->old->tempos.items,
-                      *actual = comparison->actual->tempos.items;
+    const SnapshotTempo *old = comparison->old->tempos.items,
+                        *actual = comparison->actual->tempos.items;
     size_t old_count = comparison->old->tempos.count,
-           fresh_count = comparison->actual->tempos.count;
+           actual_count = comparison->actual->tempos.count;
     size_t i = 0;
-    while (i < old_count && i < fresh_count &&
+    while (i < old_count && i < actual_count &&
            fractions_match(old[i].position, actual[i].position) &&
            strcmp(old[i].tempo, actual[i].tempo) == 0) {
         i++;
     }
-    if (i == old_count && i == fresh_count) {
+    if (i == old_count && i == actual_count) {
         return;
     }
     Fraction position = earlier(i < old_count ? &old[i].position : NULL,
-                                i < fresh_count ? &actual[i].position : NULL);
+                                i < actual_count ? &actual[i].position : NULL);
     words_add_place(&comparison->line, &comparison->timeline, position);
     text_printf(&comparison->line, ": tempo was %s, now %s", tempo_at(comparison->old, i, position),
                 tempo_at(comparison->actual, i, position));
@@ -122,17 +122,17 @@ static void compare_tempos(Comparison *comparison) {
 }
 
 static int compare_name_with_part(const void *name, const void *part) {
-    return strcmp(name, ((const Part *)part)->voice);
+    return strcmp(name, ((const SnapshotPart *)part)->voice);
 }
 
-static const Part *find_part(const Snapshot *snapshot, const char *voice) {
+static const SnapshotPart *find_part(const Snapshot *snapshot, const char *voice) {
     return snapshot->parts.count ? bsearch(voice, snapshot->parts.items, snapshot->parts.count,
-                                           sizeof(Part), compare_name_with_part)
+                                           sizeof(SnapshotPart), compare_name_with_part)
                                  : NULL;
 }
 
-static void report_lone_voice(Comparison *comparison, const Part *part, bool is_new) {
-    const Chord *first = part->chords.items, *last = &VECTOR_LAST(&part->chords);
+static void report_lone_voice(Comparison *comparison, const SnapshotPart *part, bool is_new) {
+    const SnapshotChord *first = part->chords.items, *last = &VECTOR_LAST(&part->chords);
     text_printf(&comparison->line, "voice %s, ", part->voice);
     words_add_bars(&comparison->line, timeline_bar_place(&comparison->timeline, first->start).bar,
                    timeline_bar_place(&comparison->timeline, last->start).bar);
@@ -140,8 +140,9 @@ static void report_lone_voice(Comparison *comparison, const Part *part, bool is_
     comparison_report(comparison, is_new ? &first->notes->place : NULL);
 }
 
-static void compare_voice_notes(Comparison *comparison, const Part *actual, BarSpans *explained) {
-    const Part *old = find_part(comparison->old, actual->voice);
+static void compare_voice_notes(Comparison *comparison, const SnapshotPart *actual,
+                                BarSpans *explained) {
+    const SnapshotPart *old = find_part(comparison->old, actual->voice);
     size_t findings_before = begin_list(comparison);
     if (old) {
         compare_notes(comparison, old, actual, explained);
@@ -151,24 +152,25 @@ static void compare_voice_notes(Comparison *comparison, const Part *actual, BarS
     end_list(comparison, actual->voice, findings_before);
 }
 
-static void compare_voice_sound(Comparison *comparison, const Part *actual,
+static void compare_voice_sound(Comparison *comparison, const SnapshotPart *actual,
                                 const BarSpans *explained) {
-    const Part *old = find_part(comparison->old, actual->voice);
+    const SnapshotPart *old = find_part(comparison->old, actual->voice);
     size_t findings_before = begin_list(comparison);
     if (old) {
-        compare_tracks(comparison, &old->track, &actual->track, explained, actual->voice);
+        compare_sound(comparison, &old->fingerprints, &actual->fingerprints, explained,
+                      actual->voice);
     }
     end_list(comparison, actual->voice, findings_before);
 }
 
 static void compare_voices(Comparison *comparison) {
     for (size_t i = 0; i < comparison->old->parts.count; i++) {
-        const Part *old = &comparison->old->parts.items[i];
+        const SnapshotPart *old = &comparison->old->parts.items[i];
         if (!find_part(comparison->actual, old->voice)) {
             report_lone_voice(comparison, old, false);
         }
     }
-    const Part *parts = comparison->actual->parts.items;
+    const SnapshotPart *parts = comparison->actual->parts.items;
     size_t count = comparison->actual->parts.count;
     BarSpans *explained = ARENA_ARRAY(comparison->arena, BarSpans, count);
     for (size_t i = 0; i < count; i++) {
@@ -186,8 +188,8 @@ static bool samples_differ(const Comparison *comparison) {
 
 static void compare_mix(Comparison *comparison) {
     size_t findings_before = begin_list(comparison);
-    compare_tracks(comparison, &comparison->old->mix, &comparison->actual->mix, &(BarSpans){0},
-                   NULL);
+    compare_sound(comparison, &comparison->old->mix, &comparison->actual->mix, &(BarSpans){0},
+                  NULL);
     end_list(comparison, NULL, findings_before);
     if (comparison->finding_count == 0 && comparison->is_exact && samples_differ(comparison)) {
         text_add(&comparison->line, "the mix: different samples, with the same level and spectrum");
@@ -212,7 +214,7 @@ scorec_status snapshot_compare(Arena *arena, const Snapshot *old, const Snapshot
         comparison.end_bar = 0;
     }
     compare_voices(&comparison);
-    /* The mix follows from all of the above, so it is news only if they are the same. */
+    /* Any difference above also changes the mix, so the mix is compared only if there is none. */
     bool is_explained = comparison.finding_count > 0 || comparison.end_bar == 0;
     compare_settings(&comparison, FIELD_RATE, FIELD_PEAKS);
     if (samples_differ(&comparison)) {
@@ -226,7 +228,7 @@ scorec_status snapshot_compare(Arena *arena, const Snapshot *old, const Snapshot
                 "the snapshot is from %s engine revision (%" PRId64 ", now %" PRId64
                 "), so the notes were compared exactly and the sound within a tolerance of %s",
                 old->revision < actual->revision ? "an older" : "a newer", old->revision,
-                actual->revision, TRACK_TOLERANCE);
+                actual->revision, SOUND_TOLERANCE);
     }
     return comparison.finding_count > 0 ? SCOREC_DIFFERENT : SCOREC_OK;
 }

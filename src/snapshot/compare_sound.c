@@ -14,9 +14,9 @@ enum {
     FLOOR_UNDER_THE_BAR = 500
 };
 
-const char TRACK_TOLERANCE[] = "0.5 dB in level and in each octave";
+const char SOUND_TOLERANCE[] = "0.5 dB in level and in each octave";
 
-/* The least that is worth a word; rounding in the fingerprints can account for less. */
+/* The smallest changes that are described. Rounding in the fingerprints can cause smaller ones. */
 static const double NOTABLE_DB = 0.095, NOTABLE_OCTAVES = 0.02, NOTABLE_BALANCE = 0.02;
 
 static double amplitude(int level) {
@@ -43,31 +43,31 @@ static bool are_equal(const Fingerprint *old, const Fingerprint *actual) {
            memcmp(old->bands, actual->bands, sizeof old->bands) == 0;
 }
 
-/* Sums over a run of bars. */
-typedef struct Character {
+/* Power and spectral centroid, summed over consecutive bars. */
+typedef struct SpectrumSummary {
     double left_power, right_power;
-    double band_amplitude, octave_moment; /* their ratio is the centre of the spectrum */
-} Character;
+    double band_amplitude, octave_moment; /* their ratio is the centroid, in octaves */
+} SpectrumSummary;
 
-static void add_bar(Character *character, const Fingerprint *fingerprint) {
+static void add_bar(SpectrumSummary *summary, const Fingerprint *fingerprint) {
     double left = amplitude(fingerprint->left), right = amplitude(fingerprint->right);
-    character->left_power += left * left;
-    character->right_power += right * right;
+    summary->left_power += left * left;
+    summary->right_power += right * right;
     for (int band = 0; band < FINGERPRINT_MAX_BANDS; band++) {
-        character->band_amplitude += amplitude(fingerprint->bands[band]);
-        character->octave_moment += amplitude(fingerprint->bands[band]) * band;
+        summary->band_amplitude += amplitude(fingerprint->bands[band]);
+        summary->octave_moment += amplitude(fingerprint->bands[band]) * band;
     }
 }
 
-static double power(const Character *character) {
-    return character->left_power + character->right_power;
+static double power(const SpectrumSummary *summary) {
+    return summary->left_power + summary->right_power;
 }
 
-static double balance(const Character *character) {
-    return (character->right_power - character->left_power) / power(character);
+static double balance(const SpectrumSummary *summary) {
+    return (summary->right_power - summary->left_power) / power(summary);
 }
 
-static double octaves_brighter(const Character *old, const Character *actual) {
+static double octaves_brighter(const SpectrumSummary *old, const SpectrumSummary *actual) {
     if (old->band_amplitude == 0 || actual->band_amplitude == 0) {
         return 0;
     }
@@ -75,7 +75,7 @@ static double octaves_brighter(const Character *old, const Character *actual) {
            old->octave_moment / old->band_amplitude;
 }
 
-static void describe(Text *text, const Character *old, const Character *actual) {
+static void describe(Text *text, const SpectrumSummary *old, const SpectrumSummary *actual) {
     if (power(old) == 0 || power(actual) == 0) {
         text_add(text, power(old) > 0 ? " (now silent)" : power(actual) > 0 ? " (was silent)" : "");
         return;
@@ -98,13 +98,13 @@ static void describe(Text *text, const Character *old, const Character *actual) 
 }
 
 /* Bars that differ, with none between them but silent ones. */
-typedef struct Run {
+typedef struct ChangedBars {
     bool is_open;
     BarSpan bars;
-    Character old, actual;
-} Run;
+    SpectrumSummary old, actual;
+} ChangedBars;
 
-static void close_run(Comparison *comparison, Run *run, const char *voice) {
+static void close_run(Comparison *comparison, ChangedBars *run, const char *voice) {
     if (run->is_open) {
         words_add_subject(&comparison->line, voice);
         text_add(&comparison->line, ", ");
@@ -113,17 +113,17 @@ static void close_run(Comparison *comparison, Run *run, const char *voice) {
         describe(&comparison->line, &run->old, &run->actual);
         comparison_report(comparison, NULL);
     }
-    *run = (Run){0};
+    *run = (ChangedBars){0};
 }
 
-static int64_t bar_at(const Track *track, size_t index) {
-    return index < track->count ? track->bars[index].bar : INT64_MAX;
+static int64_t bar_at(const BarFingerprints *fingerprints, size_t index) {
+    return index < fingerprints->count ? fingerprints->bars[index].bar : INT64_MAX;
 }
 
-void compare_tracks(Comparison *comparison, const Track *old, const Track *actual,
-                    const BarSpans *explained, const char *voice) {
+void compare_sound(Comparison *comparison, const BarFingerprints *old,
+                   const BarFingerprints *actual, const BarSpans *explained, const char *voice) {
     const Fingerprint silence = fingerprint_of_silence();
-    Run run = {0};
+    ChangedBars run = {0};
     for (size_t i = 0, j = 0, span = 0;;) {
         int64_t bar = bar_at(old, i) < bar_at(actual, j) ? bar_at(old, i) : bar_at(actual, j);
         if (bar >= comparison->end_bar) {

@@ -7,9 +7,9 @@
 typedef struct Comparison {
     Arena *arena;
     const Snapshot *old, *actual;
-    Timeline timeline; /* the fresh one, by which every place is named */
+    Timeline timeline; /* the actual snapshot's, which names every position */
     bool is_exact;     /* both come from one engine revision */
-    int64_t end_bar;   /* from here on the bars no longer correspond, so their sound is let be */
+    int64_t end_bar;   /* bars from here on no longer line up, so their sound is not compared */
     scorec_log *log;
     Text line; /* the finding being written */
     size_t finding_count;
@@ -26,15 +26,15 @@ typedef VECTOR(BarSpan) BarSpans;
 /* Logs `line` as a difference, and empties it. `place` may be NULL. */
 void comparison_report(Comparison *comparison, const SourcePlace *place);
 
-/* Reports how a voice's notes changed, and adds the bars whose sound that explains. */
-void compare_notes(Comparison *comparison, const Part *old, const Part *actual,
+/* Reports how a voice's notes changed, and adds the bars where they sound to `explained`. */
+void compare_notes(Comparison *comparison, const SnapshotPart *old, const SnapshotPart *actual,
                    BarSpans *explained);
 
 /* Reports each run of bars that differ and are not explained. `voice` is NULL for the mix. */
-void compare_tracks(Comparison *comparison, const Track *old, const Track *actual,
-                    const BarSpans *explained, const char *voice);
+void compare_sound(Comparison *comparison, const BarFingerprints *old,
+                   const BarFingerprints *actual, const BarSpans *explained, const char *voice);
 
 /* How far fingerprints from different revisions may differ, in words. */
-extern const char TRACK_TOLERANCE[];
+extern const char SOUND_TOLERANCE[];
 
 #endif

@@ -12,20 +12,20 @@ enum {
     BLOCK_FRAMES = 4096
 };
 
-/* Stands for the difference from a sample that is not a number, or is beyond all reason. */
+/* Replaces a difference that is NaN or huge, so that the sums stay finite. */
 static const double HUGE_DIFFERENCE = 1e30;
 
-typedef struct Stream {
-    const DiffInput *signal;
+typedef struct DiffStream {
+    const DiffInput *input;
     uint32_t rate_hz, channels;
     Frame frames;
     Renderer *renderer;
     double *samples;
     uint8_t *stored;
-} Stream;
+} DiffStream;
 
 typedef struct Difference {
-    Stream old, actual;
+    DiffStream old, actual;
     scorec_log *log;
     scorec_status status; /* of reading */
     Frame frames, done_frames;
@@ -33,13 +33,13 @@ typedef struct Difference {
     double peak, energy;
 } Difference;
 
-static Stream stream_of(Arena *arena, const DiffInput *signal) {
-    const AudioReader *reader = signal->reader;
-    const Selection *selection = &signal->plan.selection;
-    Stream stream = {
-        .signal = signal,
-        .rate_hz = reader ? reader->rate_hz : signal->score->master.rate_hz,
-        .channels = reader ? reader->channels : signal->score->master.channels,
+static DiffStream stream_of(Arena *arena, const DiffInput *input) {
+    const AudioReader *reader = input->reader;
+    const Selection *selection = &input->plan.selection;
+    DiffStream stream = {
+        .input = input,
+        .rate_hz = reader ? reader->rate_hz : input->score->master.rate_hz,
+        .channels = reader ? reader->channels : input->score->master.channels,
         .frames = reader ? reader->frames : selection->end_frame - selection->first_frame,
     };
     stream.samples = ARENA_ARRAY(arena, double, (size_t)BLOCK_FRAMES *stream.channels);
@@ -47,10 +47,10 @@ static Stream stream_of(Arena *arena, const DiffInput *signal) {
     return stream;
 }
 
-static scorec_status stream_start(Stream *stream, scorec_log *log) {
-    const DiffInput *signal = stream->signal;
+static scorec_status stream_start(DiffStream *stream, scorec_log *log) {
+    const DiffInput *input = stream->input;
     scorec_status status =
-        signal->reader ? SCOREC_OK : renderer_new(signal->score, &signal->plan, &stream->renderer);
+        input->reader ? SCOREC_OK : renderer_new(input->score, &input->plan, &stream->renderer);
     return status == SCOREC_ERROR_MEMORY ? log_out_of_memory(log) : status;
 }
 
@@ -64,16 +64,16 @@ static double stored_sample(const uint8_t *big_endian, Depth depth) {
     return depth == DEPTH_FLOAT ? sample : (int32_t)bits * 0x1p-31;
 }
 
-/* Silence follows the end. */
-static scorec_status stream_read(Stream *stream, Frame first_frame, size_t frames,
+/* Pads with silence after the end. */
+static scorec_status stream_read(DiffStream *stream, Frame first_frame, size_t frames,
                                  scorec_log *log) {
     Frame left = stream->frames > first_frame ? stream->frames - first_frame : 0;
     size_t given = left < (Frame)frames ? (size_t)left : frames, count = given * stream->channels;
     memset(stream->samples + count, 0, (frames - given) * stream->channels * sizeof(double));
-    if (stream->signal->reader) {
-        return audio_reader_read(stream->signal->reader, stream->samples, given, log);
+    if (stream->input->reader) {
+        return audio_reader_read(stream->input->reader, stream->samples, given, log);
     }
-    Depth depth = stream->signal->score->master.depth;
+    Depth depth = stream->input->score->master.depth;
     renderer_read_pcm(stream->renderer, BYTES_BIG_ENDIAN, stream->stored, given);
     for (size_t i = 0; i < count; i++) {
         stream->samples[i] = stored_sample(stream->stored + i * depth_bytes(depth), depth);
@@ -161,7 +161,7 @@ static scorec_status run_into_file(Difference *difference, const DifferenceReque
                                : status;
 }
 
-static Decimal seconds(const Stream *stream, Frame frames) {
+static Decimal seconds(const DiffStream *stream, Frame frames) {
     return decimal_fixed((double)frames / stream->rate_hz, 6);
 }
 
@@ -169,9 +169,9 @@ static Decimal decibels(double level) {
     return decimal_fixed(portable_db_from_level(level > 1e-300 ? level : 1e-300), 1);
 }
 
-/* False, with the findings in the log, if the samples cannot be laid side by side. */
+/* False, with the findings in the log, if the formats differ too much to compare samples. */
 static bool compare_layouts(const Difference *difference, const DifferenceRequest *request) {
-    const Stream *old = &difference->old, *actual = &difference->actual;
+    const DiffStream *old = &difference->old, *actual = &difference->actual;
     if (old->rate_hz != actual->rate_hz) {
         log_say(difference->log, SCOREC_SEVERITY_DIFFERENCE, request->name,
                 "rate was %" PRIu32 ", now %" PRIu32, old->rate_hz, actual->rate_hz);
@@ -189,7 +189,7 @@ static bool compare_layouts(const Difference *difference, const DifferenceReques
 }
 
 static scorec_status report(const Difference *difference, const DifferenceRequest *request) {
-    const Stream *old = &difference->old, *actual = &difference->actual;
+    const DiffStream *old = &difference->old, *actual = &difference->actual;
     if (old->frames == actual->frames && difference->peak <= request->tolerance) {
         return SCOREC_OK;
     }
@@ -212,7 +212,7 @@ static scorec_status report(const Difference *difference, const DifferenceReques
 
 scorec_status difference_measure(Arena *arena, const DifferenceRequest *request, scorec_log *log) {
     Difference difference = {.log = log};
-    Stream *old = &difference.old, *actual = &difference.actual;
+    DiffStream *old = &difference.old, *actual = &difference.actual;
     *old = stream_of(arena, &request->old);
     *actual = stream_of(arena, &request->actual);
     if (!compare_layouts(&difference, request)) {

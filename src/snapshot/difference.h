@@ -16,7 +16,7 @@ typedef struct DifferenceRequest {
     DiffInput old, actual;
     const char *name; /* for the findings */
     double tolerance; /* the peak difference allowed, linear */
-    const char *path; /* for the fresh signal minus the old, or NULL */
+    const char *path; /* receives the actual signal minus the old; or NULL */
     const AudioFormat *format;
     Progress progress;
 } DifferenceRequest;

@@ -9,7 +9,7 @@
 
 enum {
     LOWEST_BAND_HZ = 125,
-    HISTORY = 10, /* the filter's taps but one */
+    HISTORY = 10, /* the filter's length minus one */
     LANES = 4
 };
 
@@ -17,15 +17,15 @@ enum {
 typedef float Quad __attribute__((vector_size(LANES * sizeof(float))));
 typedef uint32_t QuadBits __attribute__((vector_size(sizeof(Quad))));
 
-/* What is left of the sound below some octave, at a rate to match, waiting to be split again. */
-typedef struct Stage {
+/* One stage of the octave filter bank. Its input is the decimated low band of the stage before. */
+typedef struct OctaveStage {
     float samples[FINGERPRINT_BLOCK_FRAMES + HISTORY + 4 * LANES];
     size_t count;
     double energy; /* of the band that this stage splits off */
-} Stage;
+} OctaveStage;
 
 struct Meter {
-    Stage stages[FINGERPRINT_MAX_BANDS]; /* the highest first */
+    OctaveStage stages[FINGERPRINT_MAX_BANDS]; /* the highest first */
     uint32_t stage_count;
     double left_energy, right_energy;
     uint64_t hash, blocks;
@@ -78,9 +78,10 @@ static double total(Quad quad) {
     return ((double)quad[0] + quad[1]) + ((double)quad[2] + quad[3]);
 }
 
-/* Splits off the upper half of the spectrum with a maximally flat half-band filter, and hands down
- * the lower at half the rate. Only full windows count, so a bar line does not look like a click. */
-static void split(Stage *stage, Stage *below) {
+/* Splits the spectrum with a maximally flat half-band filter: measures the upper half, and
+ * decimates the lower by two for the next stage. Only full windows count, so that a bar line does
+ * not measure as a click. */
+static void split(OctaveStage *stage, OctaveStage *below) {
     Quad energy = {0};
     float *low = below->samples + below->count;
     size_t used = 0, count = stage->count;
@@ -101,8 +102,8 @@ static void split(Stage *stage, Stage *below) {
 }
 
 static void split_octaves(Meter *meter) {
-    Stage *lowest = &meter->stages[meter->stage_count - 1];
-    for (Stage *stage = meter->stages; stage < lowest; stage++) {
+    OctaveStage *lowest = &meter->stages[meter->stage_count - 1];
+    for (OctaveStage *stage = meter->stages; stage < lowest; stage++) {
         split(stage, stage + 1);
     }
     for (size_t i = 0; i < lowest->count; i++) {
@@ -112,8 +113,8 @@ static void split_octaves(Meter *meter) {
 }
 
 /* Measures both channels, and gives their mean to the first stage. False if all is zero. */
-static bool take_block(Meter *meter, float *samples, size_t frames) {
-    Stage *top = meter->stages;
+static bool measure_channels(Meter *meter, float *samples, size_t frames) {
+    OctaveStage *top = meter->stages;
     Quad energy = {0};
     QuadBits bits = {0};
     float *middle = top->samples + top->count;
@@ -137,7 +138,7 @@ static bool take_block(Meter *meter, float *samples, size_t frames) {
 }
 
 static void skip_silence(Meter *meter) {
-    for (Stage *stage = meter->stages; stage < meter->stages + meter->stage_count; stage++) {
+    for (OctaveStage *stage = meter->stages; stage < meter->stages + meter->stage_count; stage++) {
         memset(stage->samples, 0, HISTORY * sizeof(float));
         stage->count = HISTORY;
     }
@@ -145,7 +146,7 @@ static void skip_silence(Meter *meter) {
 
 void meter_add(Meter *meter, float *samples, size_t frames) {
     memset(samples + 2 * frames, 0, 2 * (-frames % LANES) * sizeof(float));
-    bool has_sound = take_block(meter, samples, frames);
+    bool has_sound = measure_channels(meter, samples, frames);
     if (has_sound || meter->is_ringing) {
         split_octaves(meter);
     } else {
@@ -175,7 +176,7 @@ bool meter_finish_bar(Meter *meter, Frame frames, Fingerprint *fingerprint) {
     fingerprint->left = level_of(meter->left_energy * share);
     fingerprint->right = level_of(meter->right_energy * share);
     for (uint32_t i = 0; i < meter->stage_count; i++) {
-        Stage *stage = &meter->stages[i];
+        OctaveStage *stage = &meter->stages[i];
         uint32_t band = meter->stage_count - 1 - i;
         share *= band > 0 ? 2 : 1; /* each split halves the number of samples */
         fingerprint->bands[band] = level_of(stage->energy * share);

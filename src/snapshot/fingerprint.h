@@ -1,5 +1,6 @@
-/* One bar of stereo sound, boiled down to a hash and to levels that survive a slight change. Every
- * step is part of the snapshot format: the same samples must give the same numbers for ever. */
+/* The fingerprint of one bar of stereo: a hash for exact comparison, and RMS levels by channel and
+ * octave for approximate comparison. Every step is part of the snapshot format, so the same samples
+ * must always give the same numbers. */
 #ifndef SNAPSHOT_FINGERPRINT_H
 #define SNAPSHOT_FINGERPRINT_H
 
@@ -28,7 +29,7 @@ typedef struct Fingerprint {
     Level bands[FINGERPRINT_MAX_BANDS];
 } Fingerprint;
 
-/* As many as bring the top of the lowest band down to 125 Hz or less. */
+/* The number of octave bands needed for the lowest to end at or below 125 Hz. */
 uint32_t fingerprint_band_count(uint32_t rate_hz);
 Fingerprint fingerprint_of_silence(void);
 

@@ -1,5 +1,4 @@
-/* The sounding half of a snapshot: the mix and each voice, rendered and fingerprinted by the bar.
- */
+/* The audio part of a snapshot: the mix and each voice, fingerprinted bar by bar. */
 #ifndef SNAPSHOT_MEASURE_H
 #define SNAPSHOT_MEASURE_H
 

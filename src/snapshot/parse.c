@@ -9,20 +9,20 @@
 /* Far beyond any score, and small enough for the arithmetic of bar lines. */
 static const int64_t MAX_WHOLES = 1 << 29;
 
-typedef struct Line {
+typedef struct TextLine {
     const char *text; /* its words, with one space between each two */
     uint32_t number;
-} Line;
+} TextLine;
 
-typedef struct Parser {
+typedef struct SnapshotParser {
     Arena *arena;
     Snapshot *snapshot;
-    VECTOR(Line) lines; /* without the blank ones */
-    size_t line;        /* never past the last, which nothing but the end accepts */
+    VECTOR(TextLine) lines; /* without the blank ones */
+    size_t line;            /* stops at the last line, which only the end marker matches */
     const char *at;
-} Parser;
+} SnapshotParser;
 
-static void split_lines(Parser *parser, const char *bytes, size_t size) {
+static void split_lines(SnapshotParser *parser, const char *bytes, size_t size) {
     char *start = ARENA_ARRAY(parser->arena, char, size + 1), *end = start;
     uint32_t number = 1;
     for (size_t i = size >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0; i <= size; i++) {
@@ -31,7 +31,7 @@ static void split_lines(Parser *parser, const char *bytes, size_t size) {
             if (end > start) {
                 end -= end[-1] == ' ';
                 *end++ = '\0';
-                VECTOR_PUSH(parser->arena, &parser->lines, (Line){start, number});
+                VECTOR_PUSH(parser->arena, &parser->lines, (TextLine){start, number});
                 start = end;
             }
             number += byte == '\n' || i + 1 >= size || bytes[i + 1] != '\n';
@@ -43,11 +43,11 @@ static void split_lines(Parser *parser, const char *bytes, size_t size) {
     }
 }
 
-static bool take(Parser *parser, const char *literal) {
+static bool take(SnapshotParser *parser, const char *literal) {
     return words_take(&parser->at, literal);
 }
 
-static bool take_line_end(Parser *parser) {
+static bool take_line_end(SnapshotParser *parser) {
     if (*parser->at != '\0' || parser->line + 1 == parser->lines.count) {
         return false;
     }
@@ -55,17 +55,17 @@ static bool take_line_end(Parser *parser) {
     return true;
 }
 
-static bool take_rest_of_line(Parser *parser, const char **text) {
+static bool take_rest_of_line(SnapshotParser *parser, const char **text) {
     *text = parser->at;
     parser->at += strlen(parser->at);
     return take_line_end(parser);
 }
 
-static bool take_whole(Parser *parser, int64_t low, int64_t high, int64_t *value) {
+static bool take_whole(SnapshotParser *parser, int64_t low, int64_t high, int64_t *value) {
     return words_take_number(&parser->at, 0, value) && *value >= low && *value <= high;
 }
 
-static bool take_hex(Parser *parser, size_t digits, uint64_t *value) {
+static bool take_hex(SnapshotParser *parser, size_t digits, uint64_t *value) {
     if (strspn(parser->at, "0123456789abcdef") != digits) {
         return false;
     }
@@ -80,7 +80,7 @@ static bool is_position(Fraction position) {
 }
 
 /* A lone number N is 1/N as a length, and N/1 as a position. */
-static bool take_fraction(Parser *parser, bool is_length, Fraction *fraction) {
+static bool take_fraction(SnapshotParser *parser, bool is_length, Fraction *fraction) {
     int64_t first, second = 1;
     if (!take_whole(parser, 0, INT64_MAX, &first)) {
         return false;
@@ -93,7 +93,7 @@ static bool take_fraction(Parser *parser, bool is_length, Fraction *fraction) {
     return is_position(*fraction);
 }
 
-static bool take_settings(Parser *parser) {
+static bool take_settings(SnapshotParser *parser) {
     Snapshot *snapshot = parser->snapshot;
     for (size_t i = 0; i < FIELD_COUNT; i++) {
         if (!take(parser, FIELD_NAMES[i]) || !take(parser, " ")) {
@@ -120,7 +120,7 @@ static bool follows(Fraction position, const Fraction *last) {
     return last ? fraction_compare(position, *last) > 0 : position.numerator == 0;
 }
 
-static bool take_metre(Parser *parser, Fraction position) {
+static bool take_metre(SnapshotParser *parser, Fraction position) {
     Snapshot *snapshot = parser->snapshot;
     const MetreMark *last = snapshot->metres.count ? &VECTOR_LAST(&snapshot->metres) : NULL;
     int64_t bar, beats, unit;
@@ -135,9 +135,9 @@ static bool take_metre(Parser *parser, Fraction position) {
     return take_line_end(parser);
 }
 
-static bool take_tempo(Parser *parser, Fraction position) {
+static bool take_tempo(SnapshotParser *parser, Fraction position) {
     Snapshot *snapshot = parser->snapshot;
-    TempoChange change = {.position = position};
+    SnapshotTempo change = {.position = position};
     if (!follows(position,
                  snapshot->tempos.count ? &VECTOR_LAST(&snapshot->tempos).position : NULL) ||
         !take_rest_of_line(parser, &change.tempo)) {
@@ -147,7 +147,7 @@ static bool take_tempo(Parser *parser, Fraction position) {
     return true;
 }
 
-static bool take_timeline(Parser *parser) {
+static bool take_timeline(SnapshotParser *parser) {
     while (take(parser, "at ")) {
         Fraction position;
         if (!take_fraction(parser, false, &position) ||
@@ -159,47 +159,48 @@ static bool take_timeline(Parser *parser) {
     return parser->snapshot->metres.count > 0 && parser->snapshot->tempos.count > 0;
 }
 
-static bool is_at_bar(const Parser *parser) {
+static bool is_at_bar(const SnapshotParser *parser) {
     return *parser->at >= '0' && *parser->at <= '9';
 }
 
 /* Its number must be above `*bar`, which it replaces. */
-static bool take_bar(Parser *parser, int64_t *bar) {
+static bool take_bar(SnapshotParser *parser, int64_t *bar) {
     return take_whole(parser, *bar + 1, SNAPSHOT_MAX_BAR, bar) && take(parser, " |");
 }
 
-/* What carries from one note to the next. */
-typedef struct NoteState {
-    Traits traits;
+/* The values that a note inherits from the one before. */
+typedef struct CarriedNoteState {
+    NoteAttributes attributes;
     int64_t accent; /* the volume of a note with "!" */
     Fraction cursor, length;
-    VECTOR(ChordNote) members;
-} NoteState;
+    VECTOR(SnapshotNote) members;
+} CarriedNoteState;
 
 /* "NAME=VALUE ", if it is there. False if it is malformed. */
-static bool take_any_trait(Parser *parser, const char *name, int64_t *value) {
+static bool take_any_attribute(SnapshotParser *parser, const char *name, int64_t *value) {
     const char *at = parser->at;
     if (!words_take(&at, name) || !words_take(&at, "=")) {
         return true;
     }
     parser->at = at;
-    return words_take_number(&parser->at, TRAIT_PLACES, value) && take(parser, " ");
+    return words_take_number(&parser->at, ATTRIBUTE_PLACES, value) && take(parser, " ");
 }
 
-static bool take_traits(Parser *parser, NoteState *state) {
-    bool is_read = take_any_trait(parser, "accent", &state->accent);
-    for (size_t trait = 0; is_read && trait < TRAIT_COUNT; trait++) {
-        is_read = take_any_trait(parser, TRAIT_NAMES[trait], &state->traits.values[trait]);
+static bool take_attributes(SnapshotParser *parser, CarriedNoteState *state) {
+    bool is_read = take_any_attribute(parser, "accent", &state->accent);
+    for (size_t attribute = 0; is_read && attribute < ATTRIBUTE_COUNT; attribute++) {
+        is_read = take_any_attribute(parser, ATTRIBUTE_NAMES[attribute],
+                                     &state->attributes.values[attribute]);
     }
     return is_read;
 }
 
 /* One name, or several in brackets. */
-static bool take_members(Parser *parser, NoteState *state) {
+static bool take_members(SnapshotParser *parser, CarriedNoteState *state) {
     bool is_chord = false;
     state->members.count = 0;
     do {
-        if (!take_traits(parser, state)) {
+        if (!take_attributes(parser, state)) {
             return false;
         }
         is_chord = is_chord || take(parser, "[");
@@ -207,11 +208,11 @@ static bool take_members(Parser *parser, NoteState *state) {
         if (length == 0) {
             return false;
         }
-        ChordNote note = {.name = arena_copy_string(parser->arena, parser->at, length),
-                          .traits = state->traits};
+        SnapshotNote note = {.name = arena_copy_string(parser->arena, parser->at, length),
+                             .attributes = state->attributes};
         parser->at += length;
         if (take(parser, "!")) {
-            note.traits.values[TRAIT_VOLUME] = state->accent;
+            note.attributes.values[ATTRIBUTE_VOLUME] = state->accent;
         }
         VECTOR_PUSH(parser->arena, &state->members, note);
     } while (is_chord && take(parser, " "));
@@ -219,12 +220,12 @@ static bool take_members(Parser *parser, NoteState *state) {
 }
 
 /* A note, a chord, a rest or a step back. */
-static bool take_step(Parser *parser, NoteState *state, Part *part) {
+static bool take_step(SnapshotParser *parser, CarriedNoteState *state, SnapshotPart *part) {
     if (!take_members(parser, state) ||
         (take(parser, ":") && !take_fraction(parser, true, &state->length))) {
         return false;
     }
-    Chord chord = {state->cursor, state->length, NULL, state->members.count};
+    SnapshotChord chord = {state->cursor, state->length, NULL, state->members.count};
     bool is_back = strcmp(state->members.items[0].name, "<") == 0;
     state->cursor = is_back ? fraction_subtract(chord.start, chord.length) : chord_end(&chord);
     if (!is_back && strcmp(state->members.items[0].name, "r") != 0) {
@@ -232,16 +233,16 @@ static bool take_step(Parser *parser, NoteState *state, Part *part) {
             fraction_compare(chord.start, VECTOR_LAST(&part->chords).start) < 0) {
             return false;
         }
-        chord.notes = memcpy(ARENA_ARRAY(parser->arena, ChordNote, chord.note_count),
-                             state->members.items, chord.note_count * sizeof(ChordNote));
+        chord.notes = memcpy(ARENA_ARRAY(parser->arena, SnapshotNote, chord.note_count),
+                             state->members.items, chord.note_count * sizeof(SnapshotNote));
         VECTOR_PUSH(parser->arena, &part->chords, chord);
     }
     return is_position(state->cursor);
 }
 
-static bool take_notes(Parser *parser, Part *part) {
+static bool take_notes(SnapshotParser *parser, SnapshotPart *part) {
     Timeline timeline = snapshot_timeline(parser->snapshot);
-    NoteState state = {.traits = DEFAULT_TRAITS};
+    CarriedNoteState state = {.attributes = DEFAULT_ATTRIBUTES};
     for (int64_t bar = timeline.metres[0].bar - 1; is_at_bar(parser);) {
         if (!take_bar(parser, &bar)) {
             return false;
@@ -260,7 +261,7 @@ static bool take_notes(Parser *parser, Part *part) {
     return part->chords.count > 0;
 }
 
-static bool take_level(Parser *parser, Level *level) {
+static bool take_level(SnapshotParser *parser, Level *level) {
     int64_t tenths = LEVEL_SILENT;
     bool is_read =
         take(parser, " ") && (take(parser, ".") || words_take_number(&parser->at, 1, &tenths));
@@ -268,7 +269,7 @@ static bool take_level(Parser *parser, Level *level) {
     return is_read && tenths >= LEVEL_SILENT && tenths <= LEVEL_MAX;
 }
 
-static bool take_fingerprint(Parser *parser, bool has_hash, Fingerprint *fingerprint) {
+static bool take_fingerprint(SnapshotParser *parser, bool has_hash, Fingerprint *fingerprint) {
     uint64_t hash = 0;
     bool is_read = (!has_hash || (take(parser, " ") && take_hex(parser, 8, &hash))) &&
                    take_level(parser, &fingerprint->left) &&
@@ -281,23 +282,23 @@ static bool take_fingerprint(Parser *parser, bool has_hash, Fingerprint *fingerp
     return is_read;
 }
 
-static bool take_track(Parser *parser, bool has_hashes, Track *track) {
-    VECTOR(BarSound) bars = {0};
-    for (BarSound sound = {-1, fingerprint_of_silence()}; is_at_bar(parser);) {
+static bool take_track(SnapshotParser *parser, bool has_hashes, BarFingerprints *fingerprints) {
+    VECTOR(BarFingerprint) bars = {0};
+    for (BarFingerprint sound = {-1, fingerprint_of_silence()}; is_at_bar(parser);) {
         if (!take_bar(parser, &sound.bar) ||
             !take_fingerprint(parser, has_hashes, &sound.fingerprint) || !take_line_end(parser)) {
             return false;
         }
         VECTOR_PUSH(parser->arena, &bars, sound);
     }
-    *track = (Track){bars.items, bars.count};
+    *fingerprints = (BarFingerprints){bars.items, bars.count};
     return true;
 }
 
-static bool take_parts(Parser *parser) {
+static bool take_parts(SnapshotParser *parser) {
     Snapshot *snapshot = parser->snapshot;
     while (take(parser, "notes of ")) {
-        Part part = {0};
+        SnapshotPart part = {0};
         if ((snapshot->parts.count &&
              strcmp(parser->at, VECTOR_LAST(&snapshot->parts).voice) <= 0) ||
             !take_rest_of_line(parser, &part.voice) || !take_notes(parser, &part)) {
@@ -306,16 +307,16 @@ static bool take_parts(Parser *parser) {
         VECTOR_PUSH(parser->arena, &snapshot->parts, part);
     }
     for (size_t i = 0; i < snapshot->parts.count; i++) {
-        Part *part = &snapshot->parts.items[i];
+        SnapshotPart *part = &snapshot->parts.items[i];
         if (!take(parser, "sound of ") || !take(parser, part->voice) || !take_line_end(parser) ||
-            !take_track(parser, true, &part->track)) {
+            !take_track(parser, true, &part->fingerprints)) {
             return false;
         }
     }
     return true;
 }
 
-static bool take_mix(Parser *parser) {
+static bool take_mix(SnapshotParser *parser) {
     Snapshot *snapshot = parser->snapshot;
     return take(parser, "mix") && take_line_end(parser) && take(parser, "frames ") &&
            take_whole(parser, 0, INT64_MAX, &snapshot->frames) && take(parser, " hash ") &&
@@ -323,14 +324,14 @@ static bool take_mix(Parser *parser) {
            take_track(parser, false, &snapshot->mix);
 }
 
-static bool take_body(Parser *parser) {
+static bool take_body(SnapshotParser *parser) {
     return take_line_end(parser) && take(parser, "engine revision ") &&
            take_whole(parser, 0, INT32_MAX, &parser->snapshot->revision) && take_line_end(parser) &&
            take_settings(parser) && take_timeline(parser) && take_parts(parser) &&
            take_mix(parser) && parser->line + 1 == parser->lines.count;
 }
 
-static const Line *find_conflict_marker(const Parser *parser) {
+static const TextLine *find_conflict_marker(const SnapshotParser *parser) {
     for (size_t i = 0; i < parser->lines.count; i++) {
         const char *text = parser->lines.items[i].text;
         if (strspn(text, "<=>|") >= 7) {
@@ -340,7 +341,7 @@ static const Line *find_conflict_marker(const Parser *parser) {
     return NULL;
 }
 
-static scorec_status refuse(scorec_log *log, const char *path, const Line *line,
+static scorec_status refuse(scorec_log *log, const char *path, const TextLine *line,
                             const char *message, const char *help) {
     log_add(log, &(scorec_diagnostic){.severity = SCOREC_SEVERITY_ERROR,
                                       .message = message,
@@ -355,9 +356,9 @@ scorec_status snapshot_parse(Arena *arena, const char *path, const char *bytes, 
                              Snapshot *snapshot, scorec_log *log) {
     static const char RESTORE[] = "restore it, or write it anew with 'scorec check --update'";
     *snapshot = (Snapshot){0};
-    Parser parser = {.arena = arena, .snapshot = snapshot};
+    SnapshotParser parser = {.arena = arena, .snapshot = snapshot};
     split_lines(&parser, bytes, size);
-    const Line *marker = find_conflict_marker(&parser);
+    const TextLine *marker = find_conflict_marker(&parser);
     if (marker) {
         return refuse(log, path, marker, "the snapshot has merge conflict markers",
                       "merge the score, then write the snapshot anew with 'scorec check --update'");

@@ -25,28 +25,30 @@ static void print_timeline(Text *text, const Snapshot *snapshot) {
     }
 }
 
-/* 4 dB above, give or take the rounding of both. */
+/* An accent is 4 dB louder, allowing for the rounding of both volumes. */
 static bool is_accent(int64_t volume, int64_t plain_volume) {
     return volume > plain_volume && llabs(volume - plain_volume * 158489 / 100000) <= 2;
 }
 
-static void print_trait(Text *text, const char *name, int64_t value, int64_t *current) {
+static void print_attribute(Text *text, const char *name, int64_t value, int64_t *current) {
     if (value != *current) {
-        text_printf(text, "%s=%s ", name, words_trait(value).digits);
+        text_printf(text, "%s=%s ", name, words_attribute(value).digits);
         *current = value;
     }
 }
 
-static void print_chord(Text *text, const Chord *chord, Traits *traits, int64_t *accent) {
+static void print_chord(Text *text, const SnapshotChord *chord, NoteAttributes *attributes,
+                        int64_t *accent) {
     for (size_t i = 0; i < chord->note_count; i++) {
-        const int64_t *values = chord->notes[i].traits.values;
-        bool has_accent = is_accent(values[TRAIT_VOLUME], traits->values[TRAIT_VOLUME]);
+        const int64_t *values = chord->notes[i].attributes.values;
+        bool has_accent = is_accent(values[ATTRIBUTE_VOLUME], attributes->values[ATTRIBUTE_VOLUME]);
         text_add(text, " ");
-        for (size_t trait = 0; trait < TRAIT_COUNT; trait++) {
-            if (trait == TRAIT_VOLUME && has_accent) {
-                print_trait(text, "accent", values[trait], accent);
+        for (size_t attribute = 0; attribute < ATTRIBUTE_COUNT; attribute++) {
+            if (attribute == ATTRIBUTE_VOLUME && has_accent) {
+                print_attribute(text, "accent", values[attribute], accent);
             } else {
-                print_trait(text, TRAIT_NAMES[trait], values[trait], &traits->values[trait]);
+                print_attribute(text, ATTRIBUTE_NAMES[attribute], values[attribute],
+                                &attributes->values[attribute]);
             }
         }
         text_printf(text, "%s%s%s", i == 0 && chord->note_count > 1 ? "[" : "",
@@ -55,13 +57,13 @@ static void print_chord(Text *text, const Chord *chord, Traits *traits, int64_t 
     text_add(text, chord->note_count > 1 ? "]" : "");
 }
 
-static void print_notes(Text *text, const Timeline *timeline, const Part *part) {
+static void print_notes(Text *text, const Timeline *timeline, const SnapshotPart *part) {
     text_printf(text, "\nnotes of %s", part->voice);
-    Traits traits = DEFAULT_TRAITS;
+    NoteAttributes attributes = DEFAULT_ATTRIBUTES;
     Fraction cursor = FRACTION_ZERO, length = {0, 0};
     int64_t bar = -1, accent = 0;
     for (size_t i = 0; i < part->chords.count; i++) {
-        const Chord *chord = &part->chords.items[i];
+        const SnapshotChord *chord = &part->chords.items[i];
         int64_t chord_bar = timeline_bar_place(timeline, chord->start).bar;
         if (chord_bar != bar) {
             bar = chord_bar;
@@ -74,7 +76,7 @@ static void print_notes(Text *text, const Timeline *timeline, const Part *part) 
             text_add(text, gap.numerator > 0 ? " r" : " <");
             words_add_length(text, (Fraction){llabs(gap.numerator), gap.denominator}, &length);
         }
-        print_chord(text, chord, &traits, &accent);
+        print_chord(text, chord, &attributes, &accent);
         words_add_length(text, chord->length, &length);
         cursor = chord_end(chord);
     }
@@ -86,10 +88,11 @@ static void print_level(Text *text, Level level) {
     text_printf(text, " %5s", level == LEVEL_SILENT ? "." : digits.digits);
 }
 
-static void print_track(Text *text, const Track *track, uint32_t band_count, bool has_hashes) {
-    for (size_t i = 0; i < track->count; i++) {
-        const Fingerprint *fingerprint = &track->bars[i].fingerprint;
-        text_printf(text, " %3" PRId64 " |", track->bars[i].bar);
+static void print_track(Text *text, const BarFingerprints *fingerprints, uint32_t band_count,
+                        bool has_hashes) {
+    for (size_t i = 0; i < fingerprints->count; i++) {
+        const Fingerprint *fingerprint = &fingerprints->bars[i].fingerprint;
+        text_printf(text, " %3" PRId64 " |", fingerprints->bars[i].bar);
         if (has_hashes) {
             text_printf(text, " %08" PRIx32, fingerprint->hash);
         }
@@ -117,7 +120,7 @@ void snapshot_print(const Snapshot *snapshot, Text *text) {
     }
     for (size_t i = 0; i < snapshot->parts.count; i++) {
         text_printf(text, "\nsound of %s\n", snapshot->parts.items[i].voice);
-        print_track(text, &snapshot->parts.items[i].track, band_count, true);
+        print_track(text, &snapshot->parts.items[i].fingerprints, band_count, true);
     }
     text_printf(text, "\nmix\n frames %" PRId64 " hash %016" PRIx64 "\n", snapshot->frames,
                 snapshot->hash);

@@ -5,12 +5,12 @@ const char *const FIELD_NAMES[FIELD_COUNT] = {
     "peaks", "compressor", "reverb", "echo",   "seed",
 };
 
-const char *const TRAIT_NAMES[TRAIT_COUNT] = {"volume", "gate", "tuning", "reverb", "echo"};
+const char *const ATTRIBUTE_NAMES[ATTRIBUTE_COUNT] = {"volume", "gate", "tuning", "reverb", "echo"};
 
-const Traits DEFAULT_TRAITS = {{
-    [TRAIT_VOLUME] = TRAIT_ONE,
-    [TRAIT_GATE] = TRAIT_ONE,
-    [TRAIT_TUNING] = 440 * TRAIT_ONE,
+const NoteAttributes DEFAULT_ATTRIBUTES = {{
+    [ATTRIBUTE_VOLUME] = ATTRIBUTE_ONE,
+    [ATTRIBUTE_GATE] = ATTRIBUTE_ONE,
+    [ATTRIBUTE_TUNING] = 440 * ATTRIBUTE_ONE,
 }};
 
 Timeline snapshot_timeline(const Snapshot *snapshot) {

@@ -37,82 +37,82 @@ typedef enum SnapshotField {
 extern const char *const FIELD_NAMES[FIELD_COUNT];
 
 /* What a note has besides its pitch and its time. */
-typedef enum Trait {
-    TRAIT_VOLUME,
-    TRAIT_GATE,
-    TRAIT_TUNING,
-    TRAIT_REVERB,
-    TRAIT_ECHO,
-    TRAIT_COUNT
-} Trait;
+typedef enum NoteAttribute {
+    ATTRIBUTE_VOLUME,
+    ATTRIBUTE_GATE,
+    ATTRIBUTE_TUNING,
+    ATTRIBUTE_REVERB,
+    ATTRIBUTE_ECHO,
+    ATTRIBUTE_COUNT
+} NoteAttribute;
 
 enum {
-    TRAIT_PLACES = 4,
-    TRAIT_ONE = 10000
+    ATTRIBUTE_PLACES = 4,
+    ATTRIBUTE_ONE = 10000
 };
 
-typedef struct Traits {
-    int64_t values[TRAIT_COUNT]; /* in units of 1 / TRAIT_ONE */
-} Traits;
+typedef struct NoteAttributes {
+    int64_t values[ATTRIBUTE_COUNT]; /* in units of 1 / ATTRIBUTE_ONE */
+} NoteAttributes;
 
-extern const char *const TRAIT_NAMES[TRAIT_COUNT];
-extern const Traits DEFAULT_TRAITS;
+extern const char *const ATTRIBUTE_NAMES[ATTRIBUTE_COUNT];
+extern const NoteAttributes DEFAULT_ATTRIBUTES;
 
-typedef struct ChordNote {
+typedef struct SnapshotNote {
     const char *name;
-    Traits traits;
+    NoteAttributes attributes;
     /* Not in the file. */
     SourcePlace place;
     bool is_slurred_to;
-} ChordNote;
+} SnapshotNote;
 
 /* The notes of a voice that start and end together: one or more. */
-typedef struct Chord {
+typedef struct SnapshotChord {
     Fraction start, length;
-    const ChordNote *notes;
+    const SnapshotNote *notes;
     size_t note_count;
-} Chord;
+} SnapshotChord;
 
-typedef struct BarSound {
+typedef struct BarFingerprint {
     int64_t bar;
     Fingerprint fingerprint;
-} BarSound;
+} BarFingerprint;
 
 /* In order, without the silent bars. */
-typedef struct Track {
-    BarSound *bars;
+typedef struct BarFingerprints {
+    BarFingerprint *bars;
     size_t count;
-} Track;
+} BarFingerprints;
 
-typedef struct Part {
+typedef struct SnapshotPart {
     const char *voice;
-    VECTOR(Chord) chords; /* by start, then by length; at least one */
-    Track track;          /* the voice alone, in stereo, before the effects and the loop */
+    VECTOR(SnapshotChord) chords; /* by start, then by length; at least one */
+    BarFingerprints fingerprints; /* the voice alone, in stereo, before the effects and the loop */
     /* Not in the file. */
     VoiceId id;
     int64_t ring_bars; /* the most bar lines that one of its tones crosses */
-} Part;
+} SnapshotPart;
 
-typedef struct TempoChange {
+typedef struct SnapshotTempo {
     Fraction position;
     const char *tempo; /* "96", "96 to 72" */
-} TempoChange;
+} SnapshotTempo;
 
 typedef struct Snapshot {
     int64_t revision;
     const char *fields[FIELD_COUNT];
-    VECTOR(MetreMark) metres;   /* at least one, from position 0 */
-    VECTOR(TempoChange) tempos; /* likewise */
-    VECTOR(Part) parts;         /* by name */
+    VECTOR(MetreMark) metres;     /* at least one, from position 0 */
+    VECTOR(SnapshotTempo) tempos; /* likewise */
+    VECTOR(SnapshotPart) parts;   /* by name */
     uint32_t rate_hz;
     Frame frames;
     uint64_t hash; /* of every sample of the mix */
     /* Without hashes: rounding in a reverb carries any change on to the end of the piece. */
-    Track mix;
+    BarFingerprints mix;
     const char *const *files; /* that places refer to; not in the file */
 } Snapshot;
 
-/* The bar lines alone. */
+/* A timeline with the metre marks only, for naming bars and beats. */
 Timeline snapshot_timeline(const Snapshot *snapshot);
 
 /* Renders the whole score, using the plan's threads and progress function. The snapshot points

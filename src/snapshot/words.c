@@ -87,6 +87,6 @@ void words_add_bars(Text *text, int64_t first, int64_t last) {
     }
 }
 
-Decimal words_trait(int64_t value) {
-    return decimal_short((double)value / TRAIT_ONE, TRAIT_PLACES);
+Decimal words_attribute(int64_t value) {
+    return decimal_short((double)value / ATTRIBUTE_ONE, ATTRIBUTE_PLACES);
 }

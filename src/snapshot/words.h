@@ -21,14 +21,14 @@ void words_add_subject(Text *text, const char *voice);
 void words_add_place(Text *text, const Timeline *timeline, Fraction position);
 /* "bar 3" or "bars 3-8" */
 void words_add_bars(Text *text, int64_t first, int64_t last);
-Decimal words_trait(int64_t value);
+Decimal words_attribute(int64_t value);
 
-/* Fractions are in lowest terms, so this also serves for invalid ones. */
+/* Equality by field. Fractions are in lowest terms, and this also accepts invalid ones. */
 static inline bool fractions_match(Fraction a, Fraction b) {
     return a.numerator == b.numerator && a.denominator == b.denominator;
 }
 
-static inline Fraction chord_end(const Chord *chord) {
+static inline Fraction chord_end(const SnapshotChord *chord) {
     return fraction_add(chord->start, chord->length);
 }
 
