@@ -23,7 +23,7 @@ static double amplitude(int level) {
     return level <= LEVEL_SILENT ? 0 : portable_level_from_db(level / 10.0);
 }
 
-static bool levels_agree(Level a, Level b, double floor) {
+static bool levels_agree(DeciDb a, DeciDb b, double floor) {
     return abs(a - b) <= TOLERANCE || fabs(amplitude(a) - amplitude(b)) <= floor;
 }
 

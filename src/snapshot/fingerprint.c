@@ -24,7 +24,7 @@ typedef struct OctaveStage {
     double energy; /* of the band that this stage splits off */
 } OctaveStage;
 
-struct Meter {
+struct FingerprintMeter {
     OctaveStage stages[FINGERPRINT_MAX_BANDS]; /* the highest first */
     uint32_t stage_count;
     double left_energy, right_energy;
@@ -48,8 +48,8 @@ Fingerprint fingerprint_of_silence(void) {
     return silence;
 }
 
-Meter *meter_new(Arena *arena, uint32_t rate_hz) {
-    Meter *meter = ARENA_NEW(arena, Meter);
+FingerprintMeter *meter_new(Arena *arena, uint32_t rate_hz) {
+    FingerprintMeter *meter = ARENA_NEW(arena, FingerprintMeter);
     meter->stage_count = fingerprint_band_count(rate_hz);
     return meter;
 }
@@ -101,7 +101,7 @@ static void split(OctaveStage *stage, OctaveStage *below) {
     memmove(stage->samples, stage->samples + used, stage->count * sizeof(float));
 }
 
-static void split_octaves(Meter *meter) {
+static void split_octaves(FingerprintMeter *meter) {
     OctaveStage *lowest = &meter->stages[meter->stage_count - 1];
     for (OctaveStage *stage = meter->stages; stage < lowest; stage++) {
         split(stage, stage + 1);
@@ -113,7 +113,7 @@ static void split_octaves(Meter *meter) {
 }
 
 /* Measures both channels, and gives their mean to the first stage. False if all is zero. */
-static bool measure_channels(Meter *meter, float *samples, size_t frames) {
+static bool measure_channels(FingerprintMeter *meter, float *samples, size_t frames) {
     OctaveStage *top = meter->stages;
     Quad energy = {0};
     QuadBits bits = {0};
@@ -137,14 +137,14 @@ static bool measure_channels(Meter *meter, float *samples, size_t frames) {
     return (bits[0] | bits[1] | bits[2] | bits[3]) != 0;
 }
 
-static void skip_silence(Meter *meter) {
+static void skip_silence(FingerprintMeter *meter) {
     for (OctaveStage *stage = meter->stages; stage < meter->stages + meter->stage_count; stage++) {
         memset(stage->samples, 0, HISTORY * sizeof(float));
         stage->count = HISTORY;
     }
 }
 
-void meter_add(Meter *meter, float *samples, size_t frames) {
+void meter_add(FingerprintMeter *meter, float *samples, size_t frames) {
     memset(samples + 2 * frames, 0, 2 * (-frames % LANES) * sizeof(float));
     bool has_sound = measure_channels(meter, samples, frames);
     if (has_sound || meter->is_ringing) {
@@ -162,14 +162,14 @@ void meter_add(Meter *meter, float *samples, size_t frames) {
     meter->has_sound |= has_sound;
 }
 
-static Level level_of(double power) {
+static DeciDb level_of(double power) {
     if (!(power < 1e20)) {
         return LEVEL_MAX;
     }
-    return (Level)(power > 1e-10 ? round(5 * portable_db_from_level(power)) : LEVEL_SILENT);
+    return (DeciDb)(power > 1e-10 ? round(5 * portable_db_from_level(power)) : LEVEL_SILENT);
 }
 
-bool meter_finish_bar(Meter *meter, Frame frames, Fingerprint *fingerprint) {
+bool meter_finish_bar(FingerprintMeter *meter, Frame frames, Fingerprint *fingerprint) {
     double share = frames > 0 ? 1 / (double)frames : 0;
     *fingerprint = fingerprint_of_silence();
     fingerprint->hash = (uint32_t)meter->hash;

@@ -15,7 +15,7 @@ enum {
 };
 
 /* An RMS level in tenths of a decibel against full scale. */
-typedef int16_t Level;
+typedef int16_t DeciDb;
 enum {
     LEVEL_SILENT = -1000,
     LEVEL_MAX = 2000
@@ -23,25 +23,25 @@ enum {
 
 typedef struct Fingerprint {
     uint32_t hash;
-    Level left, right;
+    DeciDb left, right;
     /* Octaves, lowest first. The last in use ends at half the rate, and those
      * after it are silent. */
-    Level bands[FINGERPRINT_MAX_BANDS];
+    DeciDb bands[FINGERPRINT_MAX_BANDS];
 } Fingerprint;
 
 /* The number of octave bands needed for the lowest to end at or below 125 Hz. */
 uint32_t fingerprint_band_count(uint32_t rate_hz);
 Fingerprint fingerprint_of_silence(void);
 
-typedef struct Meter Meter;
+typedef struct FingerprintMeter FingerprintMeter;
 
-Meter *meter_new(Arena *arena, uint32_t rate_hz);
+FingerprintMeter *meter_new(Arena *arena, uint32_t rate_hz);
 /* Takes the bar's next block of interleaved stereo; only its last may be short of a whole block.
  * `samples` has room for a whole block, and is overwritten. After one silent block, more
  * silence at the end of the bar may be left out. */
-void meter_add(Meter *meter, float *samples, size_t frames);
+void meter_add(FingerprintMeter *meter, float *samples, size_t frames);
 /* Ends a bar of that length and starts the next. False if every sample was zero. */
-bool meter_finish_bar(Meter *meter, Frame frames, Fingerprint *fingerprint);
+bool meter_finish_bar(FingerprintMeter *meter, Frame frames, Fingerprint *fingerprint);
 
 /* Rearranges each sample's bytes as little-endian, for hashing. */
 void samples_to_little_endian(float *samples, size_t count);

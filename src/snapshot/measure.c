@@ -19,7 +19,7 @@ typedef struct Measurement {
     const RenderPlan *plan;
     int64_t first_bar;
     VECTOR(Frame) lines; /* where each bar starts, up to one that starts after all sound */
-    Meter *meter;
+    FingerprintMeter *meter;
     float *block;
     double done, share; /* progress: shares of the work before this pass, and in it */
     uint64_t blocks;

@@ -261,11 +261,11 @@ static bool take_notes(SnapshotParser *parser, SnapshotPart *part) {
     return part->chords.count > 0;
 }
 
-static bool take_level(SnapshotParser *parser, Level *level) {
+static bool take_level(SnapshotParser *parser, DeciDb *level) {
     int64_t tenths = LEVEL_SILENT;
     bool is_read =
         take(parser, " ") && (take(parser, ".") || words_take_number(&parser->at, 1, &tenths));
-    *level = (Level)tenths;
+    *level = (DeciDb)tenths;
     return is_read && tenths >= LEVEL_SILENT && tenths <= LEVEL_MAX;
 }
 

@@ -83,7 +83,7 @@ static void print_notes(Text *text, const Timeline *timeline, const SnapshotPart
     text_add(text, "\n");
 }
 
-static void print_level(Text *text, Level level) {
+static void print_level(Text *text, DeciDb level) {
     Decimal digits = decimal_fixed(level / 10.0, 1);
     text_printf(text, " %5s", level == LEVEL_SILENT ? "." : digits.digits);
 }
