@@ -4,10 +4,11 @@
 
 %require "3.6"
 %define api.pure full
+%define api.push-pull push
 %define api.prefix {score_yy}
 %define api.token.prefix {TOKEN_}
 %define api.value.type union
-%param {Parser *parser}
+%parse-param {Parser *parser}
 %expect 0
 
 %code requires {
@@ -19,7 +20,6 @@ typedef struct Parser Parser;
 %code {
 #include "syntax/parser_state.h"
 
-#define score_yylex(value, parser) token_filter_next(parser, &(value)->TOKEN_NAME)
 #define score_yyerror(parser, message) syntax_error_report(parser)
 }
 

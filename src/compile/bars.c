@@ -76,13 +76,38 @@ Quote bars_quote_length(Fraction length) {
     return quote;
 }
 
-static void warn(const Bar *bar, Fraction excess, const char *voice, Span span, Reporter *reporter,
+/* As after a note: ":8", or ":3/8". */
+static Quote quote_note_value(Fraction length) {
+    Quote quote = {":"};
+    snprintf(quote.text + 1, sizeof quote.text - 1, "%.60s",
+             bars_quote_length(length).text + (length.numerator == 1 ? 2 : 0));
+    return quote;
+}
+
+/* Whether a length that went back at a brace accounts for the excess. */
+static bool is_from_reverted_length(BarCheck check, Fraction excess) {
+    const RevertedLength *reverted = check.step->reverted;
+    return reverted &&
+           is_zero(fraction_subtract(fraction_multiply(reverted->excess, check.scale), excess));
+}
+
+static void help_with_reverted_length(Report *report, const RevertedLength *reverted) {
+    report_help(report,
+                "after the '}', the length went back to '%s'; to go on with '%s', write it again",
+                quote_note_value(reverted->actual).text, quote_note_value(reverted->written).text);
+    report_note(report, reverted->first_note, "the length is '%s' from here",
+                quote_note_value(reverted->actual).text);
+}
+
+static void warn(const Bar *bar, Fraction excess, BarCheck check, Reporter *reporter,
                  bool may_be_pickup) {
     bool is_short = excess.numerator < 0;
-    Report *report =
-        reporter_warning(reporter, span, "bar %" PRId64 " of voice '%s' is %s too %s", bar->number,
-                         voice, bars_quote_length(excess).text, is_short ? "short" : "long");
-    if (may_be_pickup) {
+    Report *report = reporter_warning(
+        reporter, check.step->span, "bar %" PRId64 " of voice '%s' is %s too %s", bar->number,
+        check.voice, bars_quote_length(excess).text, is_short ? "short" : "long");
+    if (is_from_reverted_length(check, excess) || (check.step->reverted && !may_be_pickup)) {
+        help_with_reverted_length(report, check.step->reverted);
+    } else if (may_be_pickup) {
         report_help(report, "if the piece opens with an upbeat, write 'pickup %s' before it",
                     bars_quote_length(bar->offset).text);
     } else {
@@ -91,9 +116,28 @@ static void warn(const Bar *bar, Fraction excess, const char *voice, Span span, 
     }
 }
 
-void bars_check(const Timeline *timeline, Fraction position, BarCheckState *state,
-                const char *voice, Span span, Reporter *reporter) {
+/* A bar of twice its length passes the check, so a slip that doubles one would go unseen. */
+static void check_for_doubled_bar(const Timeline *timeline, BarCheck check, Fraction last_check,
+                                  Reporter *reporter) {
+    Fraction span = fraction_subtract(check.position, last_check);
+    Bar first = bars_find(timeline, last_check);
+    if (is_less(first.length, span) &&
+        is_from_reverted_length(check, fraction_subtract(span, first.length))) {
+        help_with_reverted_length(
+            reporter_note(reporter, check.step->span,
+                          "this check comes %" PRId64 " bars after the last",
+                          bars_find(timeline, check.position).number - first.number),
+            check.step->reverted);
+    }
+}
+
+void bars_check(const Timeline *timeline, BarCheck check, BarCheckState *state,
+                Reporter *reporter) {
+    Fraction position = check.position;
     if (is_zero(position) || is_zero(bars_find(timeline, position).offset)) {
+        if (check.step->reverted && fraction_is_valid(state->last_check)) {
+            check_for_doubled_bar(timeline, check, state->last_check, reporter);
+        }
         *state = (BarCheckState){FRACTION_ZERO, position};
         return;
     }
@@ -109,8 +153,7 @@ void bars_check(const Timeline *timeline, Fraction position, BarCheckState *stat
     bool is_short = is_unfinished || !is_less(bar.offset, fraction_multiply(bar.length, HALF));
     Fraction excess = is_short ? fraction_subtract(bar.offset, bar.length) : bar.offset;
     bar.number -= !is_short;
-    warn(&bar, excess, voice, span, reporter,
-         is_short && bar.number == 1 && is_zero(timeline->pickup));
+    warn(&bar, excess, check, reporter, is_short && bar.number == 1 && is_zero(timeline->pickup));
     Fraction line = fraction_subtract(meant, excess);
     *state = (BarCheckState){fraction_subtract(position, line), line};
 }

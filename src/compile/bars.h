@@ -3,6 +3,7 @@
 #ifndef COMPILE_BARS_H
 #define COMPILE_BARS_H
 
+#include "compile/program.h"
 #include "source/reporter.h"
 
 /* A pickup counts as the end of a full bar, which would start before the music. */
@@ -24,8 +25,14 @@ typedef struct BarCheckState {
     Fraction last_check; /* the position of the last one, less the drift */
 } BarCheckState;
 
-void bars_check(const Timeline *timeline, Fraction position, BarCheckState *state,
-                const char *voice, Span span, Reporter *reporter);
+typedef struct BarCheck {
+    const Step *step;
+    Fraction position;
+    Fraction scale; /* of the tuplets around it */
+    const char *voice;
+} BarCheck;
+
+void bars_check(const Timeline *timeline, BarCheck check, BarCheckState *state, Reporter *reporter);
 /* "3/8", or "2/1". */
 Quote bars_quote_length(Fraction length);
 

@@ -115,6 +115,13 @@ typedef struct Mark {
     Length over;
 } Mark;
 
+/* Notes with no length of their own, after a closing brace has undone the last one written. */
+typedef struct RevertedLength {
+    Span first_note;
+    Fraction written, actual;
+    Fraction excess; /* how much longer they last for it, in all */
+} RevertedLength;
+
 typedef enum __attribute__((packed)) StepKind {
     STEP_NOTES, /* a note or a chord, or with no pitches a rest */
     /* These have a body. */
@@ -162,6 +169,7 @@ struct Step {
         const Fade *fade;
         const Instrument *instrument;
         const Mark *mark;
+        const RevertedLength *reverted; /* before a bar check, or NULL */
     };
 };
 

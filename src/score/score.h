@@ -20,6 +20,15 @@ typedef uint32_t SoundId;
 typedef uint32_t ToneId;
 #define NO_TONE UINT32_MAX
 
+/* A voice within the voices around it. One voice may stand in several such places. */
+typedef uint32_t VoicePathId;
+#define NO_VOICE_PATH UINT32_MAX
+
+typedef struct VoicePath {
+    VoiceId voice;
+    VoicePathId parent; /* an earlier one, or NO_VOICE_PATH */
+} VoicePath;
+
 typedef struct SourcePlace {
     uint32_t file; /* an index into `Score.files` */
     uint32_t line, column;
@@ -44,6 +53,7 @@ typedef struct Tone {
     Frame end_frame;     /* from tone_end_frame; after the start */
     uint64_t noise_seed; /* a hash of the voice's name, the position and the pitch, for noise */
     VoiceId voice;
+    VoicePathId path;
     SoundId sound;
     Curve
         pitch; /* hertz, joined evenly in semitones; glides and portamento, not sweep or vibrato */
@@ -60,6 +70,7 @@ typedef struct Note {
     float level; /* at the start */
     float gate;  /* the share of its length that is held */
     VoiceId voice;
+    VoicePathId path;
     SoundId sound;
     ToneId tone; /* shared by the notes of a slur; NO_TONE if it lasts less than a frame */
     SourcePlace place;
@@ -99,6 +110,8 @@ typedef struct Score {
     size_t key_count;
     const char *const *voices; /* in lower case, in order of first appearance */
     size_t voice_count;
+    const VoicePath *paths;
+    size_t path_count;
     const char *const *files; /* the score itself, then what it includes */
     size_t file_count;
 } Score;

@@ -105,4 +105,7 @@ typedef struct Sound {
     bool is_drum;
 } Sound;
 
+/* Whether two would give the same samples, whatever their names. */
+bool sound_is_alike(const Sound *a, const Sound *b);
+
 #endif

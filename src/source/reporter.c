@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 enum {
-    MAX_SHOWN = 20, /* errors, and warnings too */
+    MAX_SHOWN = 20, /* of each severity */
     MAX_ERRORS = 100,
     MAX_SUPPRESSED = 1000,
     MAX_CALL_NOTES = 3
@@ -44,9 +44,15 @@ static bool is_suppressed(const Reporter *reporter, Offset offset) {
     return false;
 }
 
-static bool is_wanted(const Reporter *reporter, scorec_severity severity, Span span) {
-    if (severity == SCOREC_SEVERITY_ERROR ? reporter->error_count >= MAX_ERRORS
-                                          : reporter->warning_count > MAX_SHOWN) {
+static size_t *count_of(Reporter *reporter, scorec_severity severity) {
+    return severity == SCOREC_SEVERITY_ERROR     ? &reporter->error_count
+           : severity == SCOREC_SEVERITY_WARNING ? &reporter->warning_count
+                                                 : &reporter->note_count;
+}
+
+static bool is_wanted(Reporter *reporter, scorec_severity severity, Span span) {
+    if (*count_of(reporter, severity) >=
+        (severity == SCOREC_SEVERITY_ERROR ? MAX_ERRORS : MAX_SHOWN + 1)) {
         return false;
     }
     for (size_t i = 0; i < reporter->reports.count; i++) {
@@ -59,8 +65,9 @@ static bool is_wanted(const Reporter *reporter, scorec_severity severity, Span s
 }
 
 Report *reporter_add(Reporter *reporter, ReportKind kind, Span span, const char *format, ...) {
-    scorec_severity severity =
-        kind == REPORT_WARNING ? SCOREC_SEVERITY_WARNING : SCOREC_SEVERITY_ERROR;
+    scorec_severity severity = kind == REPORT_WARNING ? SCOREC_SEVERITY_WARNING
+                               : kind == REPORT_NOTE  ? SCOREC_SEVERITY_NOTE
+                                                      : SCOREC_SEVERITY_ERROR;
     if (kind == REPORT_SECONDARY_ERROR && is_suppressed(reporter, span.start)) {
         reporter->suppressed_count++;
         return NULL;
@@ -80,7 +87,7 @@ Report *reporter_add(Reporter *reporter, ReportKind kind, Span span, const char 
         report->calls[report->call_count++] = calls->played_at;
     }
     VECTOR_PUSH(reporter->arena, &reporter->reports, report);
-    ++*(kind == REPORT_WARNING ? &reporter->warning_count : &reporter->error_count);
+    ++*count_of(reporter, severity);
     return report;
 }
 
@@ -207,17 +214,23 @@ void reporter_flush(Reporter *reporter, bool is_strict, scorec_log *log) {
         return;
     }
     qsort(reporter->reports.items, reporter->reports.count, sizeof(Report *), compare_reports);
-    size_t errors = 0, warnings = 0;
+    size_t counts[SCOREC_SEVERITY_NOTE + 1] = {0};
+    bool has_more = false;
     for (size_t i = 0; i < reporter->reports.count; i++) {
         Report *report = reporter->reports.items[i];
-        report->severity = is_strict ? SCOREC_SEVERITY_ERROR : report->severity;
-        size_t *count = report->severity == SCOREC_SEVERITY_ERROR ? &errors : &warnings;
-        bool is_noise = report->is_secondary && is_suppressed(reporter, report->message.span.start);
-        if (!is_noise && ++*count <= MAX_SHOWN) {
+        if (is_strict && report->severity == SCOREC_SEVERITY_WARNING) {
+            report->severity = SCOREC_SEVERITY_ERROR;
+        }
+        bool is_noise =
+            report->severity == SCOREC_SEVERITY_NOTE
+                ? reporter->error_count > 0
+                : report->is_secondary && is_suppressed(reporter, report->message.span.start);
+        if (!is_noise && ++counts[report->severity] <= MAX_SHOWN) {
             log_report(reporter, report, log);
         }
+        has_more = has_more || counts[report->severity] > MAX_SHOWN;
     }
-    if (errors > MAX_SHOWN || warnings > MAX_SHOWN) {
+    if (has_more) {
         log_say(log, SCOREC_SEVERITY_NOTE, reporter->sources->all.items[0]->name,
                 "there are more: only the first %d are shown", MAX_SHOWN);
     }

@@ -19,14 +19,15 @@ typedef struct Reporter {
     const Sources *sources;
     const CallStack *calls; /* becomes the notes of each new report */
     VECTOR(Report *) reports;
-    size_t error_count, warning_count;
+    size_t error_count, warning_count, note_count;
     size_t suppressed_count; /* of secondary errors that were dropped */
 } Reporter;
 
 typedef enum ReportKind {
     REPORT_ERROR,
     REPORT_SECONDARY_ERROR, /* left out if it may only follow from another */
-    REPORT_WARNING
+    REPORT_WARNING,
+    REPORT_NOTE /* a doubt that --strict lets pass */
 } ReportKind;
 
 /* NULL if the report is dropped. The functions that add to a report accept that. */
@@ -37,6 +38,7 @@ Report *reporter_add(Reporter *reporter, ReportKind kind, Span span, const char 
 #define reporter_secondary_error(reporter, ...)                                                    \
     reporter_add(reporter, REPORT_SECONDARY_ERROR, __VA_ARGS__)
 #define reporter_warning(reporter, ...) reporter_add(reporter, REPORT_WARNING, __VA_ARGS__)
+#define reporter_note(reporter, ...) reporter_add(reporter, REPORT_NOTE, __VA_ARGS__)
 
 /* Replaces any earlier help. */
 void report_help(Report *report, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -53,7 +55,7 @@ void reporter_note_play(Reporter *reporter, Span pattern, Span played_at);
 void reporter_forget(Reporter *reporter, const Source *source);
 /* Whether there are so many errors that it is no use reading on. */
 bool reporter_is_full(const Reporter *reporter);
-/* If strict, warnings are logged as errors. */
+/* If strict, warnings are logged as errors. Notes wait until there are no errors. */
 void reporter_flush(Reporter *reporter, bool is_strict, scorec_log *log);
 
 static inline Quote reporter_quote(const Reporter *reporter, Span span) {

@@ -1,6 +1,12 @@
 /* Keeps brackets balanced for the grammar, so that one that is left open gives one error, at its
  * opening, and the rest of the text is still read. */
+#include <string.h>
+
 #include "syntax/parser_state.h"
+
+enum {
+    MAX_LOOK_AHEAD_BYTES = 200
+};
 
 BlockKind brackets_block(const Parser *parser) {
     return parser->brackets.count ? VECTOR_LAST(&parser->brackets).block : BLOCK_MUSIC;
@@ -40,6 +46,18 @@ static bool has_opener(const Parser *parser, TokenKind closer) {
     return false;
 }
 
+/* Then what lies ahead is in the wrong place, and the bracket is not at fault. */
+static bool is_closed_on_this_line(const Parser *parser) {
+    char opener = *VECTOR_LAST(&parser->brackets).opener.text.start;
+    const char *at = source_at(parser->source, parser->ahead.span.start);
+    int depth = 1;
+    for (const char *end = at + strnlen(at, MAX_LOOK_AHEAD_BYTES);
+         at < end && *at != '\n' && depth > 0; at++) {
+        depth += (*at == opener) - (*at == closer_of(opener));
+    }
+    return depth == 0 && !parser->ahead.starts_line;
+}
+
 /* Whether the token ahead cannot stand within the innermost bracket. */
 static bool must_close(const Parser *parser) {
     TokenKind opener = brackets_innermost(parser), ahead = parser->ahead.kind;
@@ -51,7 +69,8 @@ static bool must_close(const Parser *parser) {
     }
     bool holds_statements = opener == '{' || opener == '(';
     return !holds_statements &&
-           (ahead == '{' || ahead == '[' || ahead == '|' || token_is_reserved(ahead));
+           (ahead == '{' || ahead == '[' || ahead == '|' || token_is_reserved(ahead)) &&
+           !is_closed_on_this_line(parser);
 }
 
 static Token make_up_closer(Parser *parser) {

@@ -20,7 +20,7 @@ Node *parser_unlabelled(Parser *parser, NodeList value) {
 }
 
 bool parser_deliver(Parser *parser, const Node *statement) {
-    if (parser->has_stopped || !parser->client->take(parser->client->context, statement)) {
+    if (parser->has_stopped || !parser->client.take(parser->client.context, statement)) {
         parser->has_stopped = true;
         return false;
     }
@@ -61,16 +61,36 @@ static bool has_too_many_statements(Arena *parent, const Source *source, Reporte
     return count > PARSE_MAX_STATEMENTS;
 }
 
-bool parse_source(Arena *arena, const Source *source, const ParseClient *client) {
-    if (has_too_many_statements(arena, source, client->reporter)) {
-        return false;
+static void free_grammar(void *parser) {
+    score_yypstate_delete(((Parser *)parser)->grammar);
+}
+
+Parser *parser_new(Arena *arena, const Source *source, ParseClient client) {
+    Parser *parser = ARENA_NEW(arena, Parser);
+    *parser =
+        (Parser){.client = client, .reporter = client.reporter, .source = source, .arena = arena};
+    parser->has_stopped = has_too_many_statements(arena, source, client.reporter);
+    if (!parser->has_stopped) {
+        parser->nodes = arena_new_child(arena);
+        scanner_start(&parser->scanner, arena, source);
+        token_filter_advance(parser);
+        arena_on_free(arena, free_grammar, parser);
+        parser->grammar = score_yypstate_new();
+        if (!parser->grammar) {
+            arena_give_up(arena);
+        }
     }
-    Parser parser = {.client = client, .reporter = client->reporter, .source = source};
-    parser.arena = arena_new_child(arena);
-    parser.nodes = arena_new_child(parser.arena);
-    scanner_start(&parser.scanner, parser.arena, source);
-    token_filter_advance(&parser);
-    bool is_whole = score_yyparse(&parser) == 0 && !parser.has_stopped;
-    arena_free(parser.arena);
-    return is_whole;
+    return parser;
+}
+
+ParseState parser_step(Parser *parser) {
+    if (!parser->grammar) {
+        return PARSE_STOPPED;
+    }
+    SCORE_YYSTYPE value = {0};
+    TokenKind kind = token_filter_next(parser, &value.TOKEN_NAME);
+    int status = score_yypush_parse(parser->grammar, kind, &value, parser);
+    return status == YYPUSH_MORE                 ? PARSE_UNFINISHED
+           : status == 0 && !parser->has_stopped ? PARSE_FINISHED
+                                                 : PARSE_STOPPED;
 }

@@ -46,7 +46,18 @@ typedef struct ParseClient {
     Reporter *reporter;
 } ParseClient;
 
-/* False if it stopped before the end, at a limit or after too many errors. */
-bool parse_source(Arena *arena, const Source *source, const ParseClient *client);
+typedef struct Parser Parser;
+
+typedef enum ParseState {
+    PARSE_UNFINISHED,
+    PARSE_FINISHED,
+    PARSE_STOPPED /* before the end, at a limit or after too many errors */
+} ParseState;
+
+/* The parser is freed with the arena. */
+Parser *parser_new(Arena *arena, const Source *source, ParseClient client);
+/* Takes one token. Between two calls the caller may parse another text, so that included files
+ * need no recursion. */
+ParseState parser_step(Parser *parser);
 
 #endif

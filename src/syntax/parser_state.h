@@ -11,7 +11,8 @@ typedef struct Bracket {
 } Bracket;
 
 struct Parser {
-    const ParseClient *client;
+    ParseClient client;
+    score_yypstate *grammar;
     Reporter *reporter;
     const Source *source;
     Scanner scanner;

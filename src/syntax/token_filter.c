@@ -99,11 +99,11 @@ static NameId intern(Parser *parser, const Token *token) {
         reporter_error(parser->reporter, token->span, "a word can be at most %d bytes long",
                        NAME_MAX_BYTES);
     }
-    return interner_add(parser->client->names, text.start, view_length(text));
+    return interner_add(parser->client.names, text.start, view_length(text));
 }
 
 static WordUse classify(Parser *parser, NameId word) {
-    return parser->client->classify(parser->client->context, word, brackets_block(parser));
+    return parser->client.classify(parser->client.context, word, brackets_block(parser));
 }
 
 /* ---- Numbers ---- */
@@ -159,7 +159,7 @@ static void report_decimal_comma(Parser *parser, Node *node) {
 static void read_number(Parser *parser, Node *node) {
     literal_number(node, parser->current.text);
     StringView text = fold(parser, parser->current.text);
-    node->name = interner_find(parser->client->names, text.start, view_length(text));
+    node->name = interner_find(parser->client.names, text.start, view_length(text));
     if (node->unit != UNIT_NONE) {
         return;
     }

@@ -66,9 +66,10 @@ typedef struct NoteName {
 typedef struct Node {
     NodeKind kind;
     UnitId unit;
-    bool is_rounded;   /* a number had more decimals than a Fraction holds */
-    bool is_note_like; /* a name that would be a note anywhere else */
-    NameId name;       /* or NO_NAME; a number has one if it is also a name that is in use */
+    bool is_implied : 1;   /* by the compiler, not written */
+    bool is_rounded;       /* a number had more decimals than a Fraction holds */
+    bool is_note_like : 1; /* a name that would be a note anywhere else */
+    NameId name;           /* or NO_NAME; a number has one if it is also a name that is in use */
     Span span;
     struct Node *next;
     struct Node *parts; /* for a number, its denominator */

@@ -1,8 +1,9 @@
 """Runs the cases in tests/language, and compiles the examples in the manual.
 
 A case is a `=== title` line, a score, any `--- file NAME` sections, and then what is expected:
-`--- errors` or `--- warnings` and the whole of standard error, or `--- events COLUMN...` and
-those columns of the event list. With UPDATE=1 the expectations are rewritten, for review in a diff.
+`--- errors`, `--- warnings` or `--- notes` (which pass --strict) and the whole of standard error,
+`--- quiet` for nothing, or `--- events COLUMN...` and those columns of the event list.
+With UPDATE=1 the expectations are rewritten, for review in a diff.
 """
 import csv
 import os
@@ -11,8 +12,8 @@ import subprocess
 
 from support import ROOT, SCOREC, TIMEOUT_SECONDS, CommandTest
 
-CASE = re.compile(r"^=== (.*)\n((?s:.*?))^--- (errors|warnings|events)(.*)\n((?s:.*?))(?=^=== |\Z)",
-                  re.MULTILINE)
+CASE = re.compile(r"^=== (.*)\n((?s:.*?))^--- (errors|warnings|notes|quiet|events)(.*)\n"
+                  r"((?s:.*?))(?=^=== |\Z)", re.MULTILINE)
 FILE = re.compile(r"^--- file (.*)\n", re.MULTILINE)
 EXAMPLE = re.compile(r"^ *```sc\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
 
@@ -30,7 +31,8 @@ class LanguageCases(CommandTest):
         sections = ["s.sc", *FILE.split(sources)]
         for name, text in zip(sections[::2], sections[1::2]):
             self.write(name, text)
-        done = subprocess.run([SCOREC, "events" if kind == "events" else "lint", "s.sc"],
+        strict = ["--strict"] if kind == "notes" else []
+        done = subprocess.run([SCOREC, "events" if kind == "events" else "lint", "s.sc", *strict],
                               timeout=TIMEOUT_SECONDS, encoding="utf-8",
                               **self.process_options(None, {}))
         statuses = (3,) if "cannot read" in done.stderr else (1,) if kind == "errors" else (0,)
@@ -52,7 +54,7 @@ class LanguageCases(CommandTest):
             self.assertEqual(len(cases), len(re.findall("^=== ", text, re.MULTILINE)), path.name)
             for case in cases:
                 with self.subTest(file=path.name, case=case[1]):
-                    self.assertTrue(case[5].strip())
+                    self.assertEqual(not case[5].strip(), case[3] == "quiet")
                     self.assertNotIn("exit status", case[5])
                     self.assertEqual(self.outcome(case).rstrip("\n"), case[5].rstrip("\n"))
 

@@ -46,6 +46,7 @@ typedef struct Sequence {
     Step *first, *last;
     Step *group, *group_last; /* the voice group that is still open, and the end of its body */
     Cost cost;
+    Span idle_setting; /* the first that no music has followed yet */
 } Sequence;
 
 /* What a note takes from those written before it. */
@@ -55,15 +56,36 @@ typedef struct Spelling {
     Key key;
 } Spelling;
 
+typedef struct BlockFrame BlockFrame;
+
 /* What a pair of braces saves and restores. */
 typedef struct Context {
     Spelling spelling;
     Sequence *sequence;
+    BlockFrame *block;      /* NULL at the top level */
     uint32_t depth;         /* 0 at the top level */
     uint32_t repeat_count;  /* of the innermost repeat, or 0 */
     Instrument *instrument; /* being defined */
     bool is_in_master, is_in_builtin;
 } Context;
+
+/* A text that is being parsed. */
+typedef struct OpenText {
+    Arena *arena;
+    Parser *parser;
+    const Source *source;
+    uint32_t identity; /* its index in `file_is_open` */
+    size_t errors_before;
+} OpenText;
+
+/* What hints/likely_slips.c remembers of the notes so far. */
+typedef struct SlipState {
+    NoteName last_note;
+    Span last_capital; /* that note, if it has a capital letter */
+    bool follows_leap, has_noted_chords;
+    const Length *last_written_length;
+    RevertedLength reverted; /* since the last bar check */
+} SlipState;
 
 typedef struct Analyzer {
     Arena *arena;       /* for the compilation */
@@ -80,6 +102,7 @@ typedef struct Analyzer {
     Interner chords;       /* the lists of pitches that steps have */
     VECTOR(Pitch) pitches; /* the list that is being read */
     Context context;
+    BlockFrame *first_block;
     Program program;
     Span master_at, loop_at;
     size_t step_count, steps_at_last_check;
@@ -88,12 +111,14 @@ typedef struct Analyzer {
         Span rest_of_line;
         bool has_music_after;
     } unknown_word; /* the latest that was reported */
+    SlipState slips;
     bool has_stopped;
 
     VECTOR(const char *) files;
     Interner file_identities;
-    VECTOR(bool) file_is_open; /* by identity */
-    size_t text_bytes, include_depth;
+    VECTOR(bool) file_is_open;   /* by identity */
+    VECTOR(OpenText) open_texts; /* a stack, with the score itself first */
+    size_t text_bytes;
     bool has_unread_file; /* so an unknown name may well have been defined */
     bool file_failed;
 } Analyzer;
@@ -101,10 +126,14 @@ typedef struct Analyzer {
 /* statements.c */
 /* Analyzes the request's text. False if there is no program to play, for reasons reported. */
 bool analyze_program(Analyzer *analyzer);
-/* Parses and analyzes one text, at the top level. */
-void analyzer_read(Analyzer *analyzer, const Source *source);
-/* Analyzes statements in a copy of the context, which the caller has adjusted. */
-Sequence analyzer_block(Analyzer *analyzer, const Node *statements, Context context);
+/* A parser that analyzes each statement of a text, at the top level. */
+Parser *analyzer_new_parser(Analyzer *analyzer, Arena *arena, const Source *source);
+/* Starts a block, and returns its context for the caller to adjust. */
+Context *analyzer_open_block(Analyzer *analyzer);
+/* Restores the outer context. The block's steps last until the next one is opened. */
+const Sequence *analyzer_close_block(Analyzer *analyzer);
+/* Analyzes the statements, and closes the block. */
+const Sequence *analyzer_finish_block(Analyzer *analyzer, const Node *statements);
 void analyzer_statements(Analyzer *analyzer, const Node *statements);
 
 /* symbols.c */
@@ -116,6 +145,8 @@ const void *analyzer_share(Analyzer *analyzer, const void *bytes, size_t size);
 Step *sequence_step(Analyzer *analyzer, StepKind kind, Span span);
 /* Adds a step to the current block. `inner` is what one playing of it holds. */
 void sequence_add(Analyzer *analyzer, Step *step, Cost inner);
+/* Remembers a setting that lasts to the end of the block, until some music follows it. */
+void sequence_mark_setting(Analyzer *analyzer, Span word);
 void sequence_add_broken(Analyzer *analyzer, Span span);
 void sequence_end_voice_group(Analyzer *analyzer, Sequence *sequence);
 /* Reports a statement that is not at the top level. */
@@ -124,8 +155,9 @@ bool analyzer_is_at_top(Analyzer *analyzer, const Node *node);
 /* limits.c: adds a step to the current block's cost, and stops the pass at a limit. */
 void limits_count_step(Analyzer *analyzer, const Step *step, Cost inner);
 
-/* notes.c: a note, rest, chord, slur, block or pattern, with its suffixes. */
+/* notes.c: a note, rest, chord or pattern, and a slur or block, with their suffixes. */
 void notes_analyze(Analyzer *analyzer, const Node *node);
+void notes_analyze_group(Analyzer *analyzer, const Node *node);
 
 /* definitions.c */
 void definition_analyze_pattern(Analyzer *analyzer, const Node *node);
@@ -138,6 +170,14 @@ const Instrument *definition_find_instrument(Analyzer *analyzer, NameId name);
 /* include.c */
 void include_analyze(Analyzer *analyzer, const Node *node);
 void include_read_main(Analyzer *analyzer);
+
+/* hints/likely_slips.c: notes on what is legal but was probably not meant. */
+/* Before the note sets the octave. */
+void slips_check_chord_symbol(Analyzer *analyzer, const Node *note);
+void slips_track_length(Analyzer *analyzer, const Step *step, bool has_own_length);
+/* For a bar check: the notes since the last one whose length went back at a brace, or NULL. */
+const RevertedLength *slips_take_reverted_length(Analyzer *analyzer);
+void slips_check_block_end(Analyzer *analyzer, const Sequence *block);
 
 /* hints/unknown_word.c: a name or number that stands where a note would, and is none. */
 void unknown_report_played(Analyzer *analyzer, const Node *node);

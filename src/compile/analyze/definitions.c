@@ -42,19 +42,25 @@ static void check_drum_against_pattern(Analyzer *analyzer, const Node *name, Spa
     }
 }
 
-static Context definition_context(const Analyzer *analyzer) {
-    return (Context){.spelling = analyzer->context.spelling, .depth = analyzer->context.depth};
+/* A definition takes only its spelling from what is around it. */
+static Context *open_definition(Analyzer *analyzer) {
+    Context *context = analyzer_open_block(analyzer);
+    context->repeat_count = 0;
+    context->instrument = NULL;
+    context->is_in_master = false;
+    return context;
 }
 
 void definition_analyze_pattern(Analyzer *analyzer, const Node *node) {
     Binding *binding = analyzer_binding(analyzer, node->parts->name);
     bool is_new = can_define(analyzer, node, binding->pattern_at);
     binding->is_open = true;
-    Sequence body = analyzer_block(analyzer, node->body, definition_context(analyzer));
+    open_definition(analyzer);
+    const Sequence *body = analyzer_finish_block(analyzer, node->body);
     binding->is_open = false;
     if (is_new) {
         binding->pattern = ARENA_NEW(analyzer->arena, Pattern);
-        *binding->pattern = (Pattern){.body = body.first, .cost = body.cost, .text = node->span};
+        *binding->pattern = (Pattern){.body = body->first, .cost = body->cost, .text = node->span};
         binding->pattern_at = node->parts->span;
         check_drum_against_pattern(analyzer, node->parts, binding->instrument_at);
     }
@@ -65,9 +71,6 @@ static Instrument *read_instrument(Analyzer *analyzer, const Node *node) {
     Instrument *instrument = ARENA_NEW(analyzer->arena, Instrument);
     instrument->name = arena_copy_string(analyzer->score_arena, name, strlen(name));
     instrument->instrument_settings = default_voice_settings().instrument_settings;
-    Context context = definition_context(analyzer);
-    context.instrument = instrument;
-    context.is_in_builtin = analyzer->context.is_in_builtin;
     for (const Node *later = node->body ? node->body->next : NULL; later; later = later->next) {
         if (later->kind == NODE_USE) {
             report_help(reporter_secondary_error(analyzer->reporter, later->span,
@@ -75,9 +78,10 @@ static Instrument *read_instrument(Analyzer *analyzer, const Node *node) {
                         "it would undo the settings before it; move it up to the opening brace");
         }
     }
-    Sequence body = analyzer_block(analyzer, node->body, context);
-    instrument->steps = body.first;
-    instrument->step_count += (uint32_t)body.cost.each_pass.statements;
+    open_definition(analyzer)->instrument = instrument;
+    const Sequence *body = analyzer_finish_block(analyzer, node->body);
+    instrument->steps = body->first;
+    instrument->step_count += (uint32_t)body->cost.each_pass.statements;
     instrument->instrument_settings.sound.instrument = instrument->name;
     return instrument;
 }
@@ -116,17 +120,22 @@ void definition_analyze_master(Analyzer *analyzer, const Node *node) {
         report_note(report, analyzer->master_at, "the first is here");
     }
     analyzer->master_at = word;
-    Context context = definition_context(analyzer);
-    context.is_in_master = true;
-    analyzer_block(analyzer, node->body, context);
+    open_definition(analyzer)->is_in_master = true;
+    analyzer_finish_block(analyzer, node->body);
 }
 
 /* A built-in is read when it is first wanted, and sees none of the score's names. */
 static void read_builtin(Analyzer *analyzer, const scorec_instrument *builtin) {
     Text text = decode_text(analyzer->arena, builtin->source, strlen(builtin->source));
     Context outer = analyzer->context;
-    analyzer->context = (Context){.spelling = outer.spelling, .is_in_builtin = true};
-    analyzer_read(analyzer, sources_add(analyzer->sources, "<built-in>", text, 0, (Span){0}));
+    analyzer->context =
+        (Context){.spelling = outer.spelling, .block = outer.block, .is_in_builtin = true};
+    Arena *arena = arena_new_child(analyzer->arena);
+    Parser *parser = analyzer_new_parser(
+        analyzer, arena, sources_add(analyzer->sources, "<built-in>", text, 0, (Span){0}));
+    while (parser_step(parser) == PARSE_UNFINISHED) {
+    }
+    arena_free(arena);
     analyzer->context = outer;
 }
 
@@ -171,5 +180,8 @@ void definition_analyze_use(Analyzer *analyzer, const Node *node) {
     }
     Step *step = sequence_step(analyzer, STEP_USE, node->span);
     step->instrument = instrument;
+    if (!node->is_implied) {
+        sequence_mark_setting(analyzer, node->span);
+    }
     sequence_add(analyzer, step, (Cost){.each_pass.statements = instrument->step_count});
 }

@@ -18,8 +18,9 @@ static void refuse_file_type(Analyzer *analyzer, const Source *source, const Fil
     analyzer->has_stopped = true;
 }
 
-static void read_text(Analyzer *analyzer, const char *name, const char *bytes, size_t size,
-                      Span included_at) {
+/* Puts the text on the stack, to be parsed next. */
+static void open_text(Analyzer *analyzer, const char *name, const char *bytes, size_t size,
+                      uint32_t identity, Span included_at) {
     /* The start of a file that is too long is still enough to tell what it is. */
     bool is_too_long = size > COMPILE_MAX_TEXT_BYTES - analyzer->text_bytes;
     size = is_too_long && size > 4096 ? 4096 : size;
@@ -35,15 +36,26 @@ static void read_text(Analyzer *analyzer, const char *name, const char *bytes, s
                        "the text passes the limit of 64 MiB%s",
                        included_at.start ? ", counting all its files" : "");
         analyzer->has_stopped = true;
-    } else if (!kind) {
-        size_t errors_before = analyzer->reporter->error_count;
-        analyzer_read(analyzer, source);
-        kind = analyzer->reporter->error_count > errors_before
-                   ? file_type_by_language(&source->text)
-                   : NULL;
-    }
-    if (kind) {
+    } else if (kind) {
         refuse_file_type(analyzer, source, kind);
+    } else {
+        OpenText text = {arena_new_child(analyzer->arena), NULL, source, identity,
+                         analyzer->reporter->error_count};
+        text.parser = analyzer_new_parser(analyzer, text.arena, source);
+        VECTOR_PUSH(analyzer->arena, &analyzer->open_texts, text);
+        analyzer->file_is_open.items[identity] = true;
+    }
+}
+
+static void close_text(Analyzer *analyzer) {
+    OpenText text = analyzer->open_texts.items[--analyzer->open_texts.count];
+    arena_free(text.arena);
+    analyzer->file_is_open.items[text.identity] = false;
+    const FileType *kind = analyzer->reporter->error_count > text.errors_before
+                               ? file_type_by_language(&text.source->text)
+                               : NULL;
+    if (kind) {
+        refuse_file_type(analyzer, text.source, kind);
     }
 }
 
@@ -54,12 +66,20 @@ static uint32_t index_of(Analyzer *analyzer, FileId id) {
 
 void include_read_main(Analyzer *analyzer) {
     const CompileRequest *request = analyzer->request;
-    FileId id;
-    if (loader_identify(analyzer->arena, request->loader, request->name, &id)) {
-        index_of(analyzer, id);
-        VECTOR_PUSH(analyzer->arena, &analyzer->file_is_open, true);
+    FileId id = 0;
+    loader_identify(analyzer->arena, request->loader, request->name, &id);
+    VECTOR_PUSH(analyzer->arena, &analyzer->file_is_open, false);
+    open_text(analyzer, request->name, request->bytes, request->size, index_of(analyzer, id),
+              (Span){0});
+    while (analyzer->open_texts.count) {
+        ParseState state = analyzer->has_stopped
+                               ? PARSE_STOPPED
+                               : parser_step(VECTOR_LAST(&analyzer->open_texts).parser);
+        analyzer->has_stopped = analyzer->has_stopped || state == PARSE_STOPPED;
+        if (state != PARSE_UNFINISHED) {
+            close_text(analyzer);
+        }
     }
-    read_text(analyzer, request->name, request->bytes, request->size, (Span){0});
 }
 
 static const char *resolve(Analyzer *analyzer, const Node *string) {
@@ -99,16 +119,13 @@ static void read_file(Analyzer *analyzer, Span span, const char *path) {
     size_t size;
     int error = loader_read_all(arena, analyzer->request->loader, path,
                                 COMPILE_MAX_TEXT_BYTES - analyzer->text_bytes, &bytes, &size);
-    size_t identity = analyzer->file_is_open.count;
-    VECTOR_PUSH(analyzer->arena, &analyzer->file_is_open, true);
+    uint32_t identity = (uint32_t)analyzer->file_is_open.count;
+    VECTOR_PUSH(analyzer->arena, &analyzer->file_is_open, false);
     if (error) {
         refuse_file(analyzer, span, path, error);
     } else {
-        analyzer->include_depth++;
-        read_text(analyzer, path, bytes, size, span);
-        analyzer->include_depth--;
+        open_text(analyzer, path, bytes, size, identity, span);
     }
-    analyzer->file_is_open.items[identity] = false;
     arena_free(arena);
 }
 
@@ -116,7 +133,7 @@ static bool may_include(Analyzer *analyzer, const Node *node) {
     Span span = node->parts->span;
     if (!*node->parts->string) {
         reporter_error(analyzer->reporter, span, "'include' needs a file's name");
-    } else if (analyzer->include_depth >= PARSE_MAX_DEPTH) {
+    } else if (analyzer->open_texts.count > PARSE_MAX_DEPTH) {
         reporter_error(analyzer->reporter, span, "included files pass the limit of %d deep",
                        PARSE_MAX_DEPTH);
     } else {

@@ -104,6 +104,7 @@ static Pattern *find_pattern(Analyzer *analyzer, const Node *node) {
 
 static bool analyze_pitch(Analyzer *analyzer, const Node *node, Pitch *pitch) {
     if (node->kind == NODE_NOTE) {
+        slips_check_chord_symbol(analyzer, node);
         *pitch = spell_note_name(&analyzer->context.spelling, node);
         return true;
     }
@@ -115,6 +116,12 @@ static bool analyze_pitch(Analyzer *analyzer, const Node *node, Pitch *pitch) {
         return value_read(analyzer, where, &VALUE_FREQUENCY, &number, &pitch->hz);
     }
     if (node->kind == NODE_BROKEN) {
+        return false;
+    }
+    if (node->kind == NODE_BAR_CHECK) {
+        report_help(reporter_secondary_error(analyzer->reporter, node->span,
+                                             "a chord cannot hold a bar check"),
+                    "put it after the chord: '[c e g]:1 |'");
         return false;
     }
     if ((node->kind != NODE_NAME && node->kind != NODE_NUMBER) || find_pattern(analyzer, node)) {
@@ -211,6 +218,14 @@ static Cost cost_of_notes(const Step *step) {
     return cost;
 }
 
+static bool has_length(const Node *node) {
+    const Node *suffix = node->parts;
+    while (suffix && suffix->kind != NODE_LENGTH) {
+        suffix = suffix->next;
+    }
+    return suffix != NULL;
+}
+
 static bool analyze_notes(Analyzer *analyzer, const Node *node, Step *step, Cost *cost) {
     if (node->kind != NODE_REST && !analyze_pitches(analyzer, node, step)) {
         return false;
@@ -221,31 +236,18 @@ static bool analyze_notes(Analyzer *analyzer, const Node *node, Step *step, Cost
     bool is_valid = read_suffixes(analyzer, node, rules, step);
     step->length = analyzer->context.spelling.length;
     step->key = analyzer->context.spelling.key;
+    slips_track_length(analyzer, step, has_length(node));
     *cost = cost_of_notes(step);
     return is_valid;
 }
 
 /* Parentheses are no scope, so the spelling goes on from the last note in them. */
-static Sequence analyze_slur(Analyzer *analyzer, const Node *statements) {
-    Context *context = &analyzer->context;
-    Sequence body = {0}, *outer = context->sequence;
-    context->sequence = &body;
-    context->depth++;
+static const Sequence *finish_slur(Analyzer *analyzer, const Node *statements) {
     analyzer_statements(analyzer, statements);
-    sequence_end_voice_group(analyzer, &body);
-    context->depth--;
-    context->sequence = outer;
+    Spelling spelling = analyzer->context.spelling;
+    const Sequence *body = analyzer_close_block(analyzer);
+    analyzer->context.spelling = spelling;
     return body;
-}
-
-static bool analyze_group(Analyzer *analyzer, const Node *node, Step *step, Cost *cost) {
-    step->kind = node->kind == NODE_SLUR ? STEP_SLUR : STEP_BLOCK;
-    Sequence body = node->kind == NODE_SLUR
-                        ? analyze_slur(analyzer, node->body)
-                        : analyzer_block(analyzer, node->body, analyzer->context);
-    step->body = body.first;
-    *cost = body.cost;
-    return read_suffixes(analyzer, node, &GROUP, step);
 }
 
 static bool analyze_pattern(Analyzer *analyzer, const Node *node, Step *step, Cost *cost) {
@@ -259,17 +261,29 @@ static bool analyze_pattern(Analyzer *analyzer, const Node *node, Step *step, Co
     return read_suffixes(analyzer, node, &PATTERN, step);
 }
 
-void notes_analyze(Analyzer *analyzer, const Node *node) {
-    Step *step = sequence_step(analyzer, STEP_NOTES, node->span);
-    Cost cost = {0};
-    bool is_group = node->kind == NODE_SLUR || node->kind == NODE_BLOCK;
-    bool is_valid = is_group                       ? analyze_group(analyzer, node, step, &cost)
-                    : find_pattern(analyzer, node) ? analyze_pattern(analyzer, node, step, &cost)
-                                                   : analyze_notes(analyzer, node, step, &cost);
+static void add_played(Analyzer *analyzer, const Node *node, Step *step, const Cost *cost,
+                       bool is_valid) {
     if (is_valid) {
         analyzer->unknown_word.has_music_after = true;
-        sequence_add(analyzer, step, cost);
+        sequence_add(analyzer, step, *cost);
     } else {
         sequence_add_broken(analyzer, node->span);
     }
+}
+
+void notes_analyze(Analyzer *analyzer, const Node *node) {
+    Step *step = sequence_step(analyzer, STEP_NOTES, node->span);
+    Cost cost = {0};
+    bool is_valid = find_pattern(analyzer, node) ? analyze_pattern(analyzer, node, step, &cost)
+                                                 : analyze_notes(analyzer, node, step, &cost);
+    add_played(analyzer, node, step, &cost, is_valid);
+}
+
+void notes_analyze_group(Analyzer *analyzer, const Node *node) {
+    bool is_slur = node->kind == NODE_SLUR;
+    Step *step = sequence_step(analyzer, is_slur ? STEP_SLUR : STEP_BLOCK, node->span);
+    analyzer_open_block(analyzer);
+    const Sequence *body = (is_slur ? finish_slur : analyzer_finish_block)(analyzer, node->body);
+    step->body = body->first;
+    add_played(analyzer, node, step, &body->cost, read_suffixes(analyzer, node, &GROUP, step));
 }

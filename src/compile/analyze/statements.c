@@ -8,28 +8,50 @@
 
 static const Length QUARTER = {LENGTH_WHOLES, {1, 4}};
 
-Sequence analyzer_block(Analyzer *analyzer, const Node *statements, Context context) {
-    Context outer = analyzer->context;
-    Sequence sequence = {0};
-    analyzer->context = context;
-    analyzer->context.sequence = &sequence;
-    analyzer->context.depth++;
+/* What a block keeps while it is read. Blocks nest deeply, so this is kept off the stack. */
+struct BlockFrame {
+    Context outer;
+    Sequence body;
+    BlockFrame *inner;
+};
+
+Context *analyzer_open_block(Analyzer *analyzer) {
+    Context *context = &analyzer->context;
+    BlockFrame **slot = context->block ? &context->block->inner : &analyzer->first_block;
+    *slot = *slot ? *slot : ARENA_NEW(analyzer->arena, BlockFrame);
+    (*slot)->outer = *context;
+    (*slot)->body = (Sequence){0};
+    context->block = *slot;
+    context->sequence = &context->block->body;
+    context->depth++;
+    return context;
+}
+
+const Sequence *analyzer_close_block(Analyzer *analyzer) {
+    BlockFrame *block = analyzer->context.block;
+    sequence_end_voice_group(analyzer, &block->body);
+    analyzer->context = block->outer;
+    return &block->body;
+}
+
+const Sequence *analyzer_finish_block(Analyzer *analyzer, const Node *statements) {
     analyzer_statements(analyzer, statements);
-    sequence_end_voice_group(analyzer, &sequence);
-    analyzer->context = outer;
-    return sequence;
+    if (!analyzer->context.instrument) {
+        slips_check_block_end(analyzer, analyzer->context.sequence);
+    }
+    return analyzer_close_block(analyzer);
 }
 
 /* Adds the step with the node's block as its body; or only checks the block, if it is not valid. */
 static void add_block(Analyzer *analyzer, Step *step, const Node *node, bool is_valid) {
-    Context context = analyzer->context;
+    Context *context = analyzer_open_block(analyzer);
     if (step->kind == STEP_REPEAT) {
-        context.repeat_count = is_valid ? step->times : UINT32_MAX;
+        context->repeat_count = is_valid ? step->times : UINT32_MAX;
     }
-    Sequence body = analyzer_block(analyzer, node->body, context);
-    step->body = body.first;
+    const Sequence *body = analyzer_finish_block(analyzer, node->body);
+    step->body = body->first;
     if (is_valid) {
-        sequence_add(analyzer, step, body.cost);
+        sequence_add(analyzer, step, body->cost);
     } else {
         sequence_add_broken(analyzer, node->span);
     }
@@ -105,12 +127,18 @@ static void analyze_voice(Analyzer *analyzer, const Node *node) {
         add_block(analyzer, step, node, true);
         return;
     }
-    Node use = {.kind = NODE_USE, .span = step->span, .parts = node->parts, .next = node->body};
+    Node use = {.kind = NODE_USE,
+                .is_implied = true,
+                .span = step->span,
+                .parts = node->parts,
+                .next = node->body};
     add_block(analyzer, step, &(Node){.span = node->span, .body = &use}, true);
 }
 
 static void analyze_bar_check(Analyzer *analyzer, const Node *node) {
-    sequence_add(analyzer, sequence_step(analyzer, STEP_BAR_CHECK, node->span), (Cost){0});
+    Step *step = sequence_step(analyzer, STEP_BAR_CHECK, node->span);
+    step->reverted = slips_take_reverted_length(analyzer);
+    sequence_add(analyzer, step, (Cost){0});
 }
 
 static void analyze_broken(Analyzer *analyzer, const Node *node) {
@@ -129,8 +157,8 @@ static StatementAnalyzer *const STATEMENT_ANALYZERS[] = {
     [NODE_NUMBER] = notes_analyze,
     [NODE_REST] = notes_analyze,
     [NODE_CHORD] = notes_analyze,
-    [NODE_SLUR] = notes_analyze,
-    [NODE_BLOCK] = notes_analyze,
+    [NODE_SLUR] = notes_analyze_group,
+    [NODE_BLOCK] = notes_analyze_group,
     [NODE_BAR_CHECK] = analyze_bar_check,
     [NODE_SETTING] = settings_analyze,
     [NODE_VOICE] = analyze_voice,
@@ -199,11 +227,9 @@ static bool take(void *context, const Node *statement) {
     return !analyzer->has_stopped;
 }
 
-void analyzer_read(Analyzer *analyzer, const Source *source) {
-    ParseClient client = {analyzer, classify, take, analyzer->names, analyzer->reporter};
-    if (!parse_source(analyzer->arena, source, &client)) {
-        analyzer->has_stopped = true;
-    }
+Parser *analyzer_new_parser(Analyzer *analyzer, Arena *arena, const Source *source) {
+    return parser_new(arena, source,
+                      (ParseClient){analyzer, classify, take, analyzer->names, analyzer->reporter});
 }
 
 static void note_where_patterns_play(Analyzer *analyzer) {

@@ -69,7 +69,17 @@ void sequence_add(Analyzer *analyzer, Step *step, Cost inner) {
     } else {
         append(sequence, step);
     }
+    if (step->kind == STEP_NOTES || step_has_body(step)) {
+        sequence->idle_setting = (Span){0};
+    }
     limits_count_step(analyzer, step, inner);
+}
+
+void sequence_mark_setting(Analyzer *analyzer, Span word) {
+    Sequence *sequence = analyzer->context.sequence;
+    if (sequence && !sequence->idle_setting.start) {
+        sequence->idle_setting = word;
+    }
 }
 
 void sequence_add_broken(Analyzer *analyzer, Span span) {

@@ -80,6 +80,8 @@ void assemble_events(Expander *expander, Score *score) {
         sounds[i] = *(const Sound *)expander->sounds.entries.items[i].bytes;
     }
     score->sounds = sounds;
+    score->paths = expander->paths.items;
+    score->path_count = expander->paths.count;
     score->voices = expander->voice_names.items;
     score->voice_count = expander->voice_names.count;
 }

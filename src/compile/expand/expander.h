@@ -31,8 +31,12 @@ typedef struct Scope {
     CurvePoint faders[FADER_COUNT][2]; /* each a ramp, in frames from the start of the score */
     Fraction scale;
     uint32_t pass;
-    Voice *voice; /* NULL for `main`, which appears only with its first note */
+    Voice *voice;     /* NULL for `main`, which appears only with its first note */
+    VoicePathId path; /* likewise NO_VOICE_PATH */
     bool is_in_slur;
+    const Step *volume_ramp; /* that `faders` follows, or NULL */
+    const Voice *volume_ramp_voice;
+    struct Scope *inner; /* room for a block within this one */
 } Scope;
 
 /* Where a line of music has got to. */
@@ -62,8 +66,9 @@ typedef struct Expander {
     VECTOR(Span) tone_spans;
     VECTOR(KeyMark) keys;
     VECTOR(const char *) voice_names;
+    VECTOR(VoicePath) paths;
     CurveStore curves;
-    Interner sounds, note_names;
+    Interner path_ids, sounds, note_names;
     bool is_stereo;
     Span loop_at;
     Fraction loop_start;
@@ -81,7 +86,11 @@ typedef struct Expander {
 void expand_program(Expander *expander);
 
 /* scope.c */
-Voice *expander_find_voice(Expander *expander, NameId name);
+/* A copy for a block within it, which lasts until the next such block. */
+Scope *scope_enter(Expander *expander, Scope *outer);
+void scope_enter_voice(Expander *expander, Scope *scope, NameId name);
+/* For a scope that has a note. */
+VoicePathId scope_path(Expander *expander, Scope *scope);
 void expander_apply_setting(Expander *expander, Scope *scope, const Step *step, Fraction position);
 /* NULL for `main` until it has a note. */
 Voice *expander_voice(Expander *expander, const Scope *scope, bool has_note);
@@ -138,6 +147,8 @@ struct OpenTone {
 };
 
 OpenTone *open_tone_start(Expander *expander, const Segment *segment);
+/* Whether the scope asks for a sound or a send that differs from the tone's. */
+bool open_tone_sound_differs(Expander *expander, const OpenTone *open, Scope *scope);
 void open_tone_tie(Expander *expander, OpenTone *open, const Segment *segment);
 void open_tone_slur(Expander *expander, OpenTone *open, const Segment *segment);
 void open_tone_finish(Expander *expander, OpenTone *open);

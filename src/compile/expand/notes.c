@@ -123,7 +123,21 @@ static void refuse_unshared(Expander *expander, const Voice *voice, const Step *
     report_note(report, step->span, "the next note is here");
 }
 
-static void follow_tie(Expander *expander, Voice *voice, const Step *step, Fraction position) {
+/* For a note that is tied over whole, so that nothing new starts with it. */
+static void check_for_lost_change(Expander *expander, Scope *scope, const Step *step) {
+    const OpenTone *open = expander->members.items->open;
+    bool is_sound = !open->drum && open_tone_sound_differs(expander, open, scope);
+    if (is_sound || (!open->drum && open->gate != scope->settings.gate)) {
+        report_help(reporter_note(expander->reporter, step->span,
+                                  "a tied note keeps the %s that it starts with",
+                                  is_sound ? "sound" : "gate"),
+                    "make the change before the tie's first note, or after its last; only volume "
+                    "and pan can change within one");
+    }
+}
+
+static void follow_tie(Expander *expander, Scope *scope, Voice *voice, const Step *step,
+                       Fraction position) {
     if (fraction_compare(voice->tie_end, position) != 0) {
         voice_release(expander, voice,
                       expander->map->positions_unreliable
@@ -138,6 +152,8 @@ static void follow_tie(Expander *expander, Voice *voice, const Step *step, Fract
         report_help(reporter_warning(expander->reporter, step->span,
                                      "an accent does nothing on a note that is tied over"),
                     "put it on the first note of the tie");
+    } else if (tied == expander->members.count) {
+        check_for_lost_change(expander, scope, step);
     }
 }
 
@@ -204,7 +220,7 @@ static void play_pitches(Expander *expander, Scope *scope, const Step *step, con
     }
     mark_key(expander, voice, step, from->position);
     if (voice->tie) {
-        follow_tie(expander, voice, step, from->position);
+        follow_tie(expander, scope, voice, step, from->position);
     } else {
         expander->members.items[0].open = voice->open;
         voice->open = NULL;

@@ -113,6 +113,7 @@ static void start_note(Expander *expander, OpenTone *open, const Segment *segmen
                  .level = (float)(volume * open->accent),
                  .gate = 1,
                  .voice = tone->voice,
+                 .path = tone->path,
                  .sound = tone->sound,
                  .tone = open->tone,
                  .place = source_place(sources_find(expander->reporter->sources, offset), offset)};
@@ -165,6 +166,7 @@ OpenTone *open_tone_start(Expander *expander, const Segment *segment) {
                  .end_frame = start + 1, /* until it is finished */
                  .noise_seed = noise_seed(segment),
                  .voice = segment->voice->id,
+                 .path = scope_path(expander, segment->scope),
                  .sound = find_sound(expander, segment->scope),
                  .reverb_send = (float)settings->reverb_send,
                  .echo_send = (float)settings->echo_send};
@@ -179,16 +181,22 @@ OpenTone *open_tone_start(Expander *expander, const Segment *segment) {
     return open;
 }
 
+bool open_tone_sound_differs(Expander *expander, const OpenTone *open, Scope *scope) {
+    const Tone *tone = &expander->tones.items[open->tone];
+    const VoiceSettings *settings = &scope->settings;
+    return (find_sound(expander, scope) != tone->sound &&
+            !sound_is_alike(&settings->instrument_settings.sound, sound_of(expander, tone))) ||
+           (float)settings->reverb_send != tone->reverb_send ||
+           (float)settings->echo_send != tone->echo_send;
+}
+
 void open_tone_tie(Expander *expander, OpenTone *open, const Segment *segment) {
     extend(expander, open, segment, frame_in_tone(expander, open, segment->start), -1);
 }
 
 void open_tone_slur(Expander *expander, OpenTone *open, const Segment *segment) {
     const VoiceSettings *settings = &segment->scope->settings;
-    const Tone *tone = &expander->tones.items[open->tone];
-    if (find_sound(expander, segment->scope) != tone->sound ||
-        (float)settings->reverb_send != tone->reverb_send ||
-        (float)settings->echo_send != tone->echo_send) {
+    if (open_tone_sound_differs(expander, open, segment->scope)) {
         Report *report =
             reporter_warning(expander->reporter, expander->tone_spans.items[open->tone],
                              "this slur keeps the sound that it starts with");

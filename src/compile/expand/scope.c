@@ -12,7 +12,7 @@ bool expander_check_position(Expander *expander, Fraction position, Span span) {
     return fraction_is_valid(position);
 }
 
-Voice *expander_find_voice(Expander *expander, NameId name) {
+static Voice *find_voice(Expander *expander, NameId name) {
     Voice **voice = &expander->voices[name];
     if (!*voice) {
         const char *text = name_text(expander->program->names, name);
@@ -29,15 +29,74 @@ Voice *expander_find_voice(Expander *expander, NameId name) {
 Voice *expander_voice(Expander *expander, const Scope *scope, bool has_note) {
     NameId name = expander->program->main_voice;
     return scope->voice ? scope->voice
-           : has_note   ? expander_find_voice(expander, name)
+           : has_note   ? find_voice(expander, name)
                         : expander->voices[name];
+}
+
+static VoicePathId find_path(Expander *expander, VoicePath path) {
+    VoicePathId id = interner_add(&expander->path_ids, &path, sizeof path);
+    if (id == expander->paths.count) {
+        VECTOR_PUSH(expander->score_arena, &expander->paths, path);
+    }
+    return id;
+}
+
+VoicePathId scope_path(Expander *expander, Scope *scope) {
+    if (scope->path == NO_VOICE_PATH) {
+        scope->path = find_path(
+            expander, (VoicePath){expander_voice(expander, scope, true)->id, NO_VOICE_PATH});
+    }
+    return scope->path;
+}
+
+/* Scopes are large and nest deeply, so they are kept off the stack. */
+Scope *scope_enter(Expander *expander, Scope *outer) {
+    if (!outer->inner) {
+        outer->inner = ARENA_NEW(expander->arena, Scope);
+    }
+    Scope *scope = outer->inner, *inner = scope->inner;
+    *scope = *outer;
+    scope->inner = inner;
+    scope->outer_semitones += scope->settings.transpose_semitones;
+    scope->settings.transpose_semitones = 0;
+    return scope;
+}
+
+void scope_enter_voice(Expander *expander, Scope *scope, NameId name) {
+    VoicePathId parent = scope->voice ? scope->path : NO_VOICE_PATH;
+    scope->voice = find_voice(expander, name);
+    scope->path = find_path(expander, (VoicePath){scope->voice->id, parent});
+    scope->is_in_slur = false;
 }
 
 /* ---- Settings ---- */
 
+/* A ramp before several voices looks like a fade of the mix, but each voice's own volume ends it.
+ */
+static void check_for_lost_ramp(Expander *expander, Scope *scope, const Step *step,
+                                Fraction position) {
+    bool is_lost = scope->volume_ramp && scope->voice && scope->volume_ramp_voice != scope->voice &&
+                   step->fade->over.kind == LENGTH_NONE &&
+                   expander_frame(expander, position) < scope->faders[FADER_VOLUME][1].frame;
+    if (is_lost) {
+        Report *report = reporter_note(
+            expander->reporter, scope->volume_ramp->span,
+            "this ramp does not reach voice '%s', which sets its own volume", scope->voice->name);
+        report_help(
+            report,
+            "balance the voices with 'gain -6db' in place of 'volume', or put the ramp in each");
+        report_note(report, step->span, "its volume is set here");
+    }
+    scope->volume_ramp = step->fade->over.kind == LENGTH_NONE ? NULL : step;
+    scope->volume_ramp_voice = scope->voice;
+}
+
 static void fade(Expander *expander, Scope *scope, const Step *step, Fraction position) {
     const Timeline *timeline = &expander->map->timeline;
     CurvePoint *ramp = scope->faders[step->fade->fader];
+    if (step->fade->fader == FADER_VOLUME) {
+        check_for_lost_ramp(expander, scope, step, position);
+    }
     if (step->fade->over.kind == LENGTH_NONE) {
         ramp[0] = ramp[1] = (CurvePoint){0, step->fade->target};
         return;

@@ -14,23 +14,20 @@ static void play_slur(Expander *expander, Scope *scope, TimeCursor *cursor, cons
     }
 }
 
-static void play_block(Expander *expander, const Scope *outer, TimeCursor *cursor, const Step *step,
+static void play_block(Expander *expander, Scope *outer, TimeCursor *cursor, const Step *step,
                        uint32_t round) {
-    Scope scope = *outer;
-    scope.outer_semitones += scope.settings.transpose_semitones;
-    scope.settings.transpose_semitones = 0;
+    Scope *scope = scope_enter(expander, outer);
     CallStack calls = {step->span, expander->reporter->calls};
     if (step->kind == STEP_PATTERN) {
         expander->reporter->calls = &calls;
     } else if (step->kind == STEP_REPEAT) {
-        scope.pass = round;
+        scope->pass = round;
     } else if (step->kind == STEP_TUPLET) {
-        scope.scale = fraction_multiply(scope.scale, step->scale);
+        scope->scale = fraction_multiply(scope->scale, step->scale);
     } else if (step->kind == STEP_VOICE) {
-        scope.voice = expander_find_voice(expander, step->voice.name);
-        scope.is_in_slur = false;
+        scope_enter_voice(expander, scope, step->voice.name);
     }
-    play_steps(expander, &scope, cursor, step->body);
+    play_steps(expander, scope, cursor, step->body);
     expander->reporter->calls = calls.outer;
 }
 
@@ -39,8 +36,9 @@ static void check_bar(Expander *expander, const Scope *scope, TimeCursor *cursor
     const TempoMap *map = expander->map;
     if (!map->positions_unreliable || (fraction_is_valid(map->trusted_to) &&
                                        fraction_compare(cursor->position, map->trusted_to) <= 0)) {
-        bars_check(&map->timeline, cursor->position, &cursor->bars,
-                   scope->voice ? scope->voice->name : "main", step->span, expander->reporter);
+        BarCheck check = {step, cursor->position, scope->scale,
+                          scope->voice ? scope->voice->name : "main"};
+        bars_check(&map->timeline, check, &cursor->bars, expander->reporter);
     }
 }
 
@@ -128,8 +126,11 @@ void expand_program(Expander *expander) {
     expander->voices =
         ARENA_ARRAY(expander->arena, Voice *, expander->program->names->entries.count);
     expander->curves.arena = expander->note_names.arena = expander->score_arena;
-    expander->sounds.arena = expander->arena;
-    Scope scope = {.settings = default_voice_settings(), .sound = NO_SOUND, .scale = FRACTION_ONE};
+    expander->sounds.arena = expander->path_ids.arena = expander->arena;
+    Scope scope = {.settings = default_voice_settings(),
+                   .sound = NO_SOUND,
+                   .scale = FRACTION_ONE,
+                   .path = NO_VOICE_PATH};
     scope.faders[FADER_VOLUME][0].value = scope.faders[FADER_VOLUME][1].value = default_volume();
     TimeCursor cursor = {.position = FRACTION_ZERO, .bars = {FRACTION_ZERO, FRACTION_ZERO}};
     play_steps(expander, &scope, &cursor, expander->program->steps);

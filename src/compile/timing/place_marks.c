@@ -17,6 +17,7 @@ typedef struct VoiceCursor {
     StackFrame *frame;
     Fraction position;
     const Step *waits_at;
+    uint32_t times_played;          /* of that step */
     size_t latest[MARK_KIND_COUNT]; /* the last marks that came before it in its own line */
     struct VoiceCursor *parent, *next;
     size_t slots_left, first_group_mark; /* while it waits for a voice group */
@@ -115,7 +116,15 @@ static void end_frame(MarkPlacer *placer, VoiceCursor *cursor) {
     frame->next = frame->owner->body;
 }
 
+static void place_mark(MarkPlacer *placer, VoiceCursor *cursor, const Step *step);
+
 static void start_voices(MarkPlacer *placer, VoiceCursor *parent, const Step *group) {
+    /* A pickup between two voices acts from the start of their group, like any setting there. */
+    for (const Step *step = group->body; step; step = step->next) {
+        if (step->kind == STEP_MARK) {
+            place_mark(placer, parent, step);
+        }
+    }
     parent->slots_left = 0;
     parent->first_group_mark = placer->placed_marks->marks.count;
     for (const Step *step = group->body; step; step = step->next) {
@@ -170,9 +179,6 @@ static void end_voice(MarkPlacer *placer, VoiceCursor *slot) {
 
 static void advance(MarkPlacer *placer, VoiceCursor *cursor, const Step *step, Fraction wholes) {
     PlacedMarks *placed_marks = placer->placed_marks;
-    if (step->times > 1) {
-        wholes = fraction_multiply(wholes, (Fraction){step->times, 1});
-    }
     cursor->position = fraction_add(cursor->position, wholes);
     if (!fraction_is_valid(cursor->position)) {
         report_inexact_position(placer->reporter, step->span);
@@ -226,6 +232,8 @@ static void place_mark(MarkPlacer *placer, VoiceCursor *cursor, const Step *step
     }
 }
 
+/* Each playing of a clock length waits for its own turn, since the tempo may change between them.
+ */
 static void take_turn(MarkPlacer *placer, VoiceCursor *cursor) {
     const Step *step = cursor->waits_at;
     if (step->kind == STEP_MARK) {
@@ -233,7 +241,11 @@ static void take_turn(MarkPlacer *placer, VoiceCursor *cursor) {
     } else {
         advance(placer, cursor, step, wholes_from_seconds(step->length->amount, placer->tempo));
     }
-    make_ready(placer, cursor);
+    if (++cursor->times_played < step->times && !placer->has_failed) {
+        enqueue(placer, cursor);
+    } else {
+        make_ready(placer, cursor);
+    }
 }
 
 /* Returns once the cursor has ended, or must wait. */
@@ -247,9 +259,13 @@ static void run_freely(MarkPlacer *placer, VoiceCursor *cursor) {
         }
         frame->next = step->next;
         if (step->kind == STEP_NOTES && step->length->kind == LENGTH_WHOLES) {
-            advance(placer, cursor, step, wholes_in_tuplet(step->length->amount, frame->scale));
+            Fraction wholes = wholes_in_tuplet(step->length->amount, frame->scale);
+            advance(placer, cursor, step,
+                    step->times > 1 ? fraction_multiply(wholes, (Fraction){step->times, 1})
+                                    : wholes);
         } else if (step->kind == STEP_NOTES || step->kind == STEP_MARK) {
             cursor->waits_at = step;
+            cursor->times_played = 0;
             enqueue(placer, cursor);
             return;
         } else if (step->kind == STEP_VOICE_GROUP) {

@@ -7,8 +7,6 @@
 
 #define DIGITS "0123456789"
 
-static const char NO_NOTE[] = "is not a note";
-
 typedef struct Synonym {
     const char *words; /* each between spaces */
     const char *ours;
@@ -23,8 +21,15 @@ static const Synonym SYNONYMS[] = {
     {" meter metre signature timesig ", "'time 3/4'"},
     {" partial anacrusis upbeat ", "'pickup 1/4'"},
     {" vol amp amplitude velocity level dynamic dynamics ", "'volume 0.5' or 'volume mf'"},
-    {" cresc crescendo decresc dim diminuendo fade fadein fadeout ", "'volume ff over 2 bars'"},
-    {" rit ritardando rall rallentando accel accelerando ", "'tempo 72 over 2 bars'"},
+    {" cresc crescendo ", "'volume ff over 2 bars'"},
+    {" decresc decrescendo dim diminuendo ", "'volume pp over 2 bars'"},
+    {" fade fadeout ", "'volume 0 over 2 bars'"},
+    {" fadein ", "'volume 0 volume mf over 2 bars'"},
+    {" rit ritard ritardando rall rallentando ",
+     "'tempo 72 over 2 bars', with a tempo below the present one"},
+    {" accel accelerando ", "'tempo 160 over 2 bars', with a tempo above the present one"},
+    {" grace acciaccatura appoggiatura ",
+     "a short note, and take its length from the next: 'd:32 c:8..'"},
     {" staccato quant quantize ", "'gate 50%'"},
     {" legato slur ", "'(c d e)' for a slur"},
     {" triplet times ", "'tuplet 3/2 { c d e }'"},
@@ -37,7 +42,7 @@ static const Synonym SYNONYMS[] = {
     {" synth patch program preset sound ", "'use piano', or 'instrument reed { ... }'"},
     {" adsr envelope ", "'attack 15ms decay 200ms sustain 0.6 release 120ms'"},
     {" cutoff resonance lpf ", "'filter lowpass(800hz, q 2)'"},
-    {" delay ", "'echo 30%'"},
+    {" delay ", "'echo 30%' for repeats; a vibrato starts with its note"},
     {" glide slide gliss glissando bend ", "'c4->g4' for a glide, or 'portamento 50ms'"},
     {" author artist ", "'composer \"...\"'"},
     {" volta alternative ", "'ending 1 { ... }' inside 'repeat 2 { ... }'"},
@@ -47,6 +52,15 @@ static const Synonym SYNONYMS[] = {
     {" cymbal ", "'crash' or 'ride'"},
     {" bd bassdrum ", "'kick'"},
     {" sn sd ", "'snare'"},
+};
+
+static const Synonym UNITS[] = {
+    {" bpm ", "a tempo needs no unit: 'tempo 120'"},
+    {" m min mins minute minutes ", "give the time in seconds, as in '90s'"},
+    {" b beat beats ", "give a span as a note value: three quarter notes are '3/4'"},
+    {" measure measures ", "write '2 bars'"},
+    {" oct octave octaves ", "give the interval in semitones: an octave is '12st'"},
+    {" lufs lu ", "a level is a peak, not a loudness: 'master { peaks normalize -1db }'"},
 };
 
 /* Each may have an octave after it. */
@@ -61,14 +75,14 @@ static const Synonym ACCIDENTALS[] = {
 
 static const char CHORD_SYMBOLS[] = " m min maj dim aug sus add ";
 
-/* MML's commands, each a letter and a number. */
+/* MML's commands, each a letter and a number, which takes the place of N. */
 static const Synonym COMMANDS[] = {
-    {" o ", "write 'octave 5', or the octave after a note: 'c5'"},
-    {" l ", "write the length on a note, 'c:8', and the next notes keep it"},
-    {" t ", "write 'tempo 120'"},
-    {" v ", "write 'volume mf' or 'volume 0.5' for a level, or 'voice 1 { ... }' for a voice"},
+    {" o ", "write 'octave N', or the octave after a note: 'cN'"},
+    {" l ", "write the length on a note, 'c:N', and the next notes keep it"},
+    {" t ", "write 'tempo N'"},
+    {" v ", "write 'volume mf' or 'volume 0.5' for a level, or 'voice N { ... }' for a voice"},
     {" q ", "write 'gate 50%'"},
-    {" x ", "to play something twice, write 'verse*2'"},
+    {" x ", "to play something several times, write its count after it: 'c*N'"},
 };
 
 static bool has_word(const char *words, const char *word, size_t length) {
@@ -95,13 +109,21 @@ const char *other_notation_equivalent(const char *word) {
     return LOOK_UP(SYNONYMS, word, strlen(word));
 }
 
+const char *other_notation_unit_advice(const char *unit) {
+    char lower[16] = {0};
+    for (size_t i = 0; unit[i] && i + 1 < sizeof lower; i++) {
+        lower[i] = (char)(unit[i] | 0x20);
+    }
+    return LOOK_UP(UNITS, lower, strlen(lower));
+}
+
 /* The length of the letter and accidental at the start, or 0. */
 static size_t pitch_length(const char *word) {
     return *word >= 'a' && *word <= 'g' ? 1 + strspn(word + 1, word[1] == '#' ? "#" : "b") : 0;
 }
 
 /* `cde` and `c4d4`. A `b` is taken as a flat only if an octave follows it. */
-static bool add_run_of_notes(const char *word, Text *help) {
+bool other_notation_split_notes(const char *word, Text *help) {
     if (word[strspn(word, "abcdefgr#" DIGITS)] || !strchr("abcdefgr", *word)) {
         return false;
     }
@@ -115,7 +137,7 @@ static bool add_run_of_notes(const char *word, Text *help) {
 }
 
 /* A word with no digits but those at its end, which `number` has. */
-static const char *explain_stem(const char *word, size_t length, const char *number, Text *help) {
+static bool explain_stem(const char *word, size_t length, const char *number, Text *help) {
     size_t pitch = pitch_length(word);
     const char *ours = LOOK_UP(NOTE_NAMES, word, length);
     const char *accidental = pitch ? LOOK_UP(ACCIDENTALS, word + 1, length - 1) : NULL;
@@ -126,7 +148,10 @@ static const char *explain_stem(const char *word, size_t length, const char *num
     } else if (accidental) {
         text_printf(help, "write '%c%s%s'", *word, accidental, number);
     } else if (command) {
-        text_add(help, command);
+        for (; *command; command++) {
+            text_add_bytes(help, *command == 'N' ? number : command,
+                           *command == 'N' ? strlen(number) : 1);
+        }
     } else if (has_word(" r z ", word, length)) {
         text_printf(help, "a rest is 'r', and its length follows a colon: 'r:%s'",
                     *number && *word == 'r' ? number : "4");
@@ -136,25 +161,25 @@ static const char *explain_stem(const char *word, size_t length, const char *num
     } else if (pitch && has_word(CHORD_SYMBOLS, word + pitch, length - pitch)) {
         text_add(help, "write a chord's notes out: '[a3 c4 e]'");
     } else {
-        return NULL;
+        return false;
     }
-    return NO_NOTE;
+    return true;
 }
 
-const char *other_notation_explain_note(const char *word, Text *help) {
+bool other_notation_explain_note(const char *word, Text *help) {
     size_t stem = strcspn(word, DIGITS), digits = strspn(word + stem, DIGITS);
     const char *rest = word + stem + digits;
     if (!*rest && explain_stem(word, stem, word + stem, help)) {
-        return NO_NOTE;
+        return true;
     }
     if (stem == 1 && pitch_length(word) && has_word(" # b ", rest, strlen(rest))) {
         text_printf(help, "the accidental comes before the octave: '%c%s%.*s'", *word, rest,
                     (int)digits, word + stem);
-        return NO_NOTE;
+        return true;
     }
     if (pitch_length(word) && word[strspn(word + 1, "#" DIGITS) + 1] == '\0') {
         text_add(help, "a note is a letter, up to two sharps or flats, then an octave: 'c##4'");
-        return NO_NOTE;
+        return true;
     }
-    return add_run_of_notes(word, help) ? "is several notes run together" : NULL;
+    return false;
 }

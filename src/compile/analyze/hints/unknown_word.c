@@ -5,6 +5,7 @@
 #include "compile/analyze/hints/other_notations.h"
 #include "compile/analyze/keywords.h"
 #include "compile/analyze/settings/table.h"
+#include "compile/analyze/settings/wave.h"
 #include "compile/instruments/builtins.h"
 
 static void offer_names(const Analyzer *analyzer, Suggestion *suggestion, bool wants_playable) {
@@ -70,7 +71,7 @@ static Report *report_misplaced(Analyzer *analyzer, const Node *node, const char
     }
     Report *report = reporter_secondary_error(analyzer->reporter, node->span,
                                               "'%s' is %s, not a note", word, usage.noun);
-    report_help(report, "write '%s %s%s'%s", usage.before, word, usage.after,
+    report_help(report, "write '%s %s%s'%s", usage.before, wave_example(word), usage.after,
                 analyzer_binding(analyzer, node->name)->instrument
                     ? ", or give it a 'pitch' to make it a drum"
                     : "");
@@ -137,15 +138,21 @@ static Report *report_word(Analyzer *analyzer, const Node *node, const char *wor
     Quote quote = reporter_quote(reporter, node->span);
     bool holds_music = !analyzer->context.instrument && !analyzer->context.is_in_master;
     Text help = {.arena = analyzer->arena};
-    const char *fault = holds_music ? other_notation_explain_note(word, &help) : NULL;
+    const char *spelling = other_notation_equivalent(word);
+    const char *meant = spelling ? NULL : suggest_statement(analyzer, word);
+    /* Many words have only the letters of notes, so that guess comes last. */
+    bool is_word = spelling || (meant && strlen(word) > 3 && suggest_is_one_edit(word, meant));
+    const char *fault = !holds_music                                            ? NULL
+                        : !spelling && other_notation_explain_note(word, &help) ? "is not a note"
+                        : !is_word && other_notation_split_notes(word, &help)
+                            ? "is several notes run together"
+                            : NULL;
     if (fault) {
         Report *report =
             reporter_secondary_error(reporter, node->span, "'%s' %s", quote.text, fault);
         report_help(report, "%s", help.bytes);
         return report;
     }
-    const char *spelling = other_notation_equivalent(word);
-    const char *meant = spelling ? NULL : suggest_statement(analyzer, word);
     Offset at = node->span.start;
     /* A near miss is an error of its own, even after another on its line. */
     bool is_sure = (meant && strlen(word) > 3) || is_another_slip(analyzer, word, at);
@@ -207,7 +214,7 @@ void unknown_report_instrument(Analyzer *analyzer, const Node *name) {
     if (binding->pattern) {
         report_help(report, "it is a pattern: write its name alone to play it");
     } else if (language_has_word(WORDS_OSCILLATOR, word)) {
-        report_help(report, "it is an oscillator: write 'wave %s'", word);
+        report_help(report, "it is an oscillator: write 'wave %s'", wave_example(word));
     } else if (strncmp(word, "drum", strlen("drum")) == 0) {
         report_help(report, "drums need no 'use': write their names as notes, 'kick hat snare'");
     } else if (suggestion.best) {

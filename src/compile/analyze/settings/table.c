@@ -272,6 +272,9 @@ void settings_analyze(Analyzer *analyzer, const Node *node) {
     memset(&field, 0, sizeof field);
     if (is_in_scope(analyzer, setting, node) && !has_stray_tail(analyzer, setting, node) &&
         setting->read(analyzer, &use, &field)) {
+        if (setting->scope <= SCOPE_SPELLING) {
+            sequence_mark_setting(analyzer, node->span);
+        }
         if (setting->size) {
             store(analyzer, &use, &field);
         }

@@ -5,6 +5,7 @@
 
 #include "base/portable_math.h"
 #include "base/suggest.h"
+#include "compile/analyze/hints/other_notations.h"
 
 const Quantity VALUE_LEVEL = {DIMENSION_PLAIN | DIMENSION_PERCENT | DIMENSION_DECIBELS,
                               -SOUND_MAX_LEVEL, SOUND_MAX_LEVEL, "a level",
@@ -100,9 +101,14 @@ static bool refuse_unit(Analyzer *analyzer, ErrorContext where, const Quantity *
                          : reporter_error(reporter, node->span, "'%s' needs %s, not '%s'",
                                           where.word, quantity->noun, whole.text);
     report_suppress_line(report);
+    const char *advice = node->unit == UNIT_UNKNOWN ? other_notation_unit_advice(unit) : NULL;
+    if (advice) {
+        report_help(report, "%s", advice);
+        return false;
+    }
     bool is_guess = node->unit == UNIT_UNKNOWN &&
                     help_with_units(analyzer, report, quantity, node, (char)(*unit | 0x20));
-    bool is_wrong = node->unit != UNIT_NONE && node->unit != UNIT_UNKNOWN;
+    bool is_wrong = node->unit != UNIT_NONE;
     if (!is_guess && (is_wrong || !help_with_units(analyzer, report, quantity, node, 0))) {
         value_help_with_example(report, where.example);
     }
@@ -127,9 +133,17 @@ static bool refuse_range(Analyzer *analyzer, ErrorContext where, const Quantity 
     return false;
 }
 
-/* Other programs count levels up to 100 or 127. */
-static void warn_of_missing_percent(Analyzer *analyzer, const Node *node, double level) {
-    if (node->unit == UNIT_NONE && level >= 20 && level <= 127) {
+/* Other programs count levels in decibels, or up to 100 or 127. */
+static void check_bare_level(Analyzer *analyzer, const Node *node, double level) {
+    if (node->unit == UNIT_NONE && level < -1) {
+        Quote quote = reporter_quote(analyzer->reporter, node->span);
+        Decimal times = decimal_short(-level, 6);
+        report_help(reporter_note(analyzer->reporter, node->span,
+                                  "a level of %s is %s times full scale, inverted", quote.text,
+                                  times.digits),
+                    "did you mean '-%sdb'? If not, write '%s%%'", times.digits,
+                    decimal_short(100 * level, 4).digits);
+    } else if (node->unit == UNIT_NONE && level >= 20 && level <= 127) {
         Quote quote = reporter_quote(analyzer->reporter, node->span);
         report_help(reporter_warning(analyzer->reporter, node->span,
                                      "a level of %s is %s times full scale", quote.text,
@@ -173,7 +187,7 @@ bool value_read(Analyzer *analyzer, ErrorContext where, const Quantity *quantity
     }
     *value = *value > quantity->max ? quantity->max : *value;
     if (quantity == &VALUE_LEVEL) {
-        warn_of_missing_percent(analyzer, node, *value);
+        check_bare_level(analyzer, node, *value);
     }
     return true;
 }

@@ -86,13 +86,18 @@ const char *wave_oscillator_word(size_t index) {
     return index < SHAPE_COUNT ? OSCILLATORS[index].word : NULL;
 }
 
-bool wave_needs_arguments(const char *word) {
+const char *wave_example(const char *word) {
     for (size_t i = 0; i < SHAPE_COUNT; i++) {
-        if (strcmp(word, OSCILLATORS[i].word) == 0) {
-            return OSCILLATORS[i].list_example != NULL;
+        if (strcmp(word, OSCILLATORS[i].word) == 0 && OSCILLATORS[i].list_example) {
+            return OSCILLATORS[i].list_example;
         }
     }
-    return value_is_listed(filter_kind_word, word) && strcmp(word, "off") != 0;
+    return word;
+}
+
+bool wave_needs_arguments(const char *word) {
+    return wave_example(word) != word ||
+           (value_is_listed(filter_kind_word, word) && strcmp(word, "off") != 0);
 }
 
 /* Zeroed through its padding, so that equal waves have equal bytes. */
@@ -198,23 +203,37 @@ static bool check_arguments(Analyzer *analyzer, Shape shape, const CallArguments
 
 static bool add_expression(WaveBuilder *builder, ErrorContext where, const Node *nodes);
 
-static bool add_oscillator(WaveBuilder *builder, const Node *call) {
+/* A call's arguments, checked. `fm` is still to be read. */
+typedef struct OscillatorCall {
+    Shape shape;
+    CallArguments arguments;
+    ValueList list;
+} OscillatorCall;
+
+/* Not inlined, since `fm` nests deeply and this would add its locals to every level. */
+__attribute__((noinline)) static const OscillatorCall *read_call(WaveBuilder *builder,
+                                                                 const Node *node) {
     Analyzer *analyzer = builder->analyzer;
     size_t index;
-    if (!value_choice(analyzer, builder->where, "wave", wave_oscillator_word, call, &index)) {
+    if (!value_choice(analyzer, builder->where, "wave", wave_oscillator_word, node, &index)) {
+        return NULL;
+    }
+    OscillatorCall *call = ARENA_NEW(builder->arena, OscillatorCall);
+    *call = (OscillatorCall){(Shape)index, {.values = {[RATIO] = 1, [WIDTH] = 0.25}}, {.peak = 1}};
+    bool has_list = OSCILLATORS[index].list_example != NULL;
+    bool is_valid = arguments_read(analyzer, node, &OSCILLATOR_PARAMETERS, has_list ? SIZE_MAX : 0,
+                                   &call->arguments) &&
+                    check_arguments(analyzer, call->shape, &call->arguments) &&
+                    (!has_list || read_list(builder, node, call->shape, &call->list));
+    return is_valid ? call : NULL;
+}
+
+static bool add_oscillator(WaveBuilder *builder, const Node *node) {
+    const OscillatorCall *call = read_call(builder, node);
+    if (!call) {
         return false;
     }
-    Shape shape = (Shape)index;
-    bool has_list = OSCILLATORS[shape].list_example != NULL;
-    CallArguments arguments = {.values = {[RATIO] = 1, [WIDTH] = 0.25}};
-    ValueList list = {.peak = 1};
-    if (!arguments_read(analyzer, call, &OSCILLATOR_PARAMETERS, has_list ? SIZE_MAX : 0,
-                        &arguments) ||
-        !check_arguments(analyzer, shape, &arguments) ||
-        (has_list && !read_list(builder, call, shape, &list))) {
-        return false;
-    }
-    const Node *fm = arguments.given[FM];
+    const Node *const *given = call->arguments.given, *fm = given[FM];
     if (fm) {
         if (!add_expression(builder, (ErrorContext){"fm", "sine(fm 3 * sine(ratio 2))", fm->span},
                             fm->parts)) {
@@ -222,20 +241,20 @@ static bool add_oscillator(WaveBuilder *builder, const Node *call) {
         }
         pop_peak(builder);
     }
-    const double *values = arguments.values;
-    double peak = shape == SHAPE_HARMONICS ? list.sum : list.peak;
+    const double *values = call->arguments.values;
+    double peak = call->shape == SHAPE_HARMONICS ? call->list.sum : call->list.peak;
     Oscillator *oscillator = &add_step(builder, WAVE_OSCILLATOR, peak)->oscillator;
-    oscillator->shape = shape;
-    oscillator->is_raw = arguments.given[RAW] != NULL;
-    oscillator->is_fixed = arguments.given[FREQ] != NULL;
+    oscillator->shape = call->shape;
+    oscillator->is_raw = given[RAW] != NULL;
+    oscillator->is_fixed = given[FREQ] != NULL;
     oscillator->has_fm = fm != NULL;
     oscillator->ratio =
         values[oscillator->is_fixed ? FREQ : RATIO] * portable_exp2(values[DETUNE] / 12);
     oscillator->phase = values[PHASE] - floor(values[PHASE]);
     oscillator->width = values[WIDTH];
     oscillator->decay_seconds = values[DECAY];
-    oscillator->values = list.values;
-    oscillator->value_count = list.count;
+    oscillator->values = call->list.values;
+    oscillator->value_count = call->list.count;
     builder->oscillator_count++;
     return true;
 }

@@ -11,6 +11,8 @@ bool wave_read(Analyzer *analyzer, ErrorContext where, const Node *nodes, Wave *
 bool filter_read(Analyzer *analyzer, ErrorContext where, const Node *nodes, Filter *filter);
 
 WordList wave_oscillator_word, filter_kind_word;
+/* The word itself, or for an oscillator that needs a list of values, a call with one. */
+const char *wave_example(const char *word);
 /* Whether the word is an oscillator or a filter that makes no sense without parentheses. */
 bool wave_needs_arguments(const char *word);
 
