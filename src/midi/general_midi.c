@@ -54,7 +54,7 @@ static const struct {
 
 /* `stands_for` lists the other keys of General MIDI 2 that each drum is nearest to. */
 static const struct {
-    GeneralDrum drum;
+    GmDrum drum;
     uint8_t stands_for[12];
 } DRUMS[] = {{{"rim", 37, false}, {31, 32, 33, 75, 76, 77, 85}},
              {{"kick", 36, false}, {35}},
@@ -77,15 +77,15 @@ static size_t program_row(uint8_t program) {
     return row;
 }
 
-const char *general_program_name(uint8_t program) {
+const char *gm_program_name(uint8_t program) {
     return PROGRAMS[program_row(program)].name;
 }
 
-const char *general_instrument(uint8_t program) {
+const char *gm_instrument(uint8_t program) {
     return PROGRAMS[program_row(program)].instrument;
 }
 
-int general_program(const char *instrument) {
+int gm_program(const char *instrument) {
     for (size_t i = 0; i < ARRAY_COUNT(INSTRUMENTS); i++) {
         if (strcmp(INSTRUMENTS[i].instrument, instrument) == 0) {
             return INSTRUMENTS[i].program;
@@ -94,7 +94,7 @@ int general_program(const char *instrument) {
     return -1;
 }
 
-const GeneralDrum *general_drum_of_key(uint8_t key) {
+const GmDrum *gm_drum_of_key(uint8_t key) {
     for (size_t i = 0; i < ARRAY_COUNT(DRUMS); i++) {
         if (DRUMS[i].drum.key == key ||
             memchr(DRUMS[i].stands_for, key, sizeof DRUMS[i].stands_for)) {
@@ -104,7 +104,7 @@ const GeneralDrum *general_drum_of_key(uint8_t key) {
     return &DRUMS[0].drum;
 }
 
-const GeneralDrum *general_drum_named(const char *name) {
+const GmDrum *gm_drum_named(const char *name) {
     for (size_t i = 0; i < ARRAY_COUNT(DRUMS); i++) {
         if (strcmp(DRUMS[i].drum.name, name) == 0) {
             return &DRUMS[i].drum;
@@ -113,10 +113,10 @@ const GeneralDrum *general_drum_named(const char *name) {
     return NULL;
 }
 
-double general_db_of_velocity(double velocity) {
-    return (velocity - SMF_MAX_VALUE) / GENERAL_VELOCITIES_PER_DB;
+double gm_db_of_velocity(double velocity) {
+    return (velocity - SMF_MAX_VALUE) / GM_VELOCITIES_PER_DB;
 }
 
-double general_velocity_of_db(double db) {
-    return SMF_MAX_VALUE + db * GENERAL_VELOCITIES_PER_DB;
+double gm_velocity_of_db(double db) {
+    return SMF_MAX_VALUE + db * GM_VELOCITIES_PER_DB;
 }

@@ -6,30 +6,30 @@
 #include <stdint.h>
 
 enum {
-    GENERAL_DB_PER_DYNAMIC = 4,
-    GENERAL_VELOCITIES_PER_DB = 4
+    GM_DB_PER_DYNAMIC = 4,
+    GM_VELOCITIES_PER_DB = 4
 };
 
-typedef struct GeneralDrum {
+typedef struct GmDrum {
     const char *name;
     uint8_t key;
     bool is_cymbal;
-} GeneralDrum;
+} GmDrum;
 
 /* What the program is called, as a voice's name. */
-const char *general_program_name(uint8_t program);
+const char *gm_program_name(uint8_t program);
 /* The nearest built-in instrument. */
-const char *general_instrument(uint8_t program);
+const char *gm_instrument(uint8_t program);
 /* -1 if it is not the name of a built-in instrument. */
-int general_program(const char *instrument);
+int gm_program(const char *instrument);
 
 /* The nearest built-in drum. */
-const GeneralDrum *general_drum_of_key(uint8_t key);
+const GmDrum *gm_drum_of_key(uint8_t key);
 /* NULL if there is none. */
-const GeneralDrum *general_drum_named(const char *name);
+const GmDrum *gm_drum_named(const char *name);
 
 /* Notation programs put ppp to fff at velocities 16 to 127, in even steps. */
-double general_db_of_velocity(double velocity);
-double general_velocity_of_db(double db);
+double gm_db_of_velocity(double velocity);
+double gm_velocity_of_db(double db);
 
 #endif

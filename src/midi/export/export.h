@@ -45,6 +45,8 @@ typedef struct Export {
 /* Warns, if this is the first loss of its kind. `note` may be NULL. */
 void export_lose(Export *export, Loss loss, const Note *note);
 
+/* Sets the resolution and the range. */
+void export_choose_ticks(Export *export);
 Tick export_tick(const Export *export, Fraction position);
 /* Where the note is let go. */
 Tick export_gate_tick(const Export *export, const Note *note);
@@ -53,9 +55,9 @@ Frame export_frame(const Export *export, Tick tick);
 
 const Patch *export_patch(Export *export, const Note *note);
 /* Tempo, metre and loop points. */
-void export_timeline(Export *export, Track *track);
+void export_timeline(Export *export, TrackWriter *track);
 /* `tracks` has one for each voice, or NULL for a voice that is left out. */
-void export_keys(const Export *export, Track *conductor, Track *const *tracks);
-void export_notes(Export *export, Track *const *tracks);
+void export_keys(const Export *export, TrackWriter *conductor, TrackWriter *const *tracks);
+void export_notes(Export *export, TrackWriter *const *tracks);
 
 #endif

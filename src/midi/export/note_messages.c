@@ -17,7 +17,7 @@ enum {
 static const double STEADY_LEVEL_RATIO = 1.12;
 static const double LEAST_BEND_SEMITONES = 0.001;
 
-static double as_it_is(double value) {
+static double identity(double value) {
     return value;
 }
 
@@ -33,43 +33,43 @@ static double curve_value(const Score *score, Curve curve, Frame frame, double s
     return scale(a->value) + (scale(b->value) - scale(a->value)) * share;
 }
 
-static Sample sample_at(const Export *export, const Note *note, Tick tick, Frame frame) {
+static ControlPoint sample_at(const Export *export, const Note *note, Tick tick, Frame frame) {
     const Score *score = export->score;
     if (note->tone == NO_TONE) {
-        return (Sample){tick, key_of_hz(note->hz), note->level, 0};
+        return (ControlPoint){tick, key_of_hz(note->hz), note->level, 0};
     }
     const Tone *tone = &score->tones[note->tone];
     frame -= tone->start_frame;
-    return (Sample){tick, curve_value(score, tone->pitch, frame, key_of_hz),
-                    curve_value(score, tone->level, frame, as_it_is),
-                    curve_value(score, tone->pan, frame, as_it_is)};
+    return (ControlPoint){tick, curve_value(score, tone->pitch, frame, key_of_hz),
+                          curve_value(score, tone->level, frame, identity),
+                          curve_value(score, tone->pan, frame, identity)};
 }
 
-static size_t count_samples(const Export *export, const Gesture *gesture) {
-    if (gesture->note->tone == NO_TONE || gesture->is_drum) {
+static size_t count_samples(const Export *export, const NoteMessages *messages) {
+    if (messages->note->tone == NO_TONE || messages->is_drum) {
         return 1;
     }
-    const Tone *tone = &export->score->tones[gesture->note->tone];
+    const Tone *tone = &export->score->tones[messages->note->tone];
     if (tone->pitch.count == 1 && tone->level.count == 1 && tone->pan.count == 1) {
         return 1;
     }
-    double seconds = export_seconds(export, gesture->end) - export_seconds(export, gesture->start);
-    double most = fmin(MAX_STEPS, (double)(gesture->end - gesture->start));
+    double seconds =
+        export_seconds(export, messages->end) - export_seconds(export, messages->start);
+    double most = fmin(MAX_STEPS, (double)(messages->end - messages->start));
     return (size_t)fmin(2 + seconds * STEPS_PER_SECOND, most);
 }
 
-/* The samples run from the note's first frame to its last, since its neighbours in a slur differ.
- */
-static void take_samples(const Export *export, const Gesture *gesture, Sample *samples,
+/* Sampling stays within the note's own frames, since the notes of a slur share one curve. */
+static void take_samples(const Export *export, const NoteMessages *messages, ControlPoint *samples,
                          size_t count) {
     const Score *score = export->score;
-    Frame first = timeline_frame(&score->timeline, gesture->note->start, score->master.rate_hz);
-    Frame last = timeline_frame(&score->timeline, gesture->note->end, score->master.rate_hz) - 1;
+    Frame first = timeline_frame(&score->timeline, messages->note->start, score->master.rate_hz);
+    Frame last = timeline_frame(&score->timeline, messages->note->end, score->master.rate_hz) - 1;
     for (size_t i = 0; i < count; i++) {
-        Tick tick = gesture->start + (gesture->end - gesture->start) * (Tick)i / (Tick)count;
-        Frame frame = export_frame(export, i > 0 && i + 1 == count ? gesture->end : tick);
+        Tick tick = messages->start + (messages->end - messages->start) * (Tick)i / (Tick)count;
+        Frame frame = export_frame(export, i > 0 && i + 1 == count ? messages->end : tick);
         frame = frame > last ? last : frame;
-        samples[i] = sample_at(export, gesture->note, tick, frame < first ? first : frame);
+        samples[i] = sample_at(export, messages->note, tick, frame < first ? first : frame);
     }
 }
 
@@ -77,25 +77,27 @@ static int clamp(double value, int lowest, int highest) {
     return (int)fmin(fmax(round(value), lowest), highest);
 }
 
-static void set_knob(Export *export, Gesture *gesture, int *values, Move move) {
-    if (move.tick == gesture->start) {
-        gesture->knobs[move.knob] = move.value;
-    } else if (move.value != values[move.knob]) {
-        VECTOR_PUSH(export->arena, &gesture->moves, move);
+static void set_controller(Export *export, NoteMessages *messages, int *values,
+                           ControlChange change) {
+    if (change.tick == messages->start) {
+        messages->controllers[change.controller] = change.value;
+    } else if (change.value != values[change.controller]) {
+        VECTOR_PUSH(export->arena, &messages->changes, change);
     }
-    values[move.knob] = move.value;
+    values[change.controller] = change.value;
 }
 
 /* Chooses the key, and the narrowest usual bend range that reaches the note's pitches from it. */
-static void choose_key(Export *export, Gesture *gesture, const Sample *samples, size_t count) {
-    const Note *note = gesture->note;
-    bool is_cut = gesture->start > export_tick(export, note->start);
+static void choose_key(Export *export, NoteMessages *messages, const ControlPoint *samples,
+                       size_t count) {
+    const Note *note = messages->note;
+    bool is_cut = messages->start > export_tick(export, note->start);
     double key = is_cut ? samples->key : key_of_hz(note->hz), widest = 0;
-    gesture->key = clamp(key - LEAST_BEND_SEMITONES, 0, SMF_MAX_VALUE);
+    messages->key = clamp(key - LEAST_BEND_SEMITONES, 0, SMF_MAX_VALUE);
     for (size_t i = 0; i < count; i++) {
-        widest = fmax(widest, fabs(samples[i].key - gesture->key) - LEAST_BEND_SEMITONES);
+        widest = fmax(widest, fabs(samples[i].key - messages->key) - LEAST_BEND_SEMITONES);
     }
-    if (fabs(key - gesture->key) > 1) {
+    if (fabs(key - messages->key) > 1) {
         export_lose(export, LOSS_PITCH, note);
     } else if (widest > WIDE_BEND_SEMITONES) {
         export_lose(export, LOSS_WIDE_BEND, note);
@@ -103,78 +105,79 @@ static void choose_key(Export *export, Gesture *gesture, const Sample *samples, 
     int range = widest <= SMF_DEFAULT_BEND_SEMITONES
                     ? SMF_DEFAULT_BEND_SEMITONES
                     : clamp(12 * ceil(widest / 12), 0, SMF_MAX_VALUE);
-    gesture->knobs[KNOB_BEND_RANGE] = widest > 0 ? range : 0;
+    messages->controllers[CONTROLLER_BEND_RANGE] = widest > 0 ? range : 0;
 }
 
 /* The velocity is that of the loudest moment, and expression holds the note below it. Returns the
  * level that full expression stands for, or 0 if expression is not needed. */
-static double choose_velocity(Export *export, Gesture *gesture, Sample *samples, size_t count,
-                              double gain) {
+static double choose_velocity(Export *export, NoteMessages *messages, ControlPoint *samples,
+                              size_t count, double gain) {
     double loudest = 0, softest = INFINITY;
     /* In a slur, the level starts by smoothing its way from the note before. */
-    if (gesture->start == export_tick(export, gesture->note->start)) {
-        samples->level = gesture->note->level;
+    if (messages->start == export_tick(export, messages->note->start)) {
+        samples->level = messages->note->level;
     }
-    for (Sample *sample = samples; sample < samples + count; sample++) {
+    for (ControlPoint *sample = samples; sample < samples + count; sample++) {
         sample->level *= gain;
         if (sample->level < 0 || sample->level > 1.001) {
-            export_lose(export, LOSS_LEVEL, gesture->note);
+            export_lose(export, LOSS_LEVEL, messages->note);
         }
         sample->level = fmin(fabs(sample->level), 1);
         loudest = fmax(loudest, sample->level);
         softest = fmin(softest, sample->level);
     }
-    double faintest = portable_level_from_db(general_db_of_velocity(1));
+    double faintest = portable_level_from_db(gm_db_of_velocity(1));
     double level = fmax(loudest, faintest);
-    gesture->velocity =
-        clamp(general_velocity_of_db(portable_db_from_level(level)), 1, SMF_MAX_VALUE);
-    return level > softest * STEADY_LEVEL_RATIO && !gesture->is_drum ? level : 0;
+    messages->velocity = clamp(gm_velocity_of_db(portable_db_from_level(level)), 1, SMF_MAX_VALUE);
+    return level > softest * STEADY_LEVEL_RATIO && !messages->is_drum ? level : 0;
 }
 
-static void follow_samples(Export *export, Gesture *gesture, const Sample *samples, size_t count,
-                           double full_level) {
-    int values[KNOB_COUNT] = {0}, range = gesture->knobs[KNOB_BEND_RANGE];
-    for (const Sample *sample = samples; sample < samples + count; sample++) {
-        double bend = range ? (sample->key - gesture->key) / range * SMF_WIDE_CENTRE : 0;
+static void follow_samples(Export *export, NoteMessages *messages, const ControlPoint *samples,
+                           size_t count, double full_level) {
+    int values[CONTROLLER_COUNT] = {0}, range = messages->controllers[CONTROLLER_BEND_RANGE];
+    for (const ControlPoint *sample = samples; sample < samples + count; sample++) {
+        double bend = range ? (sample->key - messages->key) / range * SMF_WIDE_CENTRE : 0;
         double expression = full_level > 0 ? sqrt(sample->level / full_level) : 1;
         double pan = SMF_CENTRE + sample->pan * (sample->pan < 0 ? SMF_CENTRE : SMF_CENTRE - 1);
-        const Move moves[] = {
-            {sample->tick, KNOB_BEND, clamp(SMF_WIDE_CENTRE + bend, 0, 2 * SMF_WIDE_CENTRE - 1)},
-            {sample->tick, KNOB_EXPRESSION, clamp(SMF_MAX_VALUE * expression, 0, SMF_MAX_VALUE)},
-            {sample->tick, KNOB_PAN, clamp(pan, 0, SMF_MAX_VALUE)}};
-        for (size_t i = 0; i < ARRAY_COUNT(moves); i++) {
-            set_knob(export, gesture, values, moves[i]);
+        const ControlChange changes[] = {
+            {sample->tick, CONTROLLER_BEND,
+             clamp(SMF_WIDE_CENTRE + bend, 0, 2 * SMF_WIDE_CENTRE - 1)},
+            {sample->tick, CONTROLLER_EXPRESSION,
+             clamp(SMF_MAX_VALUE * expression, 0, SMF_MAX_VALUE)},
+            {sample->tick, CONTROLLER_PAN, clamp(pan, 0, SMF_MAX_VALUE)}};
+        for (size_t i = 0; i < ARRAY_COUNT(changes); i++) {
+            set_controller(export, messages, values, changes[i]);
         }
     }
 }
 
-static uint64_t sign(const Gesture *gesture) {
-    uint64_t hash = gesture->moves.count ? (uint64_t)gesture->start + 1 : 0;
-    for (size_t i = 0; i < KNOB_COUNT; i++) {
-        hash = random_at(hash, (uint64_t)gesture->knobs[i]);
+static uint64_t hash_controllers(const NoteMessages *messages) {
+    uint64_t hash = messages->changes.count ? (uint64_t)messages->start + 1 : 0;
+    for (size_t i = 0; i < CONTROLLER_COUNT; i++) {
+        hash = random_at(hash, (uint64_t)messages->controllers[i]);
     }
-    for (const Move *move = gesture->moves.items;
-         move < gesture->moves.items + gesture->moves.count; move++) {
-        hash = random_at(random_at(hash, (uint64_t)move->tick),
-                         (uint64_t)move->value * KNOB_COUNT + move->knob);
+    for (const ControlChange *change = messages->changes.items;
+         change < messages->changes.items + messages->changes.count; change++) {
+        hash = random_at(random_at(hash, (uint64_t)change->tick),
+                         (uint64_t)change->value * CONTROLLER_COUNT + change->controller);
     }
     return hash;
 }
 
-static bool find_span(const Export *export, const Note *note, Gesture *gesture) {
+static bool find_span(const Export *export, const Note *note, NoteMessages *messages) {
     Tick first = export_tick(export, note->start), end = export_gate_tick(export, note);
     end = end > first ? end : first + 1;
-    gesture->start = first > export->first_tick ? first : export->first_tick;
-    gesture->end = end < export->end_tick ? end : export->end_tick;
+    messages->start = first > export->first_tick ? first : export->first_tick;
+    messages->end = end < export->end_tick ? end : export->end_tick;
     /* A drum that was struck before the range is not struck again. */
-    return gesture->start < gesture->end && (!gesture->is_drum || gesture->start == first);
+    return messages->start < messages->end && (!messages->is_drum || messages->start == first);
 }
 
-bool gesture_make(Export *export, const Note *note, Gesture *gesture) {
+bool note_messages_make(Export *export, const Note *note, NoteMessages *messages) {
     const Score *score = export->score;
-    gesture->note = note;
-    gesture->is_drum = score->sounds[note->sound].is_drum;
-    if (!find_span(export, note, gesture)) {
+    messages->note = note;
+    messages->is_drum = score->sounds[note->sound].is_drum;
+    if (!find_span(export, note, messages)) {
         return false;
     }
     const Patch *patch = export_patch(export, note);
@@ -182,22 +185,23 @@ bool gesture_make(Export *export, const Note *note, Gesture *gesture) {
     if (tone->echo_send != 0) {
         export_lose(export, LOSS_ECHO, note);
     }
-    size_t count = count_samples(export, gesture);
-    VECTOR_RESERVE(export->arena, &gesture->samples, count);
-    VECTOR_RESERVE(export->arena, &gesture->moves, 1);
-    Sample *samples = gesture->samples.items;
-    take_samples(export, gesture, samples, count);
-    gesture->moves.count = 0;
-    gesture->knobs[KNOB_PROGRAM] = gesture->is_drum ? 0 : patch->number;
-    gesture->knobs[KNOB_REVERB] = clamp(SMF_MAX_VALUE * fabsf(tone->reverb_send), 0, SMF_MAX_VALUE);
-    if (gesture->is_drum) {
-        gesture->key = patch->number;
-        gesture->knobs[KNOB_BEND_RANGE] = 0;
+    size_t count = count_samples(export, messages);
+    VECTOR_RESERVE(export->arena, &messages->samples, count);
+    VECTOR_RESERVE(export->arena, &messages->changes, 1);
+    ControlPoint *samples = messages->samples.items;
+    take_samples(export, messages, samples, count);
+    messages->changes.count = 0;
+    messages->controllers[CONTROLLER_PROGRAM] = messages->is_drum ? 0 : patch->number;
+    messages->controllers[CONTROLLER_REVERB] =
+        clamp(SMF_MAX_VALUE * fabsf(tone->reverb_send), 0, SMF_MAX_VALUE);
+    if (messages->is_drum) {
+        messages->key = patch->number;
+        messages->controllers[CONTROLLER_BEND_RANGE] = 0;
     } else {
-        choose_key(export, gesture, samples, count);
+        choose_key(export, messages, samples, count);
     }
-    follow_samples(export, gesture, samples, count,
-                   choose_velocity(export, gesture, samples, count, patch->gain));
-    gesture->signature = sign(gesture);
+    follow_samples(export, messages, samples, count,
+                   choose_velocity(export, messages, samples, count, patch->gain));
+    messages->signature = hash_controllers(messages);
     return true;
 }

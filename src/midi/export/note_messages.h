@@ -5,41 +5,41 @@
 #include "midi/export/export.h"
 
 /* What a channel holds for all its notes at once, in the order in which they are sent. */
-typedef enum Knob {
-    KNOB_PROGRAM,
-    KNOB_BEND_RANGE,
-    KNOB_BEND,
-    KNOB_EXPRESSION,
-    KNOB_PAN,
-    KNOB_REVERB,
-    KNOB_COUNT
-} Knob;
+typedef enum Controller {
+    CONTROLLER_PROGRAM,
+    CONTROLLER_BEND_RANGE,
+    CONTROLLER_BEND,
+    CONTROLLER_EXPRESSION,
+    CONTROLLER_PAN,
+    CONTROLLER_REVERB,
+    CONTROLLER_COUNT
+} Controller;
 
-typedef struct Move {
+typedef struct ControlChange {
     Tick tick;
-    Knob knob;
+    Controller controller;
     int value;
-} Move;
+} ControlChange;
 
 /* What a note is doing at one tick. */
-typedef struct Sample {
+typedef struct ControlPoint {
     Tick tick;
     double key; /* fractional */
     double level, pan;
-} Sample;
+} ControlPoint;
 
-typedef struct Gesture {
+typedef struct NoteMessages {
     const Note *note;
     bool is_drum;
     Tick start, end;
     int key, velocity;
-    int knobs[KNOB_COUNT];  /* at the start; the bend range is 0 if any will do */
-    VECTOR(Move) moves;     /* after it */
-    VECTOR(Sample) samples; /* that these were made from */
-    uint64_t signature;     /* equal for notes that can sound on one channel together */
-} Gesture;
+    int controllers[CONTROLLER_COUNT]; /* at the start; the bend range is 0 if any will do */
+    VECTOR(ControlChange) changes;     /* after it */
+    VECTOR(ControlPoint) samples;      /* that these were made from */
+    uint64_t signature;                /* equal for notes that can sound on one channel together */
+} NoteMessages;
 
-/* Fills `gesture` again. False if the note lies outside the range. */
-bool gesture_make(Export *export, const Note *note, Gesture *gesture);
+/* Fills `messages` again. False if the note lies outside the range. */
+bool note_messages_make(Export *export, const Note *note, NoteMessages *messages);
 
 #endif

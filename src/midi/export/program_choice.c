@@ -48,8 +48,7 @@ static const Sound *compile_original(Arena *arena, const Sound *sound) {
     if (!sound->builtin) {
         text_add(&source, "c");
     } else {
-        text_printf(&source, general_drum_named(sound->builtin) ? "%s" : "use %s c",
-                    sound->builtin);
+        text_printf(&source, gm_drum_named(sound->builtin) ? "%s" : "use %s c", sound->builtin);
     }
     Score score;
     CompileRequest request = {.name = "", .bytes = source.bytes, .size = source.length};
@@ -58,9 +57,9 @@ static const Sound *compile_original(Arena *arena, const Sound *sound) {
 }
 
 static uint8_t choose_program(const Sound *sound) {
-    int program = sound->builtin ? general_program(sound->builtin) : -1;
+    int program = sound->builtin ? gm_program(sound->builtin) : -1;
     if (program < 0 && sound->instrument) {
-        program = general_program(sound->instrument);
+        program = gm_program(sound->instrument);
     }
     for (size_t i = 0; program < 0 && i < sound->wave.step_count; i++) {
         Shape shape = sound->wave.steps[i].oscillator.shape;
@@ -81,13 +80,13 @@ static bool is_noisy(const Wave *wave) {
 }
 
 static uint8_t choose_drum(const Sound *sound, double hz) {
-    const GeneralDrum *drum = sound->builtin ? general_drum_named(sound->builtin) : NULL;
+    const GmDrum *drum = sound->builtin ? gm_drum_named(sound->builtin) : NULL;
     if (!drum && sound->instrument) {
-        drum = general_drum_named(sound->instrument);
+        drum = gm_drum_named(sound->instrument);
     }
     if (!drum) {
         const char *noisy = hz < 400 ? "snare" : "hat", *clear = hz < 400 ? "tom" : "rim";
-        drum = general_drum_named(hz < 80 ? "kick" : is_noisy(&sound->wave) ? noisy : clear);
+        drum = gm_drum_named(hz < 80 ? "kick" : is_noisy(&sound->wave) ? noisy : clear);
     }
     return drum->key;
 }

@@ -22,7 +22,7 @@ static Tick place(const Export *export, Fraction position) {
     return clip(export, export_tick(export, position));
 }
 
-static void add_tempo(Export *export, Track *track, Tick tick, double quarter_seconds) {
+static void add_tempo(Export *export, TrackWriter *track, Tick tick, double quarter_seconds) {
     double microseconds = fmax(1, round(1e6 * quarter_seconds));
     if (microseconds > MAX_MICROSECONDS) {
         export_lose(export, LOSS_TEMPO, NULL);
@@ -33,7 +33,7 @@ static void add_tempo(Export *export, Track *track, Tick tick, double quarter_se
 }
 
 /* Each step takes as long as its part of the ramp does, so nothing after it is displaced. */
-static void add_ramp(Export *export, Track *track, Tick tick, Tick end) {
+static void add_ramp(Export *export, TrackWriter *track, Tick tick, Tick end) {
     Tick step = export->ticks_per_whole / RAMP_STEPS_PER_WHOLE;
     step *= 1 + (end - tick) / step / MAX_RAMP_STEPS;
     for (Tick next; tick < end; tick = next) {
@@ -44,7 +44,7 @@ static void add_ramp(Export *export, Track *track, Tick tick, Tick end) {
     }
 }
 
-static void add_tempos(Export *export, Track *track) {
+static void add_tempos(Export *export, TrackWriter *track) {
     const Timeline *timeline = &export->score->timeline;
     for (size_t i = 0; i < timeline->tempo_count; i++) {
         const TempoMark *mark = &timeline->tempos[i];
@@ -60,7 +60,7 @@ static void add_tempos(Export *export, Track *track) {
 }
 
 /* A signature for a bar of this length, in the metre's own beats or else in halves of them. */
-static bool add_signature(Track *track, Tick tick, Fraction length, uint32_t beat_unit) {
+static bool add_signature(TrackWriter *track, Tick tick, Fraction length, uint32_t beat_unit) {
     for (int64_t unit = beat_unit & -beat_unit; unit <= MAX_BEAT_UNIT; unit *= 2) {
         Fraction beats = fraction_multiply(length, fraction_make(unit, 1));
         if (beats.denominator == 1 && beats.numerator <= MAX_BEATS) {
@@ -77,7 +77,7 @@ static bool add_signature(Track *track, Tick tick, Fraction length, uint32_t bea
 
 /* A pickup, or the bar that the range starts within, gets a short signature of its own, as notation
  * programs expect. */
-static void add_metres(Export *export, Track *track) {
+static void add_metres(Export *export, TrackWriter *track) {
     const Timeline *timeline = &export->score->timeline;
     for (size_t i = 0; i < timeline->metre_count; i++) {
         const MetreMark *mark = &timeline->metres[i];
@@ -104,7 +104,7 @@ static void add_metres(Export *export, Track *track) {
     }
 }
 
-void export_timeline(Export *export, Track *track) {
+void export_timeline(Export *export, TrackWriter *track) {
     const Score *score = export->score;
     add_metres(export, track);
     add_tempos(export, track);
@@ -119,23 +119,23 @@ void export_timeline(Export *export, Track *track) {
 }
 
 /* What is known of a voice while its keys are written. */
-typedef struct Staff {
+typedef struct KeyWriter {
     const Note *first_note; /* that has a pitch; or NULL */
-    Track *tracks[2];       /* to write to; either may be NULL */
+    TrackWriter *tracks[2]; /* to write to; either may be NULL */
     bool has_opening_key;
-} Staff;
+} KeyWriter;
 
-static void add_key(const Export *export, Staff *staff, const KeyMark *key) {
-    if (!staff->first_note || staff->has_opening_key) {
+static void add_key(const Export *export, KeyWriter *writer, const KeyMark *key) {
+    if (!writer->first_note || writer->has_opening_key) {
         return;
     }
     /* The score records a key at a note, but the first signature belongs at the very start. */
-    bool is_first = fraction_compare(key->position, staff->first_note->start) <= 0;
+    bool is_first = fraction_compare(key->position, writer->first_note->start) <= 0;
     Tick tick = clip(export, is_first ? 0 : export_tick(export, key->position));
-    staff->has_opening_key = tick == export->first_tick;
-    for (size_t i = 0; i < ARRAY_COUNT(staff->tracks) && tick < export->end_tick; i++) {
-        if (staff->tracks[i]) {
-            track_add_meta(staff->tracks[i], tick, META_KEY,
+    writer->has_opening_key = tick == export->first_tick;
+    for (size_t i = 0; i < ARRAY_COUNT(writer->tracks) && tick < export->end_tick; i++) {
+        if (writer->tracks[i]) {
+            track_add_meta(writer->tracks[i], tick, META_KEY,
                            (const uint8_t[]){(uint8_t)key->sharps, key->is_minor}, 2);
         }
     }
@@ -143,25 +143,25 @@ static void add_key(const Export *export, Staff *staff, const KeyMark *key) {
 
 /* Each voice has its keys in its own track. Those of the first are also in the conductor's, which
  * is the only place where some programs look. */
-void export_keys(const Export *export, Track *conductor, Track *const *tracks) {
+void export_keys(const Export *export, TrackWriter *conductor, TrackWriter *const *tracks) {
     const Score *score = export->score;
-    Staff *staves = ARENA_ARRAY(export->arena, Staff, score->voice_count + 1);
+    KeyWriter *writers = ARENA_ARRAY(export->arena, KeyWriter, score->voice_count + 1);
     for (size_t i = score->note_count; i-- > 0;) {
         const Note *note = &score->notes[i];
         if (tracks[note->voice] && !score->sounds[note->sound].is_drum) {
-            staves[note->voice] = (Staff){note, {tracks[note->voice]}, false};
+            writers[note->voice] = (KeyWriter){note, {tracks[note->voice]}, false};
         }
     }
-    Staff *leader = staves;
-    while (leader < staves + score->voice_count && !leader->first_note) {
+    KeyWriter *leader = writers;
+    while (leader < writers + score->voice_count && !leader->first_note) {
         leader++;
     }
     leader->tracks[1] = conductor;
     /* Backwards, so that of the marks before the range only the last is written. */
     for (size_t i = score->key_count; i-- > 0;) {
-        add_key(export, &staves[score->keys[i].voice], &score->keys[i]);
+        add_key(export, &writers[score->keys[i].voice], &score->keys[i]);
     }
     for (size_t voice = 0; voice < score->voice_count; voice++) {
-        add_key(export, &staves[voice], &(KeyMark){.position = FRACTION_ZERO});
+        add_key(export, &writers[voice], &(KeyMark){.position = FRACTION_ZERO});
     }
 }

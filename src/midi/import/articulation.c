@@ -7,34 +7,34 @@
 
 enum {
     SHORTEST_GATED_RUN = 4,
-    VELOCITIES_PER_DYNAMIC = GENERAL_DB_PER_DYNAMIC * GENERAL_VELOCITIES_PER_DB,
+    VELOCITIES_PER_DYNAMIC = GM_DB_PER_DYNAMIC * GM_VELOCITIES_PER_DB,
     UNEVEN_VELOCITIES = 11 /* no player holds a dynamic more evenly than this */
 };
 
 /* The rests around a chord are free for it to be written over, up to here. */
-static Pulse next_start(const Line *line, const Chord *chord) {
+static SubTick next_start(const VoiceLine *line, const ImportChord *chord) {
     return chord + 1 < line->items + line->count ? chord[1].start : INT64_MAX / 4;
 }
 
 /* Nor may a chord be written so long that the piece grows. */
-static Pulse latest_end(const Piece *piece, const Line *line, const Chord *chord) {
-    Pulse end = grid_ceiling(pulse_max(piece->end, chord->end), piece->whole / 16);
-    return pulse_min(end, next_start(line, chord));
+static SubTick latest_end(const Piece *piece, const VoiceLine *line, const ImportChord *chord) {
+    SubTick end = quantize_up(subtick_max(piece->end, chord->end), piece->whole / 16);
+    return subtick_min(end, next_start(line, chord));
 }
 
 /* Whether every note, written up to `end` under this gate, stops where it did in the file. */
-static bool is_faithful(const Piece *piece, const Chord *chord, Pulse end, int gate) {
+static bool is_faithful(const Piece *piece, const ImportChord *chord, SubTick end, int gate) {
     double stop = (double)chord->start + (double)(end - chord->start) * gate / GATE_FULL;
     for (size_t i = 0; i < chord->note_count; i++) {
         if (fabs(stop - (double)chord->notes[i].played_end) > (double)piece->tolerance + 0.5) {
             return false;
         }
     }
-    return gate == GATE_FULL || piece_is_steady(piece, chord->start, pulse_max(end, chord->end));
+    return gate == GATE_FULL || piece_is_steady(piece, chord->start, subtick_max(end, chord->end));
 }
 
 /* The roundest gate that is faithful, or 0. */
-static int find_gate(const Piece *piece, const Chord *chord, Pulse end) {
+static int find_gate(const Piece *piece, const ImportChord *chord, SubTick end) {
     static const int STEPS[] = {50000, 10000, 1000, 100, 10, 1};
     double share = (double)(chord->notes->played_end - chord->start) / (double)(end - chord->start);
     for (size_t i = 0; i < ARRAY_COUNT(STEPS) && share >= 0.01 && share <= 2; i++) {
@@ -46,7 +46,8 @@ static int find_gate(const Piece *piece, const Chord *chord, Pulse end) {
     return 0;
 }
 
-static bool try_gate(const Piece *piece, const Line *line, Chord *chord, Pulse end, int gate) {
+static bool try_gate(const Piece *piece, const VoiceLine *line, ImportChord *chord, SubTick end,
+                     int gate) {
     if (gate == 0 || end <= chord->start || end > latest_end(piece, line, chord) ||
         !is_faithful(piece, chord, end, gate)) {
         return false;
@@ -56,22 +57,24 @@ static bool try_gate(const Piece *piece, const Line *line, Chord *chord, Pulse e
     return true;
 }
 
-static bool keeps_gate(const Piece *piece, const Line *line, Chord *chord, int gate) {
-    Pulse length = (Pulse)((double)(chord->notes->played_end - chord->start) * GATE_FULL / gate);
-    Pulse end = chord->start + length;
+static bool keeps_gate(const Piece *piece, const VoiceLine *line, ImportChord *chord, int gate) {
+    SubTick length =
+        (SubTick)((double)(chord->notes->played_end - chord->start) * GATE_FULL / gate);
+    SubTick end = chord->start + length;
     return try_gate(piece, line, chord, next_start(line, chord), gate) ||
-           try_gate(piece, line, chord, grid_round(end, piece->whole / 32), gate) ||
-           try_gate(piece, line, chord, grid_round(end, piece->whole / 24), gate);
+           try_gate(piece, line, chord, quantize_nearest(end, piece->whole / 32), gate) ||
+           try_gate(piece, line, chord, quantize_nearest(end, piece->whole / 24), gate);
 }
 
 /* A plain length followed by a rest is left as it is, unless the rests are slight and regular. */
-static bool starts_detached_run(const Piece *piece, const Line *line, const Chord *chord) {
-    Pulse end = next_start(line, chord), rest = end - chord->end;
+static bool starts_detached_run(const Piece *piece, const VoiceLine *line,
+                                const ImportChord *chord) {
+    SubTick end = next_start(line, chord), rest = end - chord->end;
     if (rest >= piece->whole / 16 && 3 * rest > end - chord->start) {
         return false;
     }
     int gate = find_gate(piece, chord, end);
-    for (const Chord *other = chord + 1; other < chord + SHORTEST_GATED_RUN; other++) {
+    for (const ImportChord *other = chord + 1; other < chord + SHORTEST_GATED_RUN; other++) {
         if (other == line->items + line->count ||
             !is_faithful(piece, other, next_start(line, other), gate)) {
             return false;
@@ -81,29 +84,29 @@ static bool starts_detached_run(const Piece *piece, const Line *line, const Chor
 }
 
 /* Where a note that stops off the grid was probably meant to end. */
-static Pulse intended_end(const Piece *piece, const Line *line, const Chord *chord) {
-    Pulse length = chord->end - chord->start, step = piece->whole / 16;
+static SubTick intended_end(const Piece *piece, const VoiceLine *line, const ImportChord *chord) {
+    SubTick length = chord->end - chord->start, step = piece->whole / 16;
     while (step < piece->whole / 4 && 4 * step <= length) {
         step *= 2;
     }
-    Pulse next = next_start(line, chord),
-          near = pulse_min(latest_end(piece, line, chord), grid_ceiling(chord->end, step));
+    SubTick next = next_start(line, chord),
+            near = subtick_min(latest_end(piece, line, chord), quantize_up(chord->end, step));
     bool is_nearly_full = 6 * (near - chord->end) <= length;
-    bool is_next_close = next - chord->start <= pulse_max(2 * length, piece->whole / 8);
+    bool is_next_close = next - chord->start <= subtick_max(2 * length, piece->whole / 8);
     return is_next_close && !is_nearly_full ? next : near;
 }
 
 /* A triplet's length is taken as meant only among other triplets. */
-static bool ends_plainly(const Piece *piece, const Chord *chord) {
-    Pulse whole = piece->whole, length = chord->end - chord->start;
+static bool ends_plainly(const Piece *piece, const ImportChord *chord) {
+    SubTick whole = piece->whole, length = chord->end - chord->start;
     bool is_triplet = chord->start % (whole / 32) != 0 && chord->end % (whole / 48) == 0;
     return chord->end % (whole / 16) == 0 || length % (whole / 16) == 0 || length == whole / 32 ||
            is_triplet;
 }
 
 /* A gate above 100% carries a note over into the next. */
-static void overlap_next(const Piece *piece, const Line *line, Chord *chord, int gate) {
-    Pulse next = next_start(line, chord);
+static void overlap_next(const Piece *piece, const VoiceLine *line, ImportChord *chord, int gate) {
+    SubTick next = next_start(line, chord);
     if (!try_gate(piece, line, chord, next, gate) &&
         !try_gate(piece, line, chord, next, find_gate(piece, chord, next))) {
         chord->gate = (int)round((double)(chord->end - chord->start) /
@@ -112,8 +115,8 @@ static void overlap_next(const Piece *piece, const Line *line, Chord *chord, int
     }
 }
 
-static void gate_chord(const Piece *piece, const Line *line, Chord *chord, int gate) {
-    Pulse next = next_start(line, chord);
+static void gate_chord(const Piece *piece, const VoiceLine *line, ImportChord *chord, int gate) {
+    SubTick next = next_start(line, chord);
     bool is_plain = ends_plainly(piece, chord);
     if (chord->end > next) {
         overlap_next(piece, line, chord, gate);
@@ -124,19 +127,19 @@ static void gate_chord(const Piece *piece, const Line *line, Chord *chord, int g
         return;
     }
     if (!is_plain || starts_detached_run(piece, line, chord)) {
-        Pulse end = is_plain ? next : intended_end(piece, line, chord);
+        SubTick end = is_plain ? next : intended_end(piece, line, chord);
         try_gate(piece, line, chord, end, find_gate(piece, chord, end));
     }
 }
 
 /* A hit is written up to the next one, or to the end of its beat. */
-static void lengthen_hit(const Piece *piece, const Line *line, Chord *chord) {
-    Pulse beat_end = grid_ceiling(chord->start + piece->whole / 32, piece->whole / 4);
-    chord->end = pulse_min(next_start(line, chord), beat_end);
-    chord->end = pulse_min(chord->end, pulse_max(piece->end, chord->start + piece->whole / 16));
+static void lengthen_hit(const Piece *piece, const VoiceLine *line, ImportChord *chord) {
+    SubTick beat_end = quantize_up(chord->start + piece->whole / 32, piece->whole / 4);
+    chord->end = subtick_min(next_start(line, chord), beat_end);
+    chord->end = subtick_min(chord->end, subtick_max(piece->end, chord->start + piece->whole / 16));
 }
 
-static int velocity_of(const Chord *chord) {
+static int velocity_of(const ImportChord *chord) {
     int loudest = 0;
     for (size_t i = 0; i < chord->note_count; i++) {
         loudest = chord->notes[i].velocity > loudest ? chord->notes[i].velocity : loudest;
@@ -145,14 +148,13 @@ static int velocity_of(const Chord *chord) {
 }
 
 static int dynamic_db(int velocity) {
-    return GENERAL_DB_PER_DYNAMIC *
-           (int)round(general_db_of_velocity(velocity) / GENERAL_DB_PER_DYNAMIC);
+    return GM_DB_PER_DYNAMIC * (int)round(gm_db_of_velocity(velocity) / GM_DB_PER_DYNAMIC);
 }
 
 /* Whether one of the next two chords is nearer to `velocity` than to this chord's. */
-static bool falls_back(const Line *line, const Chord *chord, int velocity) {
-    for (const Chord *other = chord + 1; other <= chord + 2 && other < line->items + line->count;
-         other++) {
+static bool falls_back(const VoiceLine *line, const ImportChord *chord, int velocity) {
+    for (const ImportChord *other = chord + 1;
+         other <= chord + 2 && other < line->items + line->count; other++) {
         if (2 * velocity_of(other) < velocity + velocity_of(chord)) {
             return true;
         }
@@ -160,9 +162,9 @@ static bool falls_back(const Line *line, const Chord *chord, int velocity) {
     return false;
 }
 
-static void mark_dynamics(Line *line) {
+static void mark_dynamics(VoiceLine *line) {
     int marked = velocity_of(line->items);
-    for (Chord *chord = line->items; chord < line->items + line->count; chord++) {
+    for (ImportChord *chord = line->items; chord < line->items + line->count; chord++) {
         int velocity = velocity_of(chord), rise = velocity - marked;
         if (abs(rise) > UNEVEN_VELOCITIES) {
             chord->is_accented = rise > 0 && rise <= VELOCITIES_PER_DYNAMIC + UNEVEN_VELOCITIES &&
@@ -174,10 +176,12 @@ static void mark_dynamics(Line *line) {
 }
 
 void piece_articulate(Piece *piece) {
-    piece->end = grid_round(piece->end, piece->whole / 16);
-    Pulse end = piece->end;
-    for (Part *part = piece->parts.items; part < piece->parts.items + piece->parts.count; part++) {
-        for (Line *line = part->lines.items; line < part->lines.items + part->lines.count; line++) {
+    piece->end = quantize_nearest(piece->end, piece->whole / 16);
+    SubTick end = piece->end;
+    for (ImportPart *part = piece->parts.items; part < piece->parts.items + piece->parts.count;
+         part++) {
+        for (VoiceLine *line = part->lines.items; line < part->lines.items + part->lines.count;
+             line++) {
             for (size_t i = 0; i < line->count; i++) {
                 if (part->kind != PART_PITCHED) {
                     lengthen_hit(piece, line, &line->items[i]);
@@ -187,7 +191,7 @@ void piece_articulate(Piece *piece) {
                 }
             }
             mark_dynamics(line);
-            end = pulse_max(end, VECTOR_LAST(line).end);
+            end = subtick_max(end, VECTOR_LAST(line).end);
         }
     }
     piece->end = end;

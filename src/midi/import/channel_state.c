@@ -15,36 +15,37 @@ static double off_centre(int wide_value) {
     return (double)(wide_value - SMF_WIDE_CENTRE) / SMF_WIDE_CENTRE;
 }
 
-static void record(const Synth *synth, SynthChannel *channel, Pulse at) {
+static void record(const SynthState *synth, ChannelState *channel, SubTick at) {
     int range = channel->parameters[PARAMETER_BEND_RANGE];
     double bend = ((range >> 7) + (range & 0x7F) / 100.0) * channel->bend / SMF_WIDE_CENTRE;
     double tuning = off_centre(channel->parameters[PARAMETER_FINE_TUNING]) +
                     ((channel->parameters[PARAMETER_COARSE_TUNING] >> 7) - SMF_CENTRE);
-    trace_set(synth->arena, &channel->controls.semitones, at,
-              bend + tuning + synth->fine_semitones + synth->coarse_semitones);
+    controller_set(synth->arena, &channel->controls.semitones, at,
+                   bend + tuning + synth->fine_semitones + synth->coarse_semitones);
     /* General MIDI squares both controllers. */
     double root =
         channel->volume * channel->expression / (double)SMF_DEFAULT_VOLUME / SMF_MAX_VALUE;
-    trace_set(synth->arena, &channel->controls.level, at, root * root);
+    controller_set(synth->arena, &channel->controls.level, at, root * root);
 }
 
-SynthChannel *synth_channel(Synth *synth, size_t number) {
+ChannelState *synth_channel(SynthState *synth, size_t number) {
     if (!synth->channels[number]) {
-        SynthChannel *channel = synth->channels[number] = ARENA_NEW(synth->arena, SynthChannel);
-        *channel = (SynthChannel){
+        ChannelState *channel = synth->channels[number] = ARENA_NEW(synth->arena, ChannelState);
+        *channel = (ChannelState){
             .volume = SMF_DEFAULT_VOLUME,
             .expression = SMF_MAX_VALUE,
             .is_drums = number % SMF_CHANNELS == SMF_DRUM_CHANNEL,
             .parameter = NO_PARAMETER,
             .parameters = {SMF_DEFAULT_BEND_SEMITONES << 7, SMF_WIDE_CENTRE, SMF_WIDE_CENTRE}};
         record(synth, channel, 0);
-        trace_set(synth->arena, &channel->controls.pan, 0, 0);
-        trace_set(synth->arena, &channel->controls.pedal, 0, 0);
+        controller_set(synth->arena, &channel->controls.pan, 0, 0);
+        controller_set(synth->arena, &channel->controls.pedal, 0, 0);
     }
     return synth->channels[number];
 }
 
-static void follow_control(Synth *synth, SynthChannel *channel, const uint8_t *data, Pulse at) {
+static void follow_control(SynthState *synth, ChannelState *channel, const uint8_t *data,
+                           SubTick at) {
     uint8_t value = data[1];
     switch (data[0]) {
     case CONTROL_BANK:
@@ -57,11 +58,11 @@ static void follow_control(Synth *synth, SynthChannel *channel, const uint8_t *d
         channel->expression = value;
         break;
     case CONTROL_PAN:
-        trace_set(synth->arena, &channel->controls.pan, at,
-                  fmax(-1, (value - SMF_CENTRE) / (SMF_CENTRE - 1.0)));
+        controller_set(synth->arena, &channel->controls.pan, at,
+                       fmax(-1, (value - SMF_CENTRE) / (SMF_CENTRE - 1.0)));
         break;
     case CONTROL_PEDAL:
-        trace_set(synth->arena, &channel->controls.pedal, at, value >= SMF_CENTRE);
+        controller_set(synth->arena, &channel->controls.pedal, at, value >= SMF_CENTRE);
         break;
     case CONTROL_RPN_HIGH:
         channel->parameter = value << 7 | (channel->parameter & 0x7F);
@@ -84,7 +85,7 @@ static void follow_control(Synth *synth, SynthChannel *channel, const uint8_t *d
         channel->bend = 0;
         channel->expression = SMF_MAX_VALUE;
         channel->parameter = NO_PARAMETER;
-        trace_set(synth->arena, &channel->controls.pedal, at, 0);
+        controller_set(synth->arena, &channel->controls.pedal, at, 0);
         break;
     default:
         break;
@@ -92,7 +93,7 @@ static void follow_control(Synth *synth, SynthChannel *channel, const uint8_t *d
 }
 
 /* A bank takes effect with the next program. */
-static void follow_program(const Synth *synth, SynthChannel *channel, uint8_t program) {
+static void follow_program(const SynthState *synth, ChannelState *channel, uint8_t program) {
     channel->program = program;
     if (channel->bank == BANK_GM2_DRUMS || (synth->is_xg && channel->bank == BANK_XG_DRUMS)) {
         channel->is_drums = true;
@@ -111,11 +112,11 @@ static bool is_message(const MidiEvent *event, const char *head, size_t size) {
 }
 
 /* Three bytes flag the channels; then each pitch class has `width` bytes, the first in cents. */
-static void follow_scale_tuning(Synth *synth, const MidiEvent *event, size_t width) {
+static void follow_scale_tuning(SynthState *synth, const MidiEvent *event, size_t width) {
     const uint8_t *flags = event->data + 4, *values = flags + 3;
     for (size_t number = 0; number < SMF_CHANNELS; number++) {
         if (flags[2 - number / 7] >> number % 7 & 1) {
-            SynthChannel *channel = synth_channel(synth, event->channel + number);
+            ChannelState *channel = synth_channel(synth, event->channel + number);
             for (size_t i = 0; i < 12; i++) {
                 int high = values[i * width] & 0x7F, low = values[i * width + width - 1] & 0x7F;
                 channel->scale_cents[i] =
@@ -126,7 +127,7 @@ static void follow_scale_tuning(Synth *synth, const MidiEvent *event, size_t wid
     }
 }
 
-static void follow_master_tuning(Synth *synth, const MidiEvent *event, Pulse at) {
+static void follow_master_tuning(SynthState *synth, const MidiEvent *event, SubTick at) {
     int low = event->data[4] & 0x7F, high = event->data[5] & 0x7F;
     if (event->data[3] == 3) {
         synth->fine_semitones = off_centre(high << 7 | low);
@@ -140,7 +141,7 @@ static void follow_master_tuning(Synth *synth, const MidiEvent *event, Pulse at)
     }
 }
 
-static void follow_sysex(Synth *synth, const MidiEvent *event, Pulse at) {
+static void follow_sysex(SynthState *synth, const MidiEvent *event, SubTick at) {
     if (is_message(event, "\x7F?\x04\x03", 6) || is_message(event, "\x7F?\x04\x04", 6)) {
         follow_master_tuning(synth, event, at);
     } else if (is_message(event, "\x7F?\x08\x08", 19) || is_message(event, "\x7E?\x08\x08", 19)) {
@@ -159,14 +160,14 @@ static void follow_sysex(Synth *synth, const MidiEvent *event, Pulse at) {
     }
 }
 
-void synth_follow(Synth *synth, const MidiEvent *event, Pulse at) {
+void synth_follow(SynthState *synth, const MidiEvent *event, SubTick at) {
     if (event->status == STATUS_SYSEX) {
         follow_sysex(synth, event, at);
     }
     if (event->status >= STATUS_SYSEX) {
         return;
     }
-    SynthChannel *channel = synth_channel(synth, event->channel);
+    ChannelState *channel = synth_channel(synth, event->channel);
     if (event->status == STATUS_CONTROL) {
         follow_control(synth, channel, event->data, at);
     } else if (event->status == STATUS_PROGRAM) {

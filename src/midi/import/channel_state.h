@@ -8,25 +8,25 @@ enum {
     SYNTH_CHANNELS = 256 * SMF_CHANNELS
 };
 
-typedef struct SynthChannel {
-    Controls controls;
+typedef struct ChannelState {
+    ChannelCurves controls;
     uint8_t program, bank, volume, expression;
     bool is_drums;
     int bend;                        /* 0 at the centre */
     int parameter;                   /* the registered one that is selected, or any other number */
     int parameters[PARAMETER_COUNT]; /* 14 bits each */
     int8_t scale_cents[12];
-} SynthChannel;
+} ChannelState;
 
-typedef struct Synth {
+typedef struct SynthState {
     Arena *arena;
-    SynthChannel *channels[SYNTH_CHANNELS]; /* made when first used */
+    ChannelState *channels[SYNTH_CHANNELS]; /* made when first used */
     double fine_semitones, coarse_semitones;
     bool is_xg;
-} Synth;
+} SynthState;
 
-SynthChannel *synth_channel(Synth *synth, size_t number);
+ChannelState *synth_channel(SynthState *synth, size_t number);
 /* Takes in a controller, program, bend or system exclusive event, and ignores any other. */
-void synth_follow(Synth *synth, const MidiEvent *event, Pulse at);
+void synth_follow(SynthState *synth, const MidiEvent *event, SubTick at);
 
 #endif

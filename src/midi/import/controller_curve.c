@@ -4,16 +4,16 @@
 
 /* Bounds the time and the depth of recursion that one fit can take. */
 enum {
-    MAX_GESTURE_STEPS = 1024
+    MAX_MOVEMENT_STEPS = 1024
 };
 
-void trace_set(Arena *arena, Trace *steps, Pulse at, double value) {
+void controller_set(Arena *arena, ControllerCurve *steps, SubTick at, double value) {
     if (steps->count == 0 || VECTOR_LAST(steps).value != value) {
-        VECTOR_PUSH(arena, steps, (TracePoint){at, value});
+        VECTOR_PUSH(arena, steps, (ControllerPoint){at, value});
     }
 }
 
-static double between(const TracePoint *a, const TracePoint *b, Pulse at) {
+static double between(const ControllerPoint *a, const ControllerPoint *b, SubTick at) {
     if (a->at == b->at) {
         return b->value;
     }
@@ -21,11 +21,11 @@ static double between(const TracePoint *a, const TracePoint *b, Pulse at) {
 }
 
 /* Douglas-Peucker: adds `last`, and the points since `first` that lie too far off the line. */
-static void add_corners(Arena *arena, const TracePoint *first, const TracePoint *last,
-                        double tolerance, Trace *lines) {
-    const TracePoint *corner = NULL;
+static void add_corners(Arena *arena, const ControllerPoint *first, const ControllerPoint *last,
+                        double tolerance, ControllerCurve *lines) {
+    const ControllerPoint *corner = NULL;
     double worst = tolerance;
-    for (const TracePoint *point = first + 1; point < last; point++) {
+    for (const ControllerPoint *point = first + 1; point < last; point++) {
         double error = fabs(point->value - between(first, last, point->at));
         if (error > worst) {
             worst = error;
@@ -41,22 +41,23 @@ static void add_corners(Arena *arena, const TracePoint *first, const TracePoint 
 }
 
 /* Whether the step after `point` is part of the same movement: very soon, or soon and small. */
-static bool moves_on(const TracePoint *point, TraceFit fit) {
-    Pulse gap = point[1].at - point->at;
+static bool moves_on(const ControllerPoint *point, ControllerFit fit) {
+    SubTick gap = point[1].at - point->at;
     bool is_small = fabs(point[1].value - point->value) <= 2 * fit.tolerance;
     return gap > 0 && gap <= fit.whole / (is_small ? 4 : 24);
 }
 
-void trace_fit(Arena *arena, const Trace *steps, TraceFit fit, Trace *lines) {
-    const TracePoint *first = MARK_AT(steps, fit.from);
-    const TracePoint *end = steps->items + MARKS_BEFORE(steps, fit.to);
+void controller_fit(Arena *arena, const ControllerCurve *steps, ControllerFit fit,
+                    ControllerCurve *lines) {
+    const ControllerPoint *first = MARK_AT(steps, fit.from);
+    const ControllerPoint *end = steps->items + MARKS_BEFORE(steps, fit.to);
     lines->count = 0;
-    VECTOR_PUSH(arena, lines, (TracePoint){fit.from, first->value});
-    for (const TracePoint *last; first < end; first = last + 1) {
+    VECTOR_PUSH(arena, lines, (ControllerPoint){fit.from, first->value});
+    for (const ControllerPoint *last; first < end; first = last + 1) {
         for (last = first;
-             last + 1 < end && last - first < MAX_GESTURE_STEPS && moves_on(last, fit); last++) {
+             last + 1 < end && last - first < MAX_MOVEMENT_STEPS && moves_on(last, fit); last++) {
         }
-        TracePoint held = VECTOR_LAST(lines);
+        ControllerPoint held = VECTOR_LAST(lines);
         if (first->at > fit.from) {
             held.at = first->at;
             VECTOR_PUSH(arena, lines, held);
@@ -71,22 +72,22 @@ void trace_fit(Arena *arena, const Trace *steps, TraceFit fit, Trace *lines) {
     }
 }
 
-static double value_after(const Trace *lines, size_t passed, Pulse at) {
+static double value_after(const ControllerCurve *lines, size_t passed, SubTick at) {
     if (passed == 0 || passed == lines->count) {
         return lines->items[passed ? passed - 1 : 0].value;
     }
     return between(&lines->items[passed - 1], &lines->items[passed], at);
 }
 
-double trace_value(const Trace *lines, Pulse at) {
+double controller_value(const ControllerCurve *lines, SubTick at) {
     return value_after(lines, MARKS_BEFORE(lines, at + 1), at);
 }
 
-double trace_value_before(const Trace *lines, Pulse at) {
+double controller_value_before(const ControllerCurve *lines, SubTick at) {
     return value_after(lines, MARKS_BEFORE(lines, at), at);
 }
 
-Pulse trace_next(const Trace *lines, Pulse at) {
+SubTick controller_next(const ControllerCurve *lines, SubTick at) {
     size_t passed = MARKS_BEFORE(lines, at + 1);
     return passed < lines->count ? lines->items[passed].at : INT64_MAX;
 }

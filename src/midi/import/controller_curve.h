@@ -1,34 +1,34 @@
-/* A controller's value over time: as the steps in a file, or as the few lines that a score needs.
- */
+/* A controller's value over time: as the steps in a file, or simplified to straight lines. */
 #ifndef MIDI_IMPORT_CONTROLLER_CURVE_H
 #define MIDI_IMPORT_CONTROLLER_CURVE_H
 
 #include "base/vector.h"
 #include "midi/import/quantize.h"
 
-typedef struct TracePoint {
-    Pulse at;
+typedef struct ControllerPoint {
+    SubTick at;
     double value;
-} TracePoint;
+} ControllerPoint;
 
 /* In order of time, and never empty. Of two points in one place, the second holds there. */
-typedef VECTOR(TracePoint) Trace;
+typedef VECTOR(ControllerPoint) ControllerCurve;
 
-typedef struct TraceFit {
-    Pulse from, to;
-    Pulse whole;
+typedef struct ControllerFit {
+    SubTick from, to;
+    SubTick whole;
     double tolerance;
-} TraceFit;
+} ControllerFit;
 
 /* Adds a step, unless it changes nothing. */
-void trace_set(Arena *arena, Trace *steps, Pulse at, double value);
+void controller_set(Arena *arena, ControllerCurve *steps, SubTick at, double value);
 /* Replaces `lines` with points that, joined by lines, follow the steps in [from, to). */
-void trace_fit(Arena *arena, const Trace *steps, TraceFit fit, Trace *lines);
+void controller_fit(Arena *arena, const ControllerCurve *steps, ControllerFit fit,
+                    ControllerCurve *lines);
 
 /* The value of fitted lines at a place, and just before it. */
-double trace_value(const Trace *lines, Pulse at);
-double trace_value_before(const Trace *lines, Pulse at);
+double controller_value(const ControllerCurve *lines, SubTick at);
+double controller_value_before(const ControllerCurve *lines, SubTick at);
 /* The place of the first point after `at`, or INT64_MAX. */
-Pulse trace_next(const Trace *lines, Pulse at);
+SubTick controller_next(const ControllerCurve *lines, SubTick at);
 
 #endif

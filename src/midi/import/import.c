@@ -3,20 +3,20 @@
 static bool transcribe(Piece *piece, Text *score_text) {
     MidiFile file;
     if (!midi_read(piece->arena, piece->request, &file, piece->log) ||
-        !piece_perform(piece, &file)) {
+        !piece_read_events(piece, &file)) {
         return false;
     }
     piece_list_omissions(piece, &file);
-    piece_spell(piece);
-    if (!piece_separate(piece)) {
+    piece_spell_pitches(piece);
+    if (!piece_separate_voices(piece)) {
         return false;
     }
     piece_articulate(piece);
     piece_name_lines(piece);
-    if (!piece_draw_bars(piece)) {
+    if (!piece_place_bars(piece)) {
         return false;
     }
-    piece_write_heading(piece, score_text);
+    piece_write_header(piece, score_text);
     return piece_write_voices(piece, score_text);
 }
 

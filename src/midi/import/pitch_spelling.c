@@ -20,14 +20,14 @@ static bool is_in_key(int key, int sharps) {
     return fifths_from(key, sharps - 1) <= sharps + 5;
 }
 
-int key_spell(const Key *signature, int key) {
+int key_spell(const ImportKey *signature, int key) {
     return fifths_from(key, signature->sharps - (signature->is_minor ? 2 : 3));
 }
 
 /* Tracks may disagree, as those of transposing instruments do. The commonest signature wins. */
-static Key vote(const Key *keys, size_t count) {
+static ImportKey vote(const ImportKey *keys, size_t count) {
     size_t votes[15][2] = {{0}}, most = 0;
-    Key winner = keys[0];
+    ImportKey winner = keys[0];
     for (size_t i = 0; i < count; i++) {
         size_t tally = ++votes[keys[i].sharps + 7][keys[i].is_minor];
         if (tally > most) {
@@ -39,7 +39,7 @@ static Key vote(const Key *keys, size_t count) {
 }
 
 static void keep_winners(Piece *piece) {
-    Key *keys = piece->keys.items;
+    ImportKey *keys = piece->keys.items;
     size_t kept = 0;
     for (size_t first = 0, end; first < piece->keys.count; first = end) {
         end = MARKS_BEFORE(&piece->keys, keys[first].at + 1);
@@ -57,10 +57,10 @@ static size_t count_outside(const size_t counts[12], int sharps) {
 }
 
 /* The signature that leaves the fewest accidentals, if it is clearly better than none. */
-static Key guess_key(const Piece *piece) {
+static ImportKey guess_key(const Piece *piece) {
     size_t counts[12] = {0};
-    for (const Part *part = piece->parts.items; part < piece->parts.items + piece->parts.count;
-         part++) {
+    for (const ImportPart *part = piece->parts.items;
+         part < piece->parts.items + piece->parts.count; part++) {
         for (size_t i = 0; part->kind == PART_PITCHED && i < part->notes.count; i++) {
             counts[part->notes.items[i].key % 12]++;
         }
@@ -78,15 +78,15 @@ static Key guess_key(const Piece *piece) {
     int tonic = (best + 12) * 7;
     size_t major = counts[tonic % 12] + counts[(tonic + 7) % 12];
     size_t minor = counts[(tonic + 9) % 12] + counts[(tonic + 4) % 12] + counts[(tonic + 8) % 12];
-    return (Key){0, best, minor > major + major / 8};
+    return (ImportKey){0, best, minor > major + major / 8};
 }
 
 static void settle_keys(Piece *piece) {
     keep_winners(piece);
-    const Key *first = piece->keys.items;
+    const ImportKey *first = piece->keys.items;
     /* Sequencers write c major when they were told nothing. */
     if (piece->keys.count == 0 || (piece->keys.count == 1 && !first->sharps && !first->is_minor)) {
-        Key guess = guess_key(piece);
+        ImportKey guess = guess_key(piece);
         if (guess.sharps != 0 || piece->keys.count == 0) {
             piece->keys.count = 0;
             VECTOR_PUSH(piece->arena, &piece->keys, guess);
@@ -97,7 +97,7 @@ static void settle_keys(Piece *piece) {
 
 /* A note outside the key takes the name nearer to the notes around it. One that moves on by a
  * semitone leans to the name that makes this a step to another letter. */
-static int chromatic_fifths(const Part *part, size_t index, const Key *signature) {
+static int chromatic_fifths(const ImportPart *part, size_t index, const ImportKey *signature) {
     const PlayedNote *notes = part->notes.items, *note = &notes[index];
     int sharp = fifths_from(note->key, signature->sharps + 6), flat = sharp - 12;
     if (signature->is_minor && sharp == signature->sharps + LEADING_NOTE) {
@@ -120,12 +120,13 @@ static int chromatic_fifths(const Part *part, size_t index, const Key *signature
     return sum / weight + lean >= flat + 6 ? sharp : flat;
 }
 
-void piece_spell(Piece *piece) {
+void piece_spell_pitches(Piece *piece) {
     settle_keys(piece);
-    for (Part *part = piece->parts.items; part < piece->parts.items + piece->parts.count; part++) {
+    for (ImportPart *part = piece->parts.items; part < piece->parts.items + piece->parts.count;
+         part++) {
         for (size_t i = 0; i < part->notes.count; i++) {
             PlayedNote *note = &part->notes.items[i];
-            const Key *signature = MARK_AT(&piece->keys, note->start);
+            const ImportKey *signature = MARK_AT(&piece->keys, note->start);
             note->fifths = (int8_t)(is_in_key(note->key, signature->sharps)
                                         ? key_spell(signature, note->key)
                                         : chromatic_fifths(part, i, signature));

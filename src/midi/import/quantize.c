@@ -2,28 +2,29 @@
 
 #include <stdlib.h>
 
+#include "base/search.h"
 #include "base/vector.h"
 
-Pulse grid_round(Pulse at, Pulse step) {
+SubTick quantize_nearest(SubTick at, SubTick step) {
     return (at + step / 2) / step * step;
 }
 
-Pulse grid_ceiling(Pulse at, Pulse step) {
+SubTick quantize_up(SubTick at, SubTick step) {
     return (at + step - 1) / step * step;
 }
 
-bool grid_is_plain(Pulse at, Pulse whole) {
+bool quantize_is_exact(SubTick at, SubTick whole) {
     return at % (whole / 64) == 0 || at % (whole / 48) == 0;
 }
 
-Pulse grid_snap(Pulse at, Pulse whole, Pulse tolerance) {
+SubTick quantize_within(SubTick at, SubTick whole, SubTick tolerance) {
     /* Divisions of the whole note, most likely first. */
     static const int DIVISIONS[] = {4, 8, 16, 12, 32, 24, 64, 48, 20, 40, 28, 128, 96, 36, 56};
-    if (grid_is_plain(at, whole)) {
+    if (quantize_is_exact(at, whole)) {
         return at;
     }
     for (size_t i = 0; i < ARRAY_COUNT(DIVISIONS); i++) {
-        Pulse rounded = grid_round(at, whole / DIVISIONS[i]);
+        SubTick rounded = quantize_nearest(at, whole / DIVISIONS[i]);
         if (llabs(rounded - at) <= tolerance) {
             return rounded;
         }
@@ -31,16 +32,9 @@ Pulse grid_snap(Pulse at, Pulse whole, Pulse tolerance) {
     return at;
 }
 
-size_t grid_count_before(const void *items, size_t count, size_t item_size, Pulse at) {
-    size_t low = 0, high = count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        const Pulse *place = (const void *)((const char *)items + middle * item_size);
-        if (*place < at) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+size_t marks_count_before(const void *items, size_t count, size_t item_size, SubTick at) {
+    size_t i;
+    PARTITION_POINT(i, count,
+                    *(const SubTick *)(const void *)((const char *)items + i * item_size) < at);
+    return i;
 }

@@ -7,34 +7,34 @@
 #include <stdint.h>
 
 /* A part of a tick, so small that every grid is a whole number of them. */
-typedef int64_t Pulse;
+typedef int64_t SubTick;
 
 enum {
-    GRID_PULSES_PER_TICK = 64 * 9 * 5 * 7
+    SUBTICKS_PER_TICK = 64 * 9 * 5 * 7
 };
 
-static inline Pulse pulse_min(Pulse a, Pulse b) {
+static inline SubTick subtick_min(SubTick a, SubTick b) {
     return a < b ? a : b;
 }
 
-static inline Pulse pulse_max(Pulse a, Pulse b) {
+static inline SubTick subtick_max(SubTick a, SubTick b) {
     return a > b ? a : b;
 }
 
 /* The nearest multiple of `step`. */
-Pulse grid_round(Pulse at, Pulse step);
+SubTick quantize_nearest(SubTick at, SubTick step);
 /* The first multiple of `step` that is not before `at`. */
-Pulse grid_ceiling(Pulse at, Pulse step);
+SubTick quantize_up(SubTick at, SubTick step);
 /* Whether it is a number of sixty-fourths, or of triplet thirty-seconds. */
-bool grid_is_plain(Pulse at, Pulse whole);
+bool quantize_is_exact(SubTick at, SubTick whole);
 /* The simplest place within `tolerance`. Places keep their order. */
-Pulse grid_snap(Pulse at, Pulse whole, Pulse tolerance);
+SubTick quantize_within(SubTick at, SubTick whole, SubTick tolerance);
 
-/* How many items lie before `at`, in a sorted array of structs that start with a Pulse. */
-size_t grid_count_before(const void *items, size_t count, size_t item_size, Pulse at);
+/* How many items lie before `at`, in a sorted array of structs that start with a SubTick. */
+size_t marks_count_before(const void *items, size_t count, size_t item_size, SubTick at);
 
 #define MARKS_BEFORE(vector, at)                                                                   \
-    grid_count_before((vector)->items, (vector)->count, sizeof *(vector)->items, at)
+    marks_count_before((vector)->items, (vector)->count, sizeof *(vector)->items, at)
 /* The mark in force, of a list that starts at 0. */
 #define MARK_AT(vector, at) (&(vector)->items[MARKS_BEFORE(vector, (at) + 1) - 1])
 

@@ -11,7 +11,7 @@ enum {
     MAX_NAME_BYTES = 40
 };
 
-bool names_is_placeholder(const char *name) {
+bool is_placeholder_name(const char *name) {
     static const char *const WORDS[] = {
         "",      "track", "control track", "tempo track", "untitled", "staff",
         "one",   "two",   "three",         "four",        "five",     "six",
@@ -59,20 +59,20 @@ static const char *strip_counter(Arena *arena, const char *name) {
 }
 
 /* The track's name, or else the instrument's. */
-static const char *part_name(Arena *arena, const Part *part) {
+static const char *part_name(Arena *arena, const ImportPart *part) {
     const char *instrument =
-        part->kind == PART_PITCHED ? general_program_name(part->notes.items[0].program) : "drums";
+        part->kind == PART_PITCHED ? gm_program_name(part->notes.items[0].program) : "drums";
     const char *word =
         part->track_name ? make_word(arena, strip_counter(arena, part->track_name)) : "";
-    if (part->kind == PART_CYMBALS || names_is_placeholder(word)) {
+    if (part->kind == PART_CYMBALS || is_placeholder_name(word)) {
         return part->kind == PART_CYMBALS ? "cymbals" : instrument;
     }
     return name_is_reserved(word) ? join(arena, instrument, word) : word;
 }
 
-typedef VECTOR(const char *) Names;
+typedef VECTOR(const char *) VoiceNames;
 
-static bool is_used(const Names *used, const char *name) {
+static bool is_used(const VoiceNames *used, const char *name) {
     for (size_t i = 0; i < used->count; i++) {
         if (strcmp(used->items[i], name) == 0) {
             return true;
@@ -82,7 +82,7 @@ static bool is_used(const Names *used, const char *name) {
 }
 
 /* The stem with the lowest number from `number` on that makes it new; 0 stands for none. */
-static const char *claim(Arena *arena, Names *used, const char *stem, size_t number) {
+static const char *claim(Arena *arena, VoiceNames *used, const char *stem, size_t number) {
     Text name = {.arena = arena};
     do {
         name.length = 0;
@@ -96,9 +96,9 @@ static const char *claim(Arena *arena, Names *used, const char *stem, size_t num
 /* Parts of one name are violin, violin2, and the further lines of a part violin_2, violin_3. */
 void piece_name_lines(Piece *piece) {
     Arena *arena = piece->arena;
-    Names used = {0};
+    VoiceNames used = {0};
     VECTOR_PUSH(arena, &used, PIECE_CONDUCTOR);
-    Part *parts = piece->parts.items;
+    ImportPart *parts = piece->parts.items;
     for (size_t i = 0; i < piece->parts.count; i++) {
         parts[i].line_names = ARENA_ARRAY(arena, const char *, parts[i].lines.count);
         parts[i].line_names[0] = claim(arena, &used, part_name(arena, &parts[i]), 0);

@@ -5,6 +5,6 @@
 #include <stdbool.h>
 
 /* Whether a program made the name up: "Track 3", "untitled", "four:". */
-bool names_is_placeholder(const char *name);
+bool is_placeholder_name(const char *name);
 
 #endif

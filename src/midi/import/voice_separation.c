@@ -9,21 +9,21 @@ enum {
 };
 
 /* A line within one passage: a stretch of the part that no note is held into or out of. */
-typedef struct Strand {
-    Pulse end, free_from;
+typedef struct PassageLine {
+    SubTick end, free_from;
     int key;                    /* the top of its latest chord */
     double key_sum, length_sum; /* for its mean pitch */
     size_t number;              /* in order of entry */
-} Strand;
+} PassageLine;
 
-typedef struct Separator {
+typedef struct VoiceSeparator {
     const Piece *piece;
-    Part *part;
-    Strand strands[PIECE_MAX_LINES];
-    size_t strand_count;
-    Line passage;
-    VECTOR(size_t) choices; /* the strand of each chord in the passage */
-} Separator;
+    ImportPart *part;
+    PassageLine candidates[PIECE_MAX_LINES];
+    size_t candidate_count;
+    VoiceLine passage;
+    VECTOR(size_t) choices; /* the line of each chord in the passage */
+} VoiceSeparator;
 
 static int order(int64_t a, int64_t b) {
     return (a > b) - (a < b);
@@ -45,26 +45,26 @@ static int compare_notes(const void *left, const void *right) {
     return order(a->cents, b->cents);
 }
 
-static int top_key(const Chord *chord) {
+static int top_key(const ImportChord *chord) {
     return chord->notes[chord->note_count - 1].key;
 }
 
 static int compare_chords(const void *left, const void *right) {
-    const Chord *a = left, *b = right;
+    const ImportChord *a = left, *b = right;
     if (a->start != b->start) {
         return order(a->start, b->start);
     }
     return top_key(a) != top_key(b) ? order(top_key(b), top_key(a)) : order(a->notes - b->notes, 0);
 }
 
-static int compare_strands(const void *left, const void *right) {
-    const Strand *a = left, *b = right;
+static int compare_candidates(const void *left, const void *right) {
+    const PassageLine *a = left, *b = right;
     double higher = b->key_sum / b->length_sum - a->key_sum / a->length_sum;
     return higher != 0 ? (higher > 0 ? 1 : -1) : order((int64_t)a->number, (int64_t)b->number);
 }
 
 /* The length of a hit changes nothing, so each is first given none. Two of one drum are one. */
-static void sort_notes(Part *part) {
+static void sort_notes(ImportPart *part) {
     PlayedNote *notes = part->notes.items;
     for (size_t i = 0; part->kind != PART_PITCHED && i < part->notes.count; i++) {
         notes[i].end = notes[i].start + 1;
@@ -83,8 +83,8 @@ static void sort_notes(Part *part) {
 }
 
 /* A pitch that is doubled starts another chord, since a chord holds each pitch once. */
-static Line gather_chords(Arena *arena, const Part *part) {
-    Line chords = {0};
+static VoiceLine gather_chords(Arena *arena, const ImportPart *part) {
+    VoiceLine chords = {0};
     for (size_t i = 0; i < part->notes.count; i++) {
         PlayedNote *note = &part->notes.items[i];
         if (i > 0 && note[-1].start == note->start && note[-1].end == note->end &&
@@ -92,32 +92,33 @@ static Line gather_chords(Arena *arena, const Part *part) {
             VECTOR_LAST(&chords).note_count++;
         } else {
             VECTOR_PUSH(arena, &chords,
-                        (Chord){note->start, note->end, note, 1, .gate = GATE_FULL});
+                        (ImportChord){note->start, note->end, note, 1, .gate = GATE_FULL});
         }
     }
     if (chords.count) {
-        qsort(chords.items, chords.count, sizeof(Chord), compare_chords);
+        qsort(chords.items, chords.count, sizeof(ImportChord), compare_chords);
     }
     return chords;
 }
 
 /* A player lets one key go just after striking the next. That is still one line. */
-static Pulse free_from(const Piece *piece, const Chord *chord) {
-    Pulse length = chord->end - chord->start;
-    bool may_be_legato = !piece->request->quantize && !grid_is_plain(chord->end, piece->whole) &&
+static SubTick free_from(const Piece *piece, const ImportChord *chord) {
+    SubTick length = chord->end - chord->start;
+    bool may_be_legato = !piece->request->quantize &&
+                         !quantize_is_exact(chord->end, piece->whole) &&
                          length <= LONGEST_LEGATO_WHOLES * piece->whole &&
                          piece_is_steady(piece, chord->start, chord->end + piece->tolerance);
-    return chord->end - (may_be_legato ? pulse_min(length / 3, piece->whole / 16) : 0);
+    return chord->end - (may_be_legato ? subtick_min(length / 3, piece->whole / 16) : 0);
 }
 
-/* The free strand that is nearest in pitch, counting a rest as a fifth; or else a new one. */
-static size_t choose_strand(const Separator *separator, const Chord *chord) {
-    size_t best = separator->strand_count;
+/* The free line that is nearest in pitch, counting a rest as a fifth; or else a new one. */
+static size_t choose_candidate(const VoiceSeparator *separator, const ImportChord *chord) {
+    size_t best = separator->candidate_count;
     int least = INT32_MAX;
-    for (size_t i = 0; i < separator->strand_count; i++) {
-        const Strand *strand = &separator->strands[i];
-        int cost = abs(strand->key - top_key(chord)) + (strand->end < chord->start ? 7 : 0);
-        if (strand->free_from <= chord->start && cost < least) {
+    for (size_t i = 0; i < separator->candidate_count; i++) {
+        const PassageLine *candidate = &separator->candidates[i];
+        int cost = abs(candidate->key - top_key(chord)) + (candidate->end < chord->start ? 7 : 0);
+        if (candidate->free_from <= chord->start && cost < least) {
             least = cost;
             best = i;
         }
@@ -125,49 +126,50 @@ static size_t choose_strand(const Separator *separator, const Chord *chord) {
     return best;
 }
 
-static bool add_chord(Separator *separator, const Chord *chord) {
-    size_t choice = choose_strand(separator, chord);
+static bool add_chord(VoiceSeparator *separator, const ImportChord *chord) {
+    size_t choice = choose_candidate(separator, chord);
     if (choice == PIECE_MAX_LINES) {
         return false;
     }
-    Strand *strand = &separator->strands[choice];
-    if (choice == separator->strand_count) {
-        *strand = (Strand){.number = separator->strand_count++};
+    PassageLine *candidate = &separator->candidates[choice];
+    if (choice == separator->candidate_count) {
+        *candidate = (PassageLine){.number = separator->candidate_count++};
     }
     double length = (double)(chord->end - chord->start);
-    strand->end = chord->end;
-    strand->free_from = free_from(separator->piece, chord);
-    strand->key = top_key(chord);
-    strand->key_sum += strand->key * length;
-    strand->length_sum += length;
+    candidate->end = chord->end;
+    candidate->free_from = free_from(separator->piece, chord);
+    candidate->key = top_key(chord);
+    candidate->key_sum += candidate->key * length;
+    candidate->length_sum += length;
     VECTOR_PUSH(separator->piece->arena, &separator->passage, *chord);
     VECTOR_PUSH(separator->piece->arena, &separator->choices, choice);
     return true;
 }
 
-/* The highest strand goes to the first line, so that the tune stays there. */
-static void end_passage(Separator *separator) {
+/* The highest line of the passage becomes the first of the part, so that the tune stays there. */
+static void end_passage(VoiceSeparator *separator) {
     Arena *arena = separator->piece->arena;
-    Part *part = separator->part;
-    size_t line_of_strand[PIECE_MAX_LINES];
-    qsort(separator->strands, separator->strand_count, sizeof(Strand), compare_strands);
-    for (size_t i = 0; i < separator->strand_count; i++) {
-        line_of_strand[separator->strands[i].number] = i;
+    ImportPart *part = separator->part;
+    size_t line_of_candidate[PIECE_MAX_LINES];
+    qsort(separator->candidates, separator->candidate_count, sizeof(PassageLine),
+          compare_candidates);
+    for (size_t i = 0; i < separator->candidate_count; i++) {
+        line_of_candidate[separator->candidates[i].number] = i;
         if (i == part->lines.count) {
-            VECTOR_PUSH(arena, &part->lines, (Line){0});
+            VECTOR_PUSH(arena, &part->lines, (VoiceLine){0});
         }
     }
     for (size_t i = 0; i < separator->passage.count; i++) {
-        Line *line = &part->lines.items[line_of_strand[separator->choices.items[i]]];
+        VoiceLine *line = &part->lines.items[line_of_candidate[separator->choices.items[i]]];
         VECTOR_PUSH(arena, line, separator->passage.items[i]);
     }
-    separator->strand_count = separator->passage.count = separator->choices.count = 0;
+    separator->candidate_count = separator->passage.count = separator->choices.count = 0;
 }
 
-static bool separate_part(Separator *separator) {
+static bool separate_part(VoiceSeparator *separator) {
     sort_notes(separator->part);
-    Line chords = gather_chords(separator->piece->arena, separator->part);
-    Pulse sounding_until = 0;
+    VoiceLine chords = gather_chords(separator->piece->arena, separator->part);
+    SubTick sounding_until = 0;
     for (size_t i = 0; i < chords.count; i++) {
         if (chords.items[i].start >= sounding_until) {
             end_passage(separator);
@@ -175,14 +177,14 @@ static bool separate_part(Separator *separator) {
         if (!add_chord(separator, &chords.items[i])) {
             return false;
         }
-        sounding_until = pulse_max(sounding_until, free_from(separator->piece, &chords.items[i]));
+        sounding_until = subtick_max(sounding_until, free_from(separator->piece, &chords.items[i]));
     }
     end_passage(separator);
     return true;
 }
 
-bool piece_separate(Piece *piece) {
-    Separator *separator = ARENA_NEW(piece->arena, Separator);
+bool piece_separate_voices(Piece *piece) {
+    VoiceSeparator *separator = ARENA_NEW(piece->arena, VoiceSeparator);
     separator->piece = piece;
     size_t line_count = 0;
     for (size_t i = 0; i < piece->parts.count; i++) {

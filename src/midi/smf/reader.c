@@ -11,14 +11,14 @@ enum {
     MAX_EVENTS = 10000000
 };
 
-typedef struct Reader {
+typedef struct SmfReader {
     Arena *arena;
     const char *name;
     scorec_log *log;
     const uint8_t *bytes;
     size_t at, end; /* the end is that of the chunk being read */
     MidiFile *file;
-} Reader;
+} SmfReader;
 
 /* The notes that one key of one channel is sounding, oldest first, as indexes of events. */
 typedef struct KeyQueue {
@@ -44,26 +44,26 @@ bool midi_is_file(const char *bytes, size_t size) {
     return (size >= 4 && memcmp(bytes, "MThd", 4) == 0) || is_riff(bytes, size);
 }
 
-static bool damaged(const Reader *reader, size_t offset, const char *reason) {
+static bool damaged(const SmfReader *reader, size_t offset, const char *reason) {
     log_fail(reader->log, SCOREC_ERROR_SCORE, reader->name, "damaged MIDI file at byte %zu: %s",
              offset, reason);
     return false;
 }
 
-static bool has(const Reader *reader, size_t count) {
+static bool has(const SmfReader *reader, size_t count) {
     return count <= reader->end - reader->at;
 }
 
-static bool is_chunk(const Reader *reader, const char *tag) {
+static bool is_chunk(const SmfReader *reader, const char *tag) {
     return has(reader, 4) && memcmp(reader->bytes + reader->at, tag, 4) == 0;
 }
 
-static bool need(const Reader *reader, size_t count) {
+static bool need(const SmfReader *reader, size_t count) {
     return has(reader, count) ||
            damaged(reader, reader->at, "the track ends in the middle of an event");
 }
 
-static bool read_quantity(Reader *reader, uint32_t *value) {
+static bool read_quantity(SmfReader *reader, uint32_t *value) {
     size_t start = reader->at;
     *value = 0;
     while (reader->at - start < 4) {
@@ -79,7 +79,7 @@ static bool read_quantity(Reader *reader, uint32_t *value) {
     return damaged(reader, start, "a time or length runs on for more than four bytes");
 }
 
-static bool read_data(Reader *reader, MidiEvent *event) {
+static bool read_data(SmfReader *reader, MidiEvent *event) {
     if (!need(reader, event->size)) {
         return false;
     }
@@ -88,7 +88,7 @@ static bool read_data(Reader *reader, MidiEvent *event) {
     return true;
 }
 
-static bool read_channel_event(Reader *reader, uint8_t status, MidiEvent *event) {
+static bool read_channel_event(SmfReader *reader, uint8_t status, MidiEvent *event) {
     event->status = status & 0xF0;
     event->channel |= status & 0x0F;
     event->size = event->status == STATUS_PROGRAM || event->status == STATUS_PRESSURE ? 1 : 2;
@@ -106,7 +106,7 @@ static bool read_channel_event(Reader *reader, uint8_t status, MidiEvent *event)
     return true;
 }
 
-static bool read_meta_event(Reader *reader, MidiEvent *event) {
+static bool read_meta_event(SmfReader *reader, MidiEvent *event) {
     size_t start = reader->at - 1;
     if (!need(reader, 1)) {
         return false;
@@ -122,7 +122,7 @@ static bool read_meta_event(Reader *reader, MidiEvent *event) {
 }
 
 /* The standard has meta and system events cancel the running status, but files rely on it. */
-static bool read_event(Reader *reader, uint8_t *running_status, MidiEvent *event) {
+static bool read_event(SmfReader *reader, uint8_t *running_status, MidiEvent *event) {
     if (!need(reader, 1)) {
         return false;
     }
@@ -146,7 +146,7 @@ static bool read_event(Reader *reader, uint8_t *running_status, MidiEvent *event
 }
 
 /* Advances `tick` to the end of the track. */
-static bool read_track(Reader *reader, int64_t *tick) {
+static bool read_track(SmfReader *reader, int64_t *tick) {
     MidiFile *file = reader->file;
     uint8_t running_status = 0, port = 0;
     while (has(reader, 1)) {
@@ -230,7 +230,7 @@ static void pair_notes(Arena *arena, KeyQueue *queues, MidiEvent *events, size_t
 }
 
 /* Narrows the reader to the RIFF file's data chunk. */
-static bool unwrap_riff(Reader *reader) {
+static bool unwrap_riff(SmfReader *reader) {
     reader->at = RIFF_HEADER_BYTES;
     while (has(reader, CHUNK_HEADER_BYTES)) {
         bool is_data = is_chunk(reader, "data");
@@ -249,7 +249,7 @@ static bool unwrap_riff(Reader *reader) {
 }
 
 /* Steps over a chunk's tag and size, and finds its end. */
-static bool open_chunk(Reader *reader, size_t *end) {
+static bool open_chunk(SmfReader *reader, size_t *end) {
     size_t start = reader->at;
     if (!has(reader, CHUNK_HEADER_BYTES)) {
         return damaged(reader, start, "the file ends before its last track");
@@ -261,7 +261,7 @@ static bool open_chunk(Reader *reader, size_t *end) {
            damaged(reader, start, "the file ends before the chunk that starts here does");
 }
 
-static bool read_division(Reader *reader, size_t offset) {
+static bool read_division(SmfReader *reader, size_t offset) {
     const uint8_t *division = reader->bytes + offset;
     if (division[0] < 0x80) {
         reader->file->ticks_per_quarter = midi_big_endian(division, 2);
@@ -275,7 +275,7 @@ static bool read_division(Reader *reader, size_t offset) {
            damaged(reader, offset, "SMPTE time needs 24, 25, 29 or 30 frames of at least one tick");
 }
 
-static bool read_tracks(Reader *reader, uint32_t declared_count, bool is_sequence) {
+static bool read_tracks(SmfReader *reader, uint32_t declared_count, bool is_sequence) {
     MidiFile *file = reader->file;
     KeyQueue *queues = ARENA_ARRAY(reader->arena, KeyQueue, SMF_CHANNELS * SMF_KEYS);
     while (file->track_count < declared_count || is_chunk(reader, "MTrk")) {
@@ -285,7 +285,7 @@ static bool read_tracks(Reader *reader, uint32_t declared_count, bool is_sequenc
             return false;
         }
         if (is_track) {
-            Reader track = *reader;
+            SmfReader track = *reader;
             track.end = end;
             int64_t tick = is_sequence ? file->end_tick : 0;
             if (!read_track(&track, &tick)) {
@@ -310,8 +310,8 @@ static int compare_events(const void *left, const void *right) {
 }
 
 bool midi_read(Arena *arena, const MidiImport *request, MidiFile *file, scorec_log *log) {
-    Reader reader = {arena, request->name, log, (const uint8_t *)request->bytes,
-                     0,     request->size, file};
+    SmfReader reader = {arena, request->name, log, (const uint8_t *)request->bytes,
+                        0,     request->size, file};
     *file = (MidiFile){0};
     VECTOR_RESERVE(arena, &file->events, 1);
     if (is_riff(reader.bytes, reader.end) && !unwrap_riff(&reader)) {

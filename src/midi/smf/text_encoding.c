@@ -3,6 +3,7 @@
 #include <iconv.h>
 #include <string.h>
 
+#include "base/unicode.h"
 #include "source/decode.h"
 
 enum {
@@ -12,13 +13,13 @@ enum {
 
 /* Most bytes are valid in several encodings, so each is known by the characters that are usual in
  * the names of tracks and pieces. */
-typedef struct Region {
+typedef struct RegionalEncoding {
     const char *encoding;
     uint8_t first_lead, last_lead; /* any character that starts with one of these bytes is usual */
     const char *usual;
-} Region;
+} RegionalEncoding;
 
-static const Region REGIONS[] = {
+static const RegionalEncoding REGIONS[] = {
     {"CP932", 0x81, 0x98, "ﾞﾟｰｱｲｷｽﾀﾃﾄﾉﾋﾍﾑﾒﾗﾘﾙﾛﾝｨ"},
     {"GBK", 0, 0,
      "钢琴小提大中高低音吉他贝斯司鼓笛长短号管弦乐器主副旋律伴奏左右手合唱和声人"
@@ -32,15 +33,15 @@ static const Region REGIONS[] = {
     {"CP1251", 0, 0, "авдеиклмнопрсту"},
 };
 
-typedef struct Character {
-    int32_t code;
+typedef struct DecodedCharacter {
+    CodePoint code;
     uint8_t lead; /* its first byte in the file */
-} Character;
+} DecodedCharacter;
 
-typedef struct Reading {
-    Character characters[MAX_TEXT_BYTES + 1]; /* a zero follows the last */
+typedef struct DecodedText {
+    DecodedCharacter characters[MAX_TEXT_BYTES + 1]; /* a zero follows the last */
     size_t count;
-} Reading;
+} DecodedText;
 
 /* Some programs end a name with a NUL, which would pass for UTF-16. */
 static bool is_wide(const MidiEvent *event) {
@@ -59,50 +60,50 @@ static size_t count_regional_bytes(Arena *arena, const MidiEvent *event) {
     for (size_t i = 0; i < size && !is_wide(event); i++) {
         count += event->data[i] >= 0x80;
     }
-    /* Read as Windows-1252, each of them grows. */
+    /* Invalid UTF-8 is decoded as Windows-1252, where each such byte becomes two or more. */
     bool is_regional =
         count && decode_text(arena, (const char *)event->data, size).length >= size + count;
     return is_regional ? count : 0;
 }
 
 /* False if the text is not valid in the encoding, or the system does not know that. */
-static bool read_as(const char *encoding, const MidiEvent *event, Reading *reading) {
+static bool read_as(const char *encoding, const MidiEvent *event, DecodedText *reading) {
     iconv_t converter = iconv_open("UTF-32BE", encoding);
     if ((intptr_t)converter == -1) {
         return false;
     }
     char *rest = (char *)event->data;
     size_t left = text_size(event), room = 0;
-    *reading = (Reading){0};
+    *reading = (DecodedText){0};
     while (left > 0 && room == 0 && reading->count < MAX_TEXT_BYTES) {
         uint8_t lead = (uint8_t)*rest, unit[4] = {0};
         room = sizeof unit;
         iconv(converter, &rest, &left, &(char *){(char *)unit}, &room);
         reading->characters[reading->count++] =
-            (Character){(int32_t)midi_big_endian(unit, sizeof unit), lead};
+            (DecodedCharacter){(CodePoint)midi_big_endian(unit, sizeof unit), lead};
     }
     iconv_close(converter);
     return room == 0;
 }
 
 typedef struct Utf8 {
-    char bytes[5];
+    char bytes[UTF8_MAX_BYTES + 1];
 } Utf8;
 
-static Utf8 utf8_of(int32_t code) {
+static Utf8 utf8_of(CodePoint code) {
     Utf8 utf8 = {{0}};
     unicode_encode(code, utf8.bytes);
     return utf8;
 }
 
-static bool is_latin_letter(int32_t code) {
+static bool is_latin_letter(CodePoint code) {
     return (code | 0x20) >= 'a' && (code | 0x20) <= 'z';
 }
 
 /* A character alone, or within a Latin word, is more likely an accented letter misread. */
-static bool is_usual(const Region *region, const Reading *reading, size_t index) {
-    const Character *character = &reading->characters[index];
-    int32_t before = index ? character[-1].code : 0, after = character[1].code;
+static bool is_usual(const RegionalEncoding *region, const DecodedText *reading, size_t index) {
+    const DecodedCharacter *character = &reading->characters[index];
+    CodePoint before = index ? character[-1].code : 0, after = character[1].code;
     if ((before < 0x80 && after < 0x80) || is_latin_letter(before) || is_latin_letter(after)) {
         return false;
     }
@@ -111,10 +112,11 @@ static bool is_usual(const Region *region, const Reading *reading, size_t index)
 }
 
 /* The share of the characters beyond ASCII that are usual in the region. */
-static double likelihood(Arena *arena, const Region *region, const MidiEvent *texts, size_t count) {
+static double likelihood(Arena *arena, const RegionalEncoding *region, const MidiEvent *texts,
+                         size_t count) {
     size_t usual_count = 0, total = 0;
     for (const MidiEvent *text = texts; text < texts + count; text++) {
-        Reading reading;
+        DecodedText reading;
         if (!read_as(region->encoding, text, &reading)) {
             total += count_regional_bytes(arena, text);
             continue;
@@ -142,7 +144,8 @@ const char *encoding_guess(Arena *arena, const MidiFile *file) {
     }
     const char *encoding = NULL;
     double best = 0.4; /* twice what the bytes of another encoding give by chance */
-    for (const Region *region = REGIONS; region < REGIONS + ARRAY_COUNT(REGIONS); region++) {
+    for (const RegionalEncoding *region = REGIONS; region < REGIONS + ARRAY_COUNT(REGIONS);
+         region++) {
         double share = likelihood(arena, region, texts, count);
         if (share > best) {
             best = share;
@@ -170,7 +173,7 @@ static const char *make_line(Arena *arena, const Text *text) {
 const char *encoding_decode(Arena *arena, const char *encoding, const MidiEvent *event) {
     size_t size = text_size(event), regional_count = count_regional_bytes(arena, event);
     Text text = {.arena = arena};
-    Reading reading;
+    DecodedText reading;
     if (regional_count && encoding && read_as(encoding, event, &reading)) {
         for (size_t i = 0; i < reading.count; i++) {
             text_add(&text, utf8_of(reading.characters[i].code).bytes);

@@ -26,27 +26,27 @@ static void add_quantity(Text *bytes, uint64_t value) {
     add_byte(bytes, value & 0x7F);
 }
 
-Track *track_new(Arena *arena, Tick origin) {
-    Track *track = ARENA_NEW(arena, Track);
-    *track = (Track){origin, .messages = {.arena = arena}};
+TrackWriter *track_new(Arena *arena, Tick origin) {
+    TrackWriter *track = ARENA_NEW(arena, TrackWriter);
+    *track = (TrackWriter){origin, .messages = {.arena = arena}};
     return track;
 }
 
 /* Records the message that has been added from `offset` on. */
-static void finish(Track *track, Tick tick, size_t offset, bool is_note_off) {
+static void finish(TrackWriter *track, Tick tick, size_t offset, bool is_note_off) {
     TrackEvent event = {tick > track->origin ? tick : track->origin, offset,
                         track->messages.length - offset, is_note_off};
     VECTOR_PUSH(track->messages.arena, &track->events, event);
 }
 
-void track_add(Track *track, Tick tick, unsigned status, int first, int second) {
+void track_add(TrackWriter *track, Tick tick, unsigned status, int first, int second) {
     size_t offset = track->messages.length;
     const uint8_t message[] = {(uint8_t)status, (uint8_t)first, (uint8_t)second};
     text_add_bytes(&track->messages, message, (status & 0xF0) == STATUS_PROGRAM ? 2 : 3);
     finish(track, tick, offset, (status & 0xF0) == STATUS_NOTE_OFF);
 }
 
-void track_add_meta(Track *track, Tick tick, SmfMeta meta, const void *data, size_t size) {
+void track_add_meta(TrackWriter *track, Tick tick, SmfMeta meta, const void *data, size_t size) {
     size_t offset = track->messages.length;
     add_byte(&track->messages, STATUS_META);
     add_byte(&track->messages, meta);
@@ -55,7 +55,7 @@ void track_add_meta(Track *track, Tick tick, SmfMeta meta, const void *data, siz
     finish(track, tick, offset, false);
 }
 
-void track_add_text(Track *track, Tick tick, SmfMeta meta, const char *text) {
+void track_add_text(TrackWriter *track, Tick tick, SmfMeta meta, const char *text) {
     if (text) {
         track_add_meta(track, tick, meta, text, strlen(text));
     }
@@ -72,7 +72,7 @@ static int compare_events(const void *left, const void *right) {
     return (a->offset > b->offset) - (a->offset < b->offset);
 }
 
-void track_write(Track *track, Tick end_tick, Text *bytes) {
+void track_write(TrackWriter *track, Tick end_tick, Text *bytes) {
     track_add_meta(track, end_tick, META_END_OF_TRACK, "", 0);
     qsort(track->events.items, track->events.count, sizeof(TrackEvent), compare_events);
     Text body = {.arena = track->messages.arena};

@@ -17,21 +17,21 @@ typedef struct TrackEvent {
     bool is_note_off;
 } TrackEvent;
 
-typedef struct Track {
+typedef struct TrackWriter {
     Tick origin; /* earlier events are moved up to it, and it is written as 0 */
     Text messages;
     VECTOR(TrackEvent) events;
-} Track;
+} TrackWriter;
 
-Track *track_new(Arena *arena, Tick origin);
+TrackWriter *track_new(Arena *arena, Tick origin);
 /* `status` includes the channel. A program has no `second`. */
-void track_add(Track *track, Tick tick, unsigned status, int first, int second);
-void track_add_meta(Track *track, Tick tick, SmfMeta meta, const void *data, size_t size);
+void track_add(TrackWriter *track, Tick tick, unsigned status, int first, int second);
+void track_add_meta(TrackWriter *track, Tick tick, SmfMeta meta, const void *data, size_t size);
 /* Adds nothing for NULL. */
-void track_add_text(Track *track, Tick tick, SmfMeta meta, const char *text);
+void track_add_text(TrackWriter *track, Tick tick, SmfMeta meta, const char *text);
 
 /* On one tick, note-offs come first and the rest keep the order in which they were added. */
-void track_write(Track *track, Tick end_tick, Text *bytes);
+void track_write(TrackWriter *track, Tick end_tick, Text *bytes);
 void track_write_header(size_t track_count, Tick ticks_per_quarter, Text *bytes);
 
 #endif

@@ -5,41 +5,44 @@
 #include "midi/import/text/words.h"
 
 /* A setting that can ramp, as last written. */
-typedef struct Fader {
-    int value;      /* that it has, or is moving to */
-    Pulse ramp_end; /* or 0 */
-} Fader;
+typedef struct RampState {
+    int value;        /* that it has, or is moving to */
+    SubTick ramp_end; /* or 0 */
+} RampState;
 
-/* All that the score's reader remembers. A copy of it is what a closing brace goes back to. */
-typedef struct Pen {
-    Spelling spelling;
-    Pulse length;           /* or 0 */
+/* The parser's implicit state (octave, length, key...), tracked to omit what is redundant.
+ * Restored at '}'. */
+typedef struct WriterState {
+    ImportSpelling spelling;
+    SubTick length;         /* or 0 */
     const char *instrument; /* or NULL */
     int gate;
     int dynamic_db;
-    Fader volume, pan;
-} Pen;
+    RampState volume, pan;
+} WriterState;
 
-typedef struct Scribe {
+typedef struct BarWriter {
     const Piece *piece;
-    const Line *line;
+    const VoiceLine *line;
     bool is_drums;
     bool has_timeline; /* it writes the tempo and metre changes */
-    const Trace *bend_steps;
-    Trace level, pan;   /* fitted */
-    const Chord *bent;  /* the chord that `bend` was fitted to */
-    Trace bend, fitted; /* on the written note, and on the played one */
-} Scribe;
+    const ControllerCurve *bend_steps;
+    ControllerCurve level, pan;   /* fitted */
+    const ImportChord *bent;      /* the chord that `bend` was fitted to */
+    ControllerCurve bend, fitted; /* on the written note, and on the played one */
+} BarWriter;
 
 /* `part` is NULL for a line of no notes. */
-Scribe scribe_start(const Piece *piece, const Part *part, const Line *line, bool has_timeline);
-Pen scribe_first_pen(const Piece *piece);
+BarWriter bar_writer_start(const Piece *piece, const ImportPart *part, const VoiceLine *line,
+                           bool has_timeline);
+WriterState bar_writer_first_state(const Piece *piece);
 
 /* Adds the settings that the line's first note needs. */
-void scribe_write_opening(Scribe *scribe, Pen *pen, Text *text);
+void bar_writer_write_opening(BarWriter *writer, WriterState *state, Text *text);
 /* Adds a bar, or all the empty bars from it that come before `end_bar`. Returns the next bar. */
-size_t scribe_write_bar(Scribe *scribe, Pen *pen, size_t index, size_t end_bar, Text *text);
+size_t bar_writer_write_bar(BarWriter *writer, WriterState *state, size_t index, size_t end_bar,
+                            Text *text);
 /* Whether a note sounds across this place. */
-bool scribe_is_tied(const Scribe *scribe, Pulse at);
+bool bar_writer_is_tied(const BarWriter *writer, SubTick at);
 
 #endif

@@ -18,17 +18,18 @@ static void write_tag(Text *text, const char *word, const char *value) {
 /* The most that the lines could add up to, each at its loudest. */
 static double highest_level(const Piece *piece) {
     double sum = 0;
-    for (const Part *part = piece->parts.items; part < piece->parts.items + piece->parts.count;
-         part++) {
+    for (const ImportPart *part = piece->parts.items;
+         part < piece->parts.items + piece->parts.count; part++) {
         double control = 0;
         for (size_t i = 0; i < part->controls->level.count; i++) {
             control = fmax(control, part->controls->level.items[i].value);
         }
-        for (const Line *line = part->lines.items; line < part->lines.items + part->lines.count;
-             line++) {
+        for (const VoiceLine *line = part->lines.items;
+             line < part->lines.items + part->lines.count; line++) {
             double level = 0;
-            for (const Chord *chord = line->items; chord < line->items + line->count; chord++) {
-                int db = chord->db + (chord->is_accented ? GENERAL_DB_PER_DYNAMIC : 0);
+            for (const ImportChord *chord = line->items; chord < line->items + line->count;
+                 chord++) {
+                int db = chord->db + (chord->is_accented ? GM_DB_PER_DYNAMIC : 0);
                 level = fmax(level, portable_level_from_db(db) * (double)chord->note_count);
             }
             sum += control * level;
@@ -40,11 +41,11 @@ static double highest_level(const Piece *piece) {
 /* Whether more than a tenth of the notes start off the grid. */
 static bool is_performance(const Piece *piece) {
     size_t count = 0, loose_count = 0;
-    for (const Part *part = piece->parts.items; part < piece->parts.items + piece->parts.count;
-         part++) {
+    for (const ImportPart *part = piece->parts.items;
+         part < piece->parts.items + piece->parts.count; part++) {
         count += part->notes.count;
         for (size_t i = 0; i < part->notes.count; i++) {
-            loose_count += !grid_is_plain(part->notes.items[i].start, piece->whole);
+            loose_count += !quantize_is_exact(part->notes.items[i].start, piece->whole);
         }
     }
     return !piece->request->quantize && 10 * loose_count > count;
@@ -64,8 +65,8 @@ static void write_remarks(const Piece *piece, Text *text) {
     }
 }
 
-void piece_write_heading(const Piece *piece, Text *text) {
-    const Bar *bar = piece->bars.items;
+void piece_write_header(const Piece *piece, Text *text) {
+    const ImportBar *bar = piece->bars.items;
     write_remarks(piece, text);
     write_tag(text, "title", piece->title);
     write_tag(text, "comment", piece->copyright);

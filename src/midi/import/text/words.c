@@ -27,7 +27,7 @@ static const char *accidental_sign(int accidental) {
     return SIGNS[accidental + 2];
 }
 
-void notation_pitch(Text *text, Spelling *spelling, const PlayedNote *note, int cents) {
+void notation_pitch(Text *text, ImportSpelling *spelling, const PlayedNote *note, int cents) {
     int total = (int)fmin(fmax(note->key * 100 + note->cents + cents, LOWEST_CENTS), HIGHEST_CENTS);
     int key = note->key, fifths = (int)note->fifths;
     if (abs(total - key * 100) > 50) {
@@ -55,7 +55,7 @@ static bool is_power_of_two(int64_t value) {
     return __builtin_popcountll((uint64_t)value) == 1;
 }
 
-void notation_length(Text *text, Pulse length, Pulse whole, bool is_upbeat) {
+void notation_length(Text *text, SubTick length, SubTick whole, bool is_upbeat) {
     Fraction value = fraction_make(length, whole);
     int64_t count = value.numerator, unit = value.denominator;
     int64_t longer = (int64_t)1 << (63 - __builtin_clzll((uint64_t)count));
@@ -73,19 +73,19 @@ void notation_length(Text *text, Pulse length, Pulse whole, bool is_upbeat) {
     }
 }
 
-void notation_span(Text *text, Pulse length, Pulse whole) {
+void notation_span(Text *text, SubTick length, SubTick whole) {
     Fraction value = fraction_make(length, whole);
     text_printf(text, "%" PRId64 "/%" PRId64, value.numerator, value.denominator);
 }
 
-void notation_key(Text *text, const Key *key) {
+void notation_key(Text *text, const ImportKey *key) {
     int tonic = key->sharps + (key->is_minor ? 3 : 0), accidental = accidental_of(tonic);
     text_printf(text, "key %c%s %s", letter_of(tonic),
                 accidental ? accidental_sign(accidental) : "", key->is_minor ? "minor" : "major");
 }
 
 /* The roundest tempo that a program would have stored as this many microseconds. */
-void notation_tempo(Text *text, const Tempo *tempo) {
+void notation_tempo(Text *text, const ImportTempo *tempo) {
     double exact = SMF_MICROSECONDS_A_MINUTE / tempo->microseconds, scale = 1;
     int places = 0;
     while (fabs(SMF_MICROSECONDS_A_MINUTE * scale / round(exact * scale) - tempo->microseconds) >=
@@ -98,10 +98,10 @@ void notation_tempo(Text *text, const Tempo *tempo) {
 
 void notation_volume(Text *text, int db) {
     static const char *const DYNAMICS[] = {"fff", "ff", "f", "mf", "mp", "p", "pp", "ppp"};
-    int step = -db / GENERAL_DB_PER_DYNAMIC;
+    int step = -db / GM_DB_PER_DYNAMIC;
     if (db <= NOTATION_SILENT_DB) {
         text_add(text, "volume 0%");
-    } else if (db % GENERAL_DB_PER_DYNAMIC == 0 && step >= 0 && step < (int)ARRAY_COUNT(DYNAMICS)) {
+    } else if (db % GM_DB_PER_DYNAMIC == 0 && step >= 0 && step < (int)ARRAY_COUNT(DYNAMICS)) {
         text_printf(text, "volume %s", DYNAMICS[step]);
     } else {
         text_printf(text, "volume %ddb", db);

@@ -8,22 +8,27 @@ enum {
     NOTATION_SILENT_DB = -100 /* and below */
 };
 
-/* What a reader of the score carries from one note to the next. */
-typedef struct Spelling {
+/* The octave and key that the parser will assume for the next note. */
+typedef struct ImportSpelling {
     int octave; /* or -1 */
-    Key key;
-} Spelling;
+    ImportKey key;
+} ImportSpelling;
+
+static inline void clear_text(Text *text) {
+    text->length = 0;
+    text_add(text, "");
+}
 
 /* The note, raised by `cents`. */
-void notation_pitch(Text *text, Spelling *spelling, const PlayedNote *note, int cents);
+void notation_pitch(Text *text, ImportSpelling *spelling, const PlayedNote *note, int cents);
 /* With its colon. In a sum, the shorter value leads if `is_upbeat`. */
-void notation_length(Text *text, Pulse length, Pulse whole, bool is_upbeat);
+void notation_length(Text *text, SubTick length, SubTick whole, bool is_upbeat);
 /* As a fraction of a whole note. */
-void notation_span(Text *text, Pulse length, Pulse whole);
+void notation_span(Text *text, SubTick length, SubTick whole);
 
 /* These write a whole setting. */
-void notation_key(Text *text, const Key *key);
-void notation_tempo(Text *text, const Tempo *tempo);
+void notation_key(Text *text, const ImportKey *key);
+void notation_tempo(Text *text, const ImportTempo *tempo);
 void notation_volume(Text *text, int db);
 void notation_pan(Text *text, int hundredths);
 
