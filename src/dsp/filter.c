@@ -46,6 +46,49 @@ static void find_cutoffs(const ToneBlock *block, double base_cutoff, Frame age, 
     }
 }
 
+static bool is_below_kernel_range(const FilterSweep *sweep, size_t segments) {
+    int is_below = sweep->starts[segments] < FILTER_KERNEL_LOWEST_CUTOFF;
+    for (size_t i = 0; i < segments; i++) {
+        is_below |= (sweep->starts[i] < FILTER_KERNEL_LOWEST_CUTOFF) |
+                    (sweep->middles[i] < FILTER_KERNEL_LOWEST_CUTOFF);
+    }
+    return is_below;
+}
+
+/* tan(pi cutoff / rate) */
+static double integrator_gain(float cutoff) {
+    double turns =
+        portable_exp2(cutoff < FILTER_HIGHEST_CUTOFF ? cutoff : FILTER_HIGHEST_CUTOFF) / 2;
+    return portable_sin_turns(turns) / portable_cos_turns(turns);
+}
+
+/* FilterKernels.run, a frame at a time in doubles. At a very low cutoff, a frame changes the state
+ * by less than a float's last place. */
+static void run_in_doubles(float *samples, size_t segments, const FilterSweep *sweep,
+                           FilterState *state) {
+    double band_state = state->band, low_state = state->low, damping = sweep->damping;
+    double end = integrator_gain(sweep->starts[0]);
+    for (size_t segment = 0; segment < segments; segment++) {
+        double start = end, middle = integrator_gain(sweep->middles[segment]);
+        end = integrator_gain(sweep->starts[segment + 1]);
+        double bend = 2 * ((start - middle) + (end - middle));
+        for (size_t i = 0; i < STRIDE; i++, samples++) {
+            double t = (double)i / STRIDE, gain = start + t * (end - start + (t - 1) * bend);
+            gain = gain > 0 ? gain : 0;
+            double band =
+                (band_state + gain * (*samples - low_state)) / (1 + gain * (gain + damping));
+            double low = low_state + gain * band;
+            band_state = 2 * band - band_state;
+            low_state = 2 * low - low_state;
+            double output = sweep->output == OUTPUT_LOWPASS    ? low
+                            : sweep->output == OUTPUT_BANDPASS ? band * damping
+                                                               : *samples - band * damping - low;
+            *samples = (float)(2 * output);
+        }
+    }
+    *state = (FilterState){(float)band_state, (float)low_state};
+}
+
 void filter_apply(const ToneBlock *block, FilterState *state, ScaledBuffer *signal) {
     static const FilterOutput outputs[] = {[FILTER_LOWPASS] = OUTPUT_LOWPASS,
                                            [FILTER_HIGHPASS] = OUTPUT_HIGHPASS,
@@ -72,5 +115,10 @@ void filter_apply(const ToneBlock *block, FilterState *state, ScaledBuffer *sign
     find_cutoffs(block, base_cutoff, age, starts, segments + 1);
     find_cutoffs(block, base_cutoff, age + STRIDE / 2, middles, segments);
     FilterSweep sweep = {outputs[filter->kind], (float)(1 / filter->q), starts, middles};
-    block->context->kernels->filter->run(samples - lead_in, segments, &sweep, state);
+    bool is_swept = filter->envelope_semitones != 0 || filter->tracking != 0;
+    if (is_below_kernel_range(&sweep, is_swept ? segments : 0)) {
+        run_in_doubles(samples - lead_in, segments, &sweep, state);
+    } else {
+        block->context->kernels->filter->run(samples - lead_in, segments, &sweep, state);
+    }
 }

@@ -90,6 +90,11 @@ enum {
     FILTER_SEGMENT_FRAMES = 16
 };
 
+/* As log2(cutoff / rate). Below the lowest, 2.7 Hz at 44.1 kHz, the kernel's floats are too coarse.
+ * The highest is 0.49 of the rate. */
+#define FILTER_KERNEL_LOWEST_CUTOFF (-14.0F)
+#define FILTER_HIGHEST_CUTOFF (-1.03F)
+
 typedef enum FilterOutput {
     OUTPUT_LOWPASS,
     OUTPUT_HIGHPASS,

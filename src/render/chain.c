@@ -13,13 +13,13 @@ typedef struct ChainBlock {
 /* Units that are not in use are NULL. */
 struct Chain {
     const Kernels *kernels;
-    WorkerPool *pool;
     Echo *echoes[MASTER_MAX_CHANNELS];
     ReverbNetwork *reverb;
     Compressor *compressor;
     Limiter *limiter;
     float scale;   /* for normalizing, or 1 */
     float ceiling; /* to clamp at, or 0 */
+    float compressor_input_peak;
     float *send;
     ChainBlock current, next;
 };
@@ -43,13 +43,15 @@ static void choose_peaks(Chain *chain, Arena *arena, const Master *master, float
 }
 
 Chain *chain_new(Arena *arena, const Master *master, const Kernels *kernels,
-                 const Schedule *schedule, WorkerPool *pool, bool is_stem, float normal_peak) {
+                 const Schedule *schedule, bool is_stem, float normal_peak) {
     Chain *chain = ARENA_NEW(arena, Chain);
-    *chain = (Chain){.kernels = kernels, .pool = pool, .scale = 1};
+    *chain = (Chain){.kernels = kernels, .scale = 1};
     chain->send = blocks_new(arena, 1);
     chain->current = chain_block_new(arena, master->channels);
     chain->next = chain_block_new(arena, master->channels);
-    for (uint32_t channel = 0; schedule->has_echo && channel < master->channels; channel++) {
+    /* A folded loop has its echo already. */
+    bool has_echo = schedule->has_echo && !schedule->folded_frames;
+    for (uint32_t channel = 0; has_echo && channel < master->channels; channel++) {
         chain->echoes[channel] = echo_new(arena, master);
     }
     if (schedule->has_reverb) {
@@ -62,10 +64,17 @@ Chain *chain_new(Arena *arena, const Master *master, const Kernels *kernels,
     return chain;
 }
 
-static void mix_down(Chain *chain, ChainBlock *buffer) {
+static float peak_of(const Kernels *kernels, const Channels *block, float at_least) {
+    for (uint32_t channel = 0; channel < block->count; channel++) {
+        float peak = kernels->master->peak(block->samples[channel]);
+        at_least = peak > at_least ? peak : at_least;
+    }
+    return at_least;
+}
+
+static void mix_down(Chain *chain, const Mix *mix, ChainBlock *buffer) {
     const Kernels *kernels = chain->kernels;
     const Channels *block = &buffer->channels;
-    const Mix *mix = worker_pool_next(chain->pool);
     for (uint32_t channel = 0; channel < block->count; channel++) {
         mix_read(mix, BUS_LEFT + channel, block->samples[channel]);
         if (chain->echoes[channel]) {
@@ -79,22 +88,23 @@ static void mix_down(Chain *chain, ChainBlock *buffer) {
                                      block->samples[1]);
     }
     if (chain->compressor) {
+        chain->compressor_input_peak = peak_of(kernels, block, chain->compressor_input_peak);
         compressor_run(chain->compressor, kernels, block);
     }
-    buffer->peak = 0;
-    for (uint32_t channel = 0; channel < block->count; channel++) {
-        float peak = kernels->master->peak(block->samples[channel]);
-        buffer->peak = peak > buffer->peak ? peak : buffer->peak;
-    }
+    buffer->peak = peak_of(kernels, block, 0);
 }
 
-const Channels *chain_pull(Chain *chain, float *peak) {
+const Channels *chain_pull(Chain *chain, const Mix *mix, float *peak) {
     ChainBlock spent = chain->current;
     chain->current = chain->next;
     chain->next = spent;
-    mix_down(chain, &chain->next);
+    mix_down(chain, mix, &chain->next);
     *peak = chain->current.peak;
     return &chain->current.channels;
+}
+
+float chain_compressor_input_peak(const Chain *chain) {
+    return chain->compressor_input_peak;
 }
 
 void chain_finish(Chain *chain) {

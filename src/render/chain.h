@@ -1,21 +1,24 @@
-/* The master chain: the worker pool's buses, through echo and reverb, the compressor and `peaks`.
+/* The master chain: the mixed buses, through echo and reverb, the compressor and `peaks`.
  */
 #ifndef RENDER_CHAIN_H
 #define RENDER_CHAIN_H
 
 #include "dsp/channels.h"
-#include "render/worker_pool.h"
+#include "render/mix.h"
 
 typedef struct Chain Chain;
 
 /* `normal_peak` is the peak of the whole, for `peaks normalize`; 0 leaves the level alone. */
 Chain *chain_new(Arena *arena, const Master *master, const Kernels *kernels,
-                 const Schedule *schedule, WorkerPool *pool, bool is_stem, float normal_peak);
+                 const Schedule *schedule, bool is_stem, float normal_peak);
 
-/* The next block, before `peaks`, and its highest magnitude. The chain reads a block ahead for the
- * limiter, so the first that it gives is the silence before the schedule's first frame. */
-const Channels *chain_pull(Chain *chain, float *peak);
+/* Takes the next mix, and returns a block before `peaks`, and its highest magnitude. The chain
+ * holds one block back for the limiter, so the first that it gives is the silence before the
+ * schedule's first frame. */
+const Channels *chain_pull(Chain *chain, const Mix *mix, float *peak);
 /* Applies `peaks` to that block. */
 void chain_finish(Chain *chain);
+/* The highest magnitude that has gone into the compressor, or 0 if there is none. */
+float chain_compressor_input_peak(const Chain *chain);
 
 #endif

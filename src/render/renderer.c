@@ -5,6 +5,7 @@
 
 #include "dsp/float_mode.h"
 #include "render/chain.h"
+#include "render/folded_loop.h"
 #include "render/pcm.h"
 
 /* Normalizing a peak below this would only blow up rounding, and might overflow. */
@@ -19,6 +20,7 @@ struct Renderer {
     const Master *master;
     const Kernels *kernels;
     WorkerPool *pool;
+    FoldedLoop *folded; /* if not NULL, it stands between the pool and the chain */
     Chain *chain;
     Frame frame, end_frame; /* the next to be read, and the end of the selection */
     Frame block_frame;      /* of the current block */
@@ -51,7 +53,9 @@ static bool needs_a_block(const Renderer *renderer) {
 
 static void next_block(Renderer *renderer) {
     float peak;
-    const Channels *block = chain_pull(renderer->chain, &peak);
+    const Mix *mix =
+        renderer->folded ? folded_loop_next(renderer->folded) : worker_pool_next(renderer->pool);
+    const Channels *block = chain_pull(renderer->chain, mix, &peak);
     renderer->block_frame += BLOCK_FRAMES;
     note_overload(renderer, block, peak);
     chain_finish(renderer->chain);
@@ -63,8 +67,11 @@ static void next_block(Renderer *renderer) {
     }
 }
 
-/* Plays on until the current block holds `frame`. False if that was cancelled. */
+/* Plays a new renderer until the current block holds `frame`. False if that was cancelled. */
 static bool play_to(Renderer *renderer, Frame frame, Progress progress) {
+    if (renderer->folded && !folded_loop_fill(renderer->folded, renderer->pool, progress)) {
+        return false;
+    }
     Frame start = renderer->block_frame;
     for (int64_t blocks = 1; renderer->block_frame + BLOCK_FRAMES <= frame; blocks++) {
         next_block(renderer);
@@ -86,8 +93,9 @@ static Renderer *build(Arena *arena, const Score *score, const RenderPlan *plan,
     renderer->kernels = kernels_choose();
     Schedule schedule = schedule_make(arena, score, plan);
     renderer->pool = worker_pool_new(arena, score, renderer->kernels, &schedule, plan->threads);
-    renderer->chain = chain_new(arena, master, renderer->kernels, &schedule, renderer->pool,
-                                plan->is_stem, normal_peak);
+    renderer->chain =
+        chain_new(arena, master, renderer->kernels, &schedule, plan->is_stem, normal_peak);
+    renderer->folded = schedule.folded_frames ? folded_loop_new(arena, master, &schedule) : NULL;
     renderer->stereo = blocks_new(arena, 2);
     renderer->frame = plan->selection.first_frame;
     renderer->end_frame = plan->selection.end_frame;
@@ -201,7 +209,9 @@ size_t renderer_read_pcm(Renderer *renderer, ByteOrder order, uint8_t *bytes, si
 }
 
 RenderOverload renderer_overload(const Renderer *renderer) {
-    return renderer->overload;
+    RenderOverload overload = renderer->overload;
+    overload.compressor_input_peak = chain_compressor_input_peak(renderer->chain);
+    return overload;
 }
 
 const char *renderer_instruction_set(void) {

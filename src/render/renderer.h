@@ -7,7 +7,7 @@
 
 /* Raised by every change that alters a sample. */
 enum {
-    ENGINE_REVISION = 1
+    ENGINE_REVISION = 2
 };
 
 typedef struct RenderPlan {
@@ -21,6 +21,7 @@ typedef struct RenderPlan {
 typedef struct RenderOverload {
     float peak;        /* the highest magnitude above the ceiling, or 0 if there was none */
     Frame first_frame; /* the first frame above the ceiling */
+    float compressor_input_peak; /* 0 without a compressor */
 } RenderOverload;
 
 typedef enum ByteOrder {

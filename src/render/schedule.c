@@ -4,12 +4,32 @@
 
 #include "dsp/limiter.h"
 
+enum {
+    MAX_PRE_ROLL_PASSES = 16,
+    MAX_FOLDED_FRAMES = 1 << 25 /* 128 MiB for each bus */
+};
+
 static Frame block_start(Frame frame) {
     return frame > 0 ? frame - frame % BLOCK_FRAMES : 0;
 }
 
 static double work_per_frame(const Sound *sound) {
     return (sound->wave.step_count + 1) / 2.0 + (sound->filter.kind == FILTER_OFF ? 0 : 3);
+}
+
+static bool is_worth_folding(LoopSpan loop) {
+    return loop.start_frame == 0 && loop.frames <= MAX_FOLDED_FRAMES &&
+           loop.settling_frames > MAX_PRE_ROLL_PASSES * loop.frames;
+}
+
+/* The fold leaves only the reverb, the compressor and the limiter to be pre-rolled. */
+static void schedule_fold(Schedule *schedule, const Master *master, Frame last_end_frame) {
+    schedule->folded_frames = schedule->loop.frames;
+    schedule->loop = (LoopSpan){0};
+    schedule->end_frame = block_start(last_end_frame) + BLOCK_FRAMES;
+    schedule->file_start_frame = (schedule->has_reverb ? reverb_tail_frames(master) : 0) +
+                                 compressor_settling_frames(master) +
+                                 limiter_memory_frames(master->rate_hz);
 }
 
 Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan) {
@@ -19,9 +39,10 @@ Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan)
         bool *voices = ARENA_ARRAY(arena, bool, score->voice_count);
         schedule.voices = memcpy(voices, selection->voices, score->voice_count * sizeof(bool));
     }
-    Frame first_send = INT64_MAX;
+    Frame first_send = INT64_MAX, last_end_frame = 0;
     for (const Tone *tone = score->tones; tone && tone < score->tones + score->tone_count; tone++) {
         if (schedule_selects(&schedule, tone)) {
+            last_end_frame = frame_max(last_end_frame, tone->end_frame);
             schedule.has_reverb |= tone->reverb_send != 0;
             schedule.has_echo |= tone->echo_send != 0;
             if (schedule.has_reverb || schedule.has_echo) {
@@ -30,6 +51,11 @@ Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan)
             schedule.work += (double)(tone->end_frame - tone->start_frame) *
                              work_per_frame(&score->sounds[tone->sound]);
         }
+    }
+
+    if (is_worth_folding(schedule.loop)) {
+        schedule_fold(&schedule, &score->master, last_end_frame);
+        return schedule;
     }
 
     /* By definition, the effects and the compressor start from rest here. */

@@ -1,7 +1,8 @@
 /* Decides what has to be played to get the frames that are wanted.
  *
  * The engine plays on a clock of its own, on which a loop repeats for ever. If the whole score
- * loops, it pre-rolls passes until the tails settle, then writes one pass. */
+ * loops, it pre-rolls passes until the tails settle, then writes one pass. If that would take many
+ * passes, it folds the loop instead: see folded_loop.h. */
 #ifndef RENDER_SCHEDULE_H
 #define RENDER_SCHEDULE_H
 
@@ -9,13 +10,15 @@
 #include "render/renderer.h"
 #include "score/audio_length.h"
 
-/* Frames are on the engine's clock. */
+/* Frames are on the engine's clock. For a folded loop the blocks are those of a single pass with
+ * its releases, and the master chain starts from frame 0. */
 typedef struct Schedule {
     Frame file_start_frame;       /* the file's frame 0 */
     Frame first_frame, end_frame; /* the whole blocks to play */
     Frame dry_first_frame;        /* before this, only what goes to an effect can be heard later */
-    LoopSpan loop;
-    const bool *voices; /* or NULL for all */
+    LoopSpan loop;                /* all zero unless the tones are to be repeated */
+    Frame folded_frames;          /* the loop's length if it is folded, or else 0 */
+    const bool *voices;           /* or NULL for all */
     bool has_reverb, has_echo;
     double work; /* the frames that the selected tones' oscillators generate, roughly */
 } Schedule;

@@ -46,6 +46,13 @@ Frame echo_tail_frames(const Master *master) {
            frames_from_seconds(master->echo.delay_seconds, master->rate_hz);
 }
 
+Frame compressor_settling_frames(const Master *master) {
+    const CompressorSettings *compressor = &master->compressor;
+    double seconds =
+        compressor->is_on ? compressor->attack_seconds + compressor->release_seconds : 0;
+    return frames_from_seconds(TIME_CONSTANTS_IN_90_DB * seconds, master->rate_hz);
+}
+
 /* A long final decay has done 60 dB of the reverb's 90 by the time the tone ends. A sixth of the
  * tail is added to either bound, for the 13 dB that build up when both decay at the same pace. */
 static Frame reverb_end(const Score *score, const Tone *tone, Frame tail) {
@@ -82,12 +89,7 @@ LoopSpan score_loop_span(const Score *score) {
     /* The first pass has the introduction's tails where later ones have the loop's own. */
     Frame settling =
         frame_max(ring_end(score, 0, start) - start, ring_end(score, start, INT64_MAX) - end);
-    settling = frame_max(settling, 0);
-    const CompressorSettings *compressor = &score->master.compressor;
-    if (compressor->is_on) {
-        double seconds = compressor->attack_seconds + compressor->release_seconds;
-        settling += frames_from_seconds(TIME_CONSTANTS_IN_90_DB * seconds, score->master.rate_hz);
-    }
+    settling = frame_max(settling, 0) + compressor_settling_frames(&score->master);
     return (LoopSpan){start, end - start, settling};
 }
 

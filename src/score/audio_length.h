@@ -15,6 +15,8 @@ Frame tone_end_frame(const Sound *sound, Frame start_frame, Frame gate_frame, ui
 /* How long each effect takes to fall by 90 dB once its input ends. */
 Frame reverb_tail_frames(const Master *master);
 Frame echo_tail_frames(const Master *master);
+/* How long the compressor takes to forget its state, to within 90 dB. 0 if it is off. */
+Frame compressor_settling_frames(const Master *master);
 
 /* The written loop, and the time after its start from which every pass sounds the same. */
 typedef struct LoopSpan {

@@ -1,4 +1,6 @@
 /* The effects, the peak modes and loops, against their mathematics. */
+#include <string.h>
+
 #include "recording.h"
 
 /* One frame of full scale. */
@@ -151,15 +153,15 @@ TEST(normalize_reaches_its_level_exactly) {
     ASSERT_FOLLOWS(record("master { peaks normalize } r"), 0, 0);
 }
 
-static void assert_loop_is_its_repeat(const char *opening, const char *body) {
+static void assert_loop_is_late_pass(const char *opening, const char *body, size_t pass) {
     Recording loop = record("%s loop %s", opening, body);
-    Recording written = record("%s repeat 30 %s", opening, body);
+    Recording written = record("%s repeat %zu %s", opening, pass + 10, body);
     size_t channels = loop.info.channels, start = (size_t)loop.info.loop_start_frame;
     size_t length = (size_t)loop.info.loop_end_frame - start;
     assert_int_equal(loop.frames, start + length);
     assert_int_equal(length, RATE / 2);
     /* A file that is all loop sounds like a late pass. */
-    size_t skipped = start ? 0 : 20 * length;
+    size_t skipped = start ? 0 : pass * length;
     for (size_t frame = 0; frame < start + 3 * length; frame++) {
         size_t played = frame < start ? frame : start + (frame - start) % length;
         for (size_t side = 0; side < channels; side++) {
@@ -167,6 +169,52 @@ static void assert_loop_is_its_repeat(const char *opening, const char *body) {
                         written.samples[(skipped + frame) * channels + side], 2e-5, loop.score);
         }
     }
+}
+
+static void assert_loop_is_its_repeat(const char *opening, const char *body) {
+    assert_loop_is_late_pass(opening, body, 20);
+}
+
+TEST(a_loop_with_tails_of_many_passes_sounds_like_its_repeat) {
+    assert_loop_is_late_pass("volume 0.02", "{ release 9s wave saw pan -0.3 c:8 e }", 20);
+    assert_loop_is_late_pass("master { echo(time 1130ms, feedback 60%) } volume 0.1",
+                             "{ echo 50% pan 0.4 c:8 e }", 60);
+    assert_loop_is_late_pass("master { echo(time 125ms, feedback 90%) } volume 0.1",
+                             "{ echo 20% c:8 e }", 30);
+    assert_loop_is_late_pass("master { reverb(decay 8s) } volume 0.1", "{ reverb 50% c:8 e }", 30);
+    assert_loop_is_late_pass("master { compressor(threshold -30db, attack 500ms, release 1s) }",
+                             "{ c:8 r }", 40);
+}
+
+/* The delay is 240 passes, so the repeats fall on the note and sum to a geometric series. */
+TEST(the_longest_echo_on_a_short_loop_is_its_geometric_series) {
+    Recording dry = record(BARE "loop c:8");
+    ASSERT_FOLLOWS(record("master { bits float peaks clip echo(time 60s, feedback 99%%) } volume 1 "
+                          "declick 0s echo 10%% loop c:8"),
+                   2e-5, dry.samples[frame] * (1 + 0.1 / (1 - 0.99)));
+}
+
+static bool count_report(void *count, double done) {
+    (void)done;
+    return ++*(int *)count < 200;
+}
+
+/* Progress is reported every 3 s of audio, so the count measures work without a clock. */
+TEST(no_tail_makes_a_short_loop_play_for_long) {
+    const char *text =
+        "master { echo(time 59.99s, feedback 99%) reverb(decay 120s) "
+        "compressor(attack 10s, release 10s) } release 60s echo 10% reverb 10% loop c:8";
+    scorec_options *options = scorec_options_new();
+    scorec_score *score;
+    scorec_renderer *renderer;
+    int reports = 0;
+    scorec_options_set_progress(options, count_report, &reports);
+    assert_false(scorec_score_compile("", text, strlen(text), options, &score, NULL));
+    assert_int_equal(scorec_renderer_new(score, options, &renderer, NULL), SCOREC_OK);
+    assert_true(reports > 0);
+    scorec_renderer_free(renderer);
+    scorec_score_free(score);
+    scorec_options_free(options);
 }
 
 TEST(a_loop_sounds_like_its_repeat_written_out) {
@@ -195,6 +243,9 @@ int main(void) {
         cmocka_unit_test(clip_clamps_all_but_float),
         cmocka_unit_test(normalize_reaches_its_level_exactly),
         cmocka_unit_test(a_loop_sounds_like_its_repeat_written_out),
+        cmocka_unit_test(a_loop_with_tails_of_many_passes_sounds_like_its_repeat),
+        cmocka_unit_test(the_longest_echo_on_a_short_loop_is_its_geometric_series),
+        cmocka_unit_test(no_tail_makes_a_short_loop_play_for_long),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -145,6 +145,54 @@ TEST(a_swept_filter_has_no_steps_above_minus_80_db) {
                      4));
 }
 
+TEST(five_hertz_is_five_hertz_at_any_rate) {
+    const int rates[] = {8000, 44100, 96000, 192000};
+    for (size_t i = 0; i < ARRAY_COUNT(rates); i++) {
+        Recording low =
+            record("master { rate %d } volume 1 filter lowpass(5hz) 100hz:2s", rates[i]);
+        assert_near(decibels(rms_between(low, 1, 1.9) * sqrt(2)), -52.04, 0.02, low.score);
+    }
+}
+
+/* The analogue filter's response to a unit step, for a q above 1/2. */
+static double step_response(int kind, double cutoff_hz, double q, double t) {
+    double w = TAU * cutoff_hz, zeta = 0.5 / q, root = sqrt(1 - zeta * zeta);
+    double sine = exp(-zeta * w * t) * sin(w * root * t) / root;
+    double cosine = exp(-zeta * w * t) * cos(w * root * t);
+    return kind == 0 ? 1 - cosine - zeta * sine : kind == 1 ? sine / q : cosine - zeta * sine;
+}
+
+TEST(the_lowest_cutoffs_have_the_analogue_step_response) {
+    const char *kinds[] = {"lowpass", "bandpass", "highpass"};
+    const double cutoffs[] = {0.001, 0.05, 0.4}, qs[] = {0.707, 100};
+    const int rates[] = {8000, 192000};
+    for (size_t i = 0; i < 3 * 3 * 2 * 2; i++) {
+        int kind = (int)(i % 3), rate = rates[i / 18];
+        double cutoff = cutoffs[i / 3 % 3], q = qs[i / 9 % 2];
+        Recording step = record("master { bits float peaks clip rate %d } volume 1 declick 0s "
+                                "wave table(1, 1, raw) filter %s(%ghz, q %g) a4:1s",
+                                rate, kinds[kind], cutoff, q);
+        for (size_t frame = step.frames / 8; frame < step.frames; frame += step.frames / 8) {
+            /* The trapezoidal rule takes the step to lie half a frame before its first sample. */
+            double wanted = step_response(kind, cutoff, q, ((double)frame + 0.5) / rate);
+            assert_near(step.samples[frame], wanted, 1e-4 * fabs(wanted) + (kind == 2 ? 1e-6 : 0),
+                        step.score);
+        }
+    }
+}
+
+TEST(a_sweep_passes_smoothly_through_the_lowest_cutoffs) {
+    Recording dry = record(BARE "wave saw c2:1s");
+    for (int octaves = -9; octaves <= 9; octaves += 18) {
+        double states[2] = {0}, cutoff = octaves > 0 ? 0.5 : 256;
+        ASSERT_FOLLOWS(
+            record(BARE "wave saw filter lowpass(%ghz, q 2, env %dst, decay 900ms) c2:1s", cutoff,
+                   12 * octaves),
+            7e-5,
+            lowpass_step(states, dry.samples[frame], cutoff * exp2(fall(octaves, 0, t / 0.9)), 2));
+    }
+}
+
 TEST(no_extreme_gives_anything_but_finite_samples) {
     const char *settings[] = {
         "filter lowpass(0.001hz, q 100, env 120st, decay 0.1ms)",
@@ -187,6 +235,9 @@ int main(void) {
         cmocka_unit_test(pan_keeps_equal_power),
         cmocka_unit_test(the_filter_has_the_two_pole_response),
         cmocka_unit_test(a_swept_filter_has_no_steps_above_minus_80_db),
+        cmocka_unit_test(five_hertz_is_five_hertz_at_any_rate),
+        cmocka_unit_test(the_lowest_cutoffs_have_the_analogue_step_response),
+        cmocka_unit_test(a_sweep_passes_smoothly_through_the_lowest_cutoffs),
         cmocka_unit_test(no_extreme_gives_anything_but_finite_samples),
         cmocka_unit_test(a_ringing_filter_dies_away),
     };

@@ -1,4 +1,5 @@
 /* The samples do not depend on how they are asked for. */
+#include <float.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,6 +23,7 @@ static const char *const SCORES[] = {
     "master { reverb(decay 500ms) echo(time 90ms) } release 2s " VOICES
     "voice e { r:1s reverb 1 echo 1 c:8 }",
     "master { reverb(decay 500ms) } release 2s reverb 20% loop " VOICES,
+    "master { echo(time 7s, feedback 90%) } release 2s echo 20% loop " VOICES,
 };
 
 TEST(the_thread_count_changes_no_sample) {
@@ -40,17 +42,43 @@ TEST(the_block_size_changes_no_sample) {
     }
 }
 
-TEST(the_instruction_set_changes_no_sample) {
-    const char *sets[] = {"baseline", "avx2"};
-    for (size_t i = 2; i < ARRAY_COUNT(SCORES); i++) {
-        Recording best = record_take(SCORES[i], (Take){0});
-        for (size_t set = 0; set < ARRAY_COUNT(sets); set++) {
-            setenv("SCOREC_CPU", sets[set], 1);
-            assert_string_not_equal(scorec_instruction_set(), "avx512");
-            assert_same(record_take(SCORES[i], (Take){0}), best);
-        }
-        unsetenv("SCOREC_CPU");
+/* Asks the processor itself, so that a wrong choice in the library cannot excuse the test. */
+static bool processor_runs(const char *set) {
+#ifdef __x86_64__
+    if (strcmp(set, "avx2") == 0) {
+        return __builtin_cpu_supports("avx2");
     }
+    if (strcmp(set, "avx512") == 0) {
+        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+               __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl");
+    }
+#endif
+    return strcmp(set, "baseline") == 0;
+}
+
+static Recording record_with_set(const char *score, const char *set) {
+    setenv("SCOREC_CPU", set, 1);
+    assert_string_equal(scorec_instruction_set(), set);
+    Recording recording = record_take(score, (Take){0});
+    unsetenv("SCOREC_CPU");
+    return recording;
+}
+
+static void assert_set_matches_baseline(const char *set) {
+    if (!processor_runs(set)) {
+        skip();
+    }
+    for (size_t i = 2; i < ARRAY_COUNT(SCORES); i++) {
+        assert_same(record_with_set(SCORES[i], set), record_with_set(SCORES[i], "baseline"));
+    }
+}
+
+TEST(avx2_changes_no_sample) {
+    assert_set_matches_baseline("avx2");
+}
+
+TEST(avx512_changes_no_sample) {
+    assert_set_matches_baseline("avx512");
 }
 
 TEST(a_range_is_that_part_of_the_whole) {
@@ -118,6 +146,22 @@ TEST(reading_never_allocates) {
 #endif
 }
 
+/* The echo decays through the denormal range on the caller's thread. The filters ring down through
+ * it on the workers, and there is enough work for those to start. */
+TEST(denormals_are_flushed_on_every_thread) {
+    const char *scores[] = {BARE "echo 30% c r:60s",
+                            BARE "wave white(decay 1ms) filter lowpass(100hz) [c d e f g a b]:4s"};
+    for (size_t i = 0; i < 2 * ARRAY_COUNT(scores); i++) {
+        Recording tail = record_take(scores[i / 2], (Take){.threads = i % 2 ? "4" : "1"});
+        float smallest = 1;
+        for (size_t frame = 0; frame < tail.frames; frame++) {
+            smallest =
+                tail.samples[frame] != 0 ? fminf(smallest, fabsf(tail.samples[frame])) : smallest;
+        }
+        assert_true(smallest >= FLT_MIN && smallest < 1e-35F);
+    }
+}
+
 TEST(the_callers_denormals_survive_a_render) {
     record("c");
     volatile float tiny = 1e-38F;
@@ -128,7 +172,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_thread_count_changes_no_sample),
         cmocka_unit_test(the_block_size_changes_no_sample),
-        cmocka_unit_test(the_instruction_set_changes_no_sample),
+        cmocka_unit_test(avx2_changes_no_sample),
+        cmocka_unit_test(avx512_changes_no_sample),
+        cmocka_unit_test(denormals_are_flushed_on_every_thread),
         cmocka_unit_test(a_range_is_that_part_of_the_whole),
         cmocka_unit_test(stems_sum_to_the_mix),
         cmocka_unit_test(reading_never_allocates),

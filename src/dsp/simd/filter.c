@@ -10,8 +10,6 @@ enum {
     MAX_SEGMENTS = BLOCK_FRAMES / FRAMES
 };
 
-/* As log2(cutoff / rate): 2.7 Hz at 44.1 kHz, and 0.49 of the rate. */
-static const float LOWEST_CUTOFF = -14, HIGHEST_CUTOFF = -1.03F;
 static const float LOWEST_GAIN = 0x1p-13F;
 
 typedef struct LaneStates {
@@ -20,7 +18,8 @@ typedef struct LaneStates {
 
 /* The integrators' gain, tan(pi cutoff / rate). */
 LANE_FUNCTION Floats gain_at(const float *cutoffs) {
-    Floats x = 2 * power_of_two(bounded(load(cutoffs), LOWEST_CUTOFF, HIGHEST_CUTOFF));
+    Floats x = 2 * power_of_two(
+                       bounded(load(cutoffs), FILTER_KERNEL_LOWEST_CUTOFF, FILTER_HIGHEST_CUTOFF));
     return quarter_sine(x) / quarter_sine(1 - x);
 }
 
