@@ -1,9 +1,10 @@
 /* libscorec: compiles text scores and renders them.
  *
- * The library has no global state, never prints and never exits. A score is read-only once
- * compiled, so any number of threads may share it; every other object belongs to one thread at a
- * time. Strings are UTF-8. Every `options` and `log` argument may be NULL, and so may the
- * argument of every `_free` function. */
+ * The library has no global state, never prints, never exits and raises no signal. Its results do
+ * not depend on the floating-point environment, which it restores for callbacks and on return. A
+ * score is read-only once compiled, so any number of threads may share it; every other object
+ * belongs to one thread at a time. Strings are UTF-8. Every `options` and `log` argument may be
+ * NULL, and so may the argument of every `_free` function. */
 #ifndef SCOREC_H
 #define SCOREC_H
 

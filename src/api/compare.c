@@ -1,5 +1,5 @@
 /* Comparing two files, each a score or audio. */
-#include "api/handles.h"
+#include "api/call.h"
 #include "base/file.h"
 #include "base/log.h"
 #include "snapshot/difference.h"
@@ -123,11 +123,13 @@ static void close_side(CompareSide *side) {
 scorec_status scorec_file_compare(const char *old_path, const char *new_path,
                                   const char *difference_path, const scorec_options *options,
                                   scorec_log *log) {
-    CompareJob job = {arena_new(),     {.path = old_path},          {.path = new_path},
-                      difference_path, options_or_default(options), log};
+    ApiCall call;
+    options = api_enter(&call, options);
+    CompareJob job = {arena_new(), {.path = old_path}, {.path = new_path}, difference_path, options,
+                      log};
     scorec_status status = job.arena ? compare_guarded(&job) : log_out_of_memory(log);
     close_side(&job.old);
     close_side(&job.actual);
     arena_free(job.arena);
-    return status;
+    return api_leave(&call, status);
 }

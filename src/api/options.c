@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/handles.h"
+#include "api/call.h"
 #include "api/number.h"
 #include "base/ascii.h"
 #include "base/log.h"
@@ -209,7 +209,11 @@ scorec_status scorec_options_set(scorec_options *options, scorec_option option, 
         return set_names(options, option, value, log);
     }
     scorec_options changed = *options;
-    if (!rule->set(&changed, value)) {
+    ApiCall call;
+    api_enter(&call, NULL);
+    bool is_valid = rule->set(&changed, value);
+    api_leave(&call, SCOREC_OK);
+    if (!is_valid) {
         log_say(log, SCOREC_SEVERITY_ERROR, NULL, "%s cannot be '%s'", rule->flag, value);
         log_help(log, "%s", rule->help);
         return SCOREC_ERROR_USAGE;

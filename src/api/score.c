@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "api/handles.h"
+#include "api/call.h"
 #include "base/file.h"
 #include "base/log.h"
 #include "compile/compile.h"
@@ -81,7 +81,8 @@ scorec_status scorec_score_compile(const char *name, const char *bytes, size_t s
                                    const scorec_options *options, scorec_score **score,
                                    scorec_log *log) {
     *score = NULL;
-    options = options_or_default(options);
+    ApiCall call;
+    options = api_enter(&call, options);
     CompileRequest request = {.name = name,
                               .bytes = size ? bytes : "",
                               .size = size,
@@ -99,7 +100,7 @@ scorec_status scorec_score_compile(const char *name, const char *bytes, size_t s
         arena_free(arena);
     }
     scorec_log_free(own_log);
-    return status;
+    return api_leave(&call, status);
 }
 
 /* Unlike a file that it names, the score itself may be a pipe. */
@@ -169,6 +170,8 @@ bool scorec_score_event(const scorec_score *score, size_t index, scorec_event *e
     if (index >= list->note_count) {
         return false;
     }
+    ApiCall call;
+    api_enter(&call, NULL);
     const Note *note = &list->notes[index];
     BarPlace place = timeline_bar_place(&list->timeline, note->start);
     *event = (scorec_event){.start_seconds = timeline_seconds(&list->timeline, note->start),
@@ -183,6 +186,7 @@ bool scorec_score_event(const scorec_score *score, size_t index, scorec_event *e
                             .file = list->files[note->place.file],
                             .line = note->place.line,
                             .column = note->place.column};
+    api_leave(&call, SCOREC_OK);
     return true;
 }
 

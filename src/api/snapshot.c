@@ -1,7 +1,7 @@
 /* Writing a snapshot, and checking a score against one. */
 #include <errno.h>
 
-#include "api/handles.h"
+#include "api/call.h"
 #include "base/file.h"
 #include "base/log.h"
 #include "base/output.h"
@@ -73,10 +73,12 @@ static scorec_status run(SnapshotJob *job, const scorec_score *score, const char
 
 scorec_status scorec_snapshot_write(const scorec_score *score, const char *path,
                                     const scorec_options *options, scorec_log *log) {
-    return run(write_snapshot, score, path, options_or_default(options), log);
+    ApiCall call;
+    return api_leave(&call, run(write_snapshot, score, path, api_enter(&call, options), log));
 }
 
 scorec_status scorec_snapshot_check(const scorec_score *score, const char *path,
                                     const scorec_options *options, scorec_log *log) {
-    return run(check_snapshot, score, path, options_or_default(options), log);
+    ApiCall call;
+    return api_leave(&call, run(check_snapshot, score, path, api_enter(&call, options), log));
 }

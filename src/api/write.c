@@ -1,7 +1,7 @@
 /* A score into a file of any format. */
 #include <string.h>
 
-#include "api/handles.h"
+#include "api/call.h"
 #include "api/overload.h"
 #include "audio/writer.h"
 #include "base/log.h"
@@ -195,8 +195,9 @@ static scorec_status write_in(Arena *arena, WriteJob *job) {
 static scorec_status write_score(const scorec_score *score, Destination destination,
                                  const char *extension, const scorec_options *options,
                                  int64_t *frames, scorec_log *log) {
+    ApiCall call;
     WriteJob job = {.score = score,
-                    .options = options_or_default(options),
+                    .options = api_enter(&call, options),
                     .destination = destination,
                     .log = log};
     job.format = job.options->format.kind != FILE_UNKNOWN ? job.options->format
@@ -208,7 +209,7 @@ static scorec_status write_score(const scorec_score *score, Destination destinat
         Selection selection = job.plan.selection;
         *frames = status == SCOREC_OK ? selection.end_frame - selection.first_frame : 0;
     }
-    return status;
+    return api_leave(&call, status);
 }
 
 scorec_status scorec_score_write(const scorec_score *score, const char *path,

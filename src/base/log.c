@@ -138,9 +138,7 @@ void log_help(scorec_log *log, const char *format, ...) {
 }
 
 scorec_status log_file_error(scorec_log *log, const char *file, const char *action, int error) {
-    char reason[256] = "unknown error";
-    strerror_r(error, reason, sizeof reason);
-    return log_fail(log, SCOREC_ERROR_FILE, file, "cannot %s: %s", action, reason);
+    return log_fail(log, SCOREC_ERROR_FILE, file, "cannot %s: %s", action, error_text(error).text);
 }
 
 scorec_status log_out_of_memory(scorec_log *log) {

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "base/log.h"
+#include "base/write_signals.h"
 
 enum {
     MAX_LINKS = 40,
@@ -176,11 +177,14 @@ scorec_status output_open(Output *output, Destination destination, scorec_log *l
 
 void output_reserve(Output *output, int64_t size) {
 #ifdef __linux__
+    WriteSignals signals;
+    write_signals_block(&signals);
     /* Where the file system has no such call, posix_fallocate would write every block. */
     if (output->is_temp_file && fallocate(output->descriptor, 0, 0, size) != 0 &&
         (errno == ENOSPC || errno == EDQUOT || errno == EFBIG)) {
         output->error = errno;
     }
+    write_signals_restore(&signals, output->error);
 #else
     (void)output;
     (void)size;
@@ -188,6 +192,8 @@ void output_reserve(Output *output, int64_t size) {
 }
 
 bool output_write(Output *output, const void *bytes, size_t size) {
+    WriteSignals signals;
+    write_signals_block(&signals);
     for (size_t done = 0; done < size && !output->error;) {
         ssize_t count = write(output->descriptor, (const char *)bytes + done, size - done);
         if (count > 0) {
@@ -200,6 +206,7 @@ bool output_write(Output *output, const void *bytes, size_t size) {
             output->error = errno;
         }
     }
+    write_signals_restore(&signals, output->error);
     return !output->error;
 }
 

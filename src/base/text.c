@@ -1,5 +1,6 @@
 #include "base/text.h"
 
+#include <locale.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -67,6 +68,18 @@ void text_add_printable(Text *text, const char *bytes, size_t length) {
 
 const char *text_string(const Text *text) {
     return text->bytes ? text->bytes : "";
+}
+
+ErrorText error_text(int error) {
+    ErrorText result = {"unknown error"};
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (plain) {
+        locale_t previous = uselocale(plain);
+        strerror_r(error, result.text, sizeof result.text);
+        uselocale(previous);
+        freelocale(plain);
+    }
+    return result;
 }
 
 Decimal decimal_fixed(double value, int places) {

@@ -25,6 +25,13 @@ void text_vprintf(Text *text, const char *format, va_list arguments) PRINTF_LIKE
 void text_add_printable(Text *text, const char *bytes, size_t length);
 const char *text_string(const Text *text);
 
+/* What strerror says in the C locale. The host's own might give text that is not UTF-8. */
+typedef struct ErrorText {
+    char text[128];
+} ErrorText;
+
+ErrorText error_text(int error);
+
 /* A number as text, the same in every locale: `decimal_fixed(x, 3).digits`. */
 typedef struct Decimal {
     char digits[48];

@@ -1,7 +1,8 @@
 #include "dsp/kernels.h"
 
 #include <stdlib.h>
-#include <strings.h>
+
+#include "base/ascii.h"
 
 #define DEFINE_KERNELS(set)                                                                        \
     extern const PhaseKernels phase_kernels_##set;                                                 \
@@ -29,7 +30,7 @@ DEFINE_KERNELS(avx512);
 
 static bool is_capped_at(const Kernels *kernels) {
     const char *cap = getenv("SCOREC_CPU");
-    return cap && strcasecmp(cap, kernels->name) == 0;
+    return cap && ascii_is_same_word(cap, kernels->name);
 }
 
 const Kernels *kernels_choose(void) {

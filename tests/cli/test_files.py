@@ -173,3 +173,15 @@ class Failure(CommandTest):
         process.stdout.read(1)
         process.terminate()
         self.assertEqual(process.wait(), -signal.SIGTERM)
+
+
+class ClosedPipe(CommandTest):
+    def test_the_command_ends_quietly_by_sigpipe_unless_that_is_ignored(self):
+        read_end, write_end = os.pipe()
+        os.close(read_end)
+        self.addCleanup(os.close, write_end)
+        for output in ["-", "/dev/stdout"]:
+            words = ("-e", "c", "-o", output, "--format", "wav")
+            self.assertEqual(self.scorec(*words, stdout=write_end, status=-signal.SIGPIPE).err, "")
+            done = self.scorec(*words, stdout=write_end, status=3, restore_signals=False)
+            self.assertIn("Broken pipe", done.err)

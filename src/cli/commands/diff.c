@@ -2,6 +2,7 @@
 
 #include "cli/command.h"
 #include "cli/commands/input.h"
+#include "cli/system/signals.h"
 #include "cli/system/xalloc.h"
 #include "cli/terminal/escape.h"
 #include "cli/terminal/progress_bar.h"
@@ -60,6 +61,7 @@ static ExitStatus run(const CommandLine *line, scorec_options *options) {
     scorec_status status = scorec_file_compare(old, actual, output, options, log);
     scorec_options_set_progress(options, NULL, NULL);
     progress_end(&bar);
+    signals_end_if_pipe_closed(log);
     if (status == SCOREC_DIFFERENT) {
         escape_printable(stdout, old);
         fputs(" and ", stdout);

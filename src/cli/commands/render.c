@@ -10,6 +10,7 @@
 #include "cli/commands/input.h"
 #include "cli/commands/output_paths.h"
 #include "cli/system/paths.h"
+#include "cli/system/signals.h"
 #include "cli/system/xalloc.h"
 #include "cli/terminal/escape.h"
 #include "cli/terminal/progress_bar.h"
@@ -80,6 +81,7 @@ static ExitStatus write_output(RenderJob *job, const char *path) {
                                : scorec_score_write(score, path, options, &frames, log);
     scorec_options_set_progress(options, NULL, NULL);
     progress_end(&bar);
+    signals_end_if_pipe_closed(log);
     ExitStatus outcome = report_outcome(status, log);
     if (outcome == STATUS_SUCCESS && bar.is_wanted) {
         print_summary(job, path, frames);

@@ -1,6 +1,8 @@
 #include "cli/system/signals.h"
 
+#include <errno.h>
 #include <pthread.h>
+#include <string.h>
 
 static const int ENDING_SIGNALS[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, 0};
 
@@ -32,4 +34,14 @@ bool signals_are_pending(const sigset_t *held) {
 
 void signals_release(const sigset_t *held) {
     pthread_sigmask(SIG_UNBLOCK, held, NULL);
+}
+
+void signals_end_if_pipe_closed(const scorec_log *log) {
+    const scorec_diagnostic *found;
+    for (size_t i = 0; (found = scorec_log_diagnostic(log, i)); i++) {
+        const char *reason = strrchr(found->message, ':');
+        if (!found->line && reason && reason[1] && strcmp(reason + 2, strerror(EPIPE)) == 0) {
+            raise(SIGPIPE);
+        }
+    }
 }
