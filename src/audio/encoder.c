@@ -1,6 +1,7 @@
 #include "audio/encoder.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -145,18 +146,46 @@ static int copy_to_output(FILE *spool, Output *output) {
     return ferror(spool) ? EIO : 0;
 }
 
+/* Like tmpfile, which ignores $TMPDIR. NULL, with errno set, on failure. */
+static FILE *open_spool(const char *folder) {
+    char path[OUTPUT_PATH_BYTES];
+    if (snprintf(path, sizeof path, "%s/scorec-XXXXXX", folder) >= (int)sizeof path) {
+        errno = ENAMETOOLONG;
+        return NULL;
+    }
+    int descriptor = mkstemp(path);
+    if (descriptor < 0) {
+        return NULL;
+    }
+    unlink(path);
+    fcntl(descriptor, F_SETFD, FD_CLOEXEC);
+    FILE *spool = fdopen(descriptor, "w+b");
+    if (!spool) {
+        close(descriptor);
+    }
+    return spool;
+}
+
+static scorec_status report_spool_failure(const char *folder, int error, scorec_log *log) {
+    log_file_error(log, folder, "write a temporary file", error);
+    log_help(log, "set TMPDIR to a writable folder with enough room, or write to a regular file");
+    return SCOREC_ERROR_FILE;
+}
+
 /* FLAC and MP3 go back to finish their headers, which a pipe does not allow. */
 static scorec_status encode_through_spool(const AudioJob *job, Output *output, scorec_log *log) {
-    FILE *spool = tmpfile();
+    const char *folder = getenv("TMPDIR");
+    folder = folder && *folder ? folder : "/tmp";
+    FILE *spool = open_spool(folder);
     if (!spool) {
-        return log_file_error(log, output->path, "make a temporary file", errno);
+        return report_spool_failure(folder, errno, log);
     }
     Output spooled = {.path = output->path, .descriptor = fileno(spool)};
     scorec_status status = encode(job, &spooled, log);
     int error =
         spooled.error || status != SCOREC_OK ? spooled.error : copy_to_output(spool, output);
     fclose(spool);
-    return error ? log_file_error(log, output->path, "use a temporary file", error) : status;
+    return error ? report_spool_failure(folder, error, log) : status;
 }
 
 scorec_status encoder_write(const AudioJob *job, Output *output, scorec_log *log) {

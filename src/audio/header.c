@@ -10,7 +10,11 @@
 enum {
     SILENCE_FRAMES = 16384,
     CHUNK_HEADER_BYTES = 8,
-    AIFF_FIRST_CHUNK = 12
+    FIRST_CHUNK = 12, /* of an AIFF or WAV file */
+    WAV_PCM_FORMAT_BYTES = 16,
+    WAV_CBSIZE_BYTES = 2,
+    AU_FIXED_BYTES = 24,
+    AU_ANNOTATION_BYTES = 8
 };
 
 typedef struct HeaderCapture {
@@ -46,7 +50,8 @@ static bool receive(VirtualFile *file, const uint8_t *bytes, size_t size) {
         file->length = file->position + (int64_t)size;
         header->size = (size_t)file->length;
     }
-    return keep(header->bytes, sizeof header->bytes, file->position, bytes, size);
+    return keep(header->bytes, sizeof header->bytes - AU_ANNOTATION_BYTES, file->position, bytes,
+                size);
 }
 
 static bool write_silence(HeaderCapture *capture, const AudioFormat *format,
@@ -79,7 +84,7 @@ static void put_big_endian(uint8_t *bytes, int64_t value) {
 
 /* libsndfile counts the byte that pads an odd length as audio. */
 static void correct_aiff_length(AudioHeader *header, const AudioDescription *description) {
-    for (size_t at = AIFF_FIRST_CHUNK; at + CHUNK_HEADER_BYTES < header->size;) {
+    for (size_t at = FIRST_CHUNK; at + CHUNK_HEADER_BYTES < header->size;) {
         uint8_t *chunk = header->bytes + at, *body = chunk + CHUNK_HEADER_BYTES;
         if (memcmp(chunk, "COMM", 4) == 0) {
             put_big_endian(body + 2, description->audio_length.frames);
@@ -90,6 +95,51 @@ static void correct_aiff_length(AudioHeader *header, const AudioDescription *des
         }
         size_t size = get_big_endian(chunk + 4);
         at += CHUNK_HEADER_BYTES + size + size % 2;
+    }
+}
+
+static uint32_t get_little_endian(const uint8_t *bytes) {
+    return __builtin_bswap32(get_big_endian(bytes));
+}
+
+static void put_little_endian(uint8_t *bytes, uint32_t value) {
+    put_big_endian(bytes, __builtin_bswap32(value));
+}
+
+static void insert_zeros(AudioHeader *header, size_t at, size_t count) {
+    memmove(header->bytes + at + count, header->bytes + at, header->size - at);
+    memset(header->bytes + at, 0, count);
+    header->size += count;
+}
+
+/* The `fmt ` chunk of any coding but PCM must end with a cbSize field, which libsndfile leaves out
+ * for floats. Its room comes out of the PAD chunk if there is one, so the samples stay aligned. */
+static void add_wav_cbsize(AudioHeader *header) {
+    uint8_t *bytes = header->bytes, *format = bytes + FIRST_CHUNK;
+    if (memcmp(format, "fmt ", 4) != 0 || get_little_endian(format + 4) != WAV_PCM_FORMAT_BYTES) {
+        return;
+    }
+    insert_zeros(header, FIRST_CHUNK + CHUNK_HEADER_BYTES + WAV_PCM_FORMAT_BYTES, WAV_CBSIZE_BYTES);
+    put_little_endian(format + 4, WAV_PCM_FORMAT_BYTES + WAV_CBSIZE_BYTES);
+    for (size_t at = FIRST_CHUNK; at + CHUNK_HEADER_BYTES < header->size;) {
+        uint32_t size = get_little_endian(bytes + at + 4);
+        uint8_t *body = bytes + at + CHUNK_HEADER_BYTES;
+        if (memcmp(bytes + at, "PAD ", 4) == 0 && size >= WAV_CBSIZE_BYTES) {
+            put_little_endian(bytes + at + 4, size - WAV_CBSIZE_BYTES);
+            header->size -= WAV_CBSIZE_BYTES;
+            memmove(body, body + WAV_CBSIZE_BYTES, header->size - at - CHUNK_HEADER_BYTES);
+            return;
+        }
+        at += CHUNK_HEADER_BYTES + size + size % 2;
+    }
+    put_little_endian(bytes + 4, get_little_endian(bytes + 4) + WAV_CBSIZE_BYTES);
+}
+
+/* The format requires an annotation field, even an empty one, and libsndfile writes none. */
+static void add_au_annotation(AudioHeader *header) {
+    if (header->size == AU_FIXED_BYTES) {
+        insert_zeros(header, AU_FIXED_BYTES, AU_ANNOTATION_BYTES);
+        put_big_endian(header->bytes + 4, AU_FIXED_BYTES + AU_ANNOTATION_BYTES);
     }
 }
 
@@ -105,6 +155,10 @@ bool audio_header_make(AudioHeader *header, const AudioFormat *format,
     free(silence);
     if (is_made && format->container == CONTAINER_AIFF) {
         correct_aiff_length(header, description);
+    } else if (is_made && format->container == CONTAINER_WAV && description->depth == DEPTH_FLOAT) {
+        add_wav_cbsize(header);
+    } else if (is_made && format->container == CONTAINER_AU) {
+        add_au_annotation(header);
     }
     return is_made;
 }

@@ -1,6 +1,10 @@
 """The formats, and what each holds."""
+import os
+import shutil
 import struct
+import subprocess
 import time
+import unittest
 
 from codec_support import HAS_MP3, writable
 from support import CommandTest, Wav, chunks
@@ -74,3 +78,39 @@ class Formats(CommandTest):
         self.assertEqual(large[:4], b"RF64")
         self.assertEqual(struct.unpack_from("<QQ", chunks(large)[b"ds64"], 8),
                          (49000 * 88200, 49000 * 44100))
+
+    def test_a_float_wav_has_a_cbsize_field(self):
+        for score in ["c:16", "pan 1 c:16", SCORE]:
+            written = self.scorec("-e", score, "-o", "-", "--bits", "float").stdout
+            raw = self.scorec("-e", score, "-o", "-", "--bits", "float", "--format", "raw").stdout
+            self.assertEqual(chunks(written)[b"fmt "][16:], b"\0\0")
+            self.assertEqual(chunks(written)[b"data"], raw)
+            self.assertEqual(struct.unpack_from("<I", written, 4), (len(written) - 8,))
+
+    def test_an_au_header_has_an_empty_annotation(self):
+        written = self.scorec("-e", "c:1s", "-o", "-", "--format", "au").stdout
+        self.assertEqual(struct.unpack_from(">6I", written),
+                         (0x2E736E64, 32, 88200, 3, 44100, 1))
+        self.assertEqual((written[24:32], len(written)), (bytes(8), 32 + 88200))
+
+    @unittest.skipUnless(shutil.which("sox"), "needs SoX")
+    def test_sox_reads_every_uncompressed_format_without_a_warning(self):
+        for name in ["wav", "au", "aifc", "w64", "caf"]:
+            for bits in ["8", "16", "24", "32", "float"]:
+                path = "x.aiff" if name == "aifc" and bits != "float" else f"x.{name}"
+                self.scorec("-e", SCORE, "-o", path, "--bits", bits)
+                done = subprocess.run(["sox", path, "-n"], cwd=self.folder, capture_output=True)
+                self.assertEqual((done.returncode, done.stderr), (0, b""), (path, bits))
+
+    def test_a_stream_that_needs_a_temporary_file_follows_tmpdir(self):
+        os.mkdir(self.folder / "spool")
+        for name in writable(["flac", "mp3"]):
+            words = ("-e", "c:8", "-o", "-", "--format", name)
+            os.utime(self.folder / "spool", (0, 0))
+            written = self.scorec(*words, env={"TMPDIR": "spool"}).stdout
+            self.assertGreater(os.stat(self.folder / "spool").st_mtime, 0)
+            self.assertEqual(self.files("spool"), [])
+            self.assertEqual(self.scorec(*words, env={"TMPDIR": ""}).stdout, written)
+            self.assertRegex(self.scorec(*words, env={"TMPDIR": "gone"}, status=3).err,
+                             "^gone: error: .*temporary file.*\nhelp: set TMPDIR")
+            self.scorec("-e", "c:8", "-o", f"x.{name}", env={"TMPDIR": "gone"})
