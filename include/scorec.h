@@ -185,6 +185,7 @@ scorec_status scorec_score_stream(const scorec_score *score, int descriptor,
 
 /* ---- Regression tests. A difference gives SCOREC_DIFFERENT, and is described in the log. ---- */
 
+/* A file that already holds this snapshot is left untouched. */
 scorec_status scorec_snapshot_write(const scorec_score *score, const char *path,
                                     const scorec_options *options, scorec_log *log);
 scorec_status scorec_snapshot_check(const scorec_score *score, const char *path,

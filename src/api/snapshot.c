@@ -1,5 +1,6 @@
 /* Writing a snapshot, and checking a score against one. */
 #include <errno.h>
+#include <string.h>
 
 #include "api/call.h"
 #include "base/file.h"
@@ -15,6 +16,13 @@ static scorec_status refuse_size(const char *path, scorec_log *log) {
     return log_fail(log, SCOREC_ERROR_SCORE, path, "a snapshot cannot be larger than 1 GiB");
 }
 
+static bool file_holds(Arena *arena, const char *path, const Text *text) {
+    const char *bytes;
+    size_t size;
+    return loader_read_all(arena, (Loader){0}, path, text->length, &bytes, &size) == 0 &&
+           size == text->length && memcmp(bytes, text->bytes, size) == 0;
+}
+
 static scorec_status write_snapshot(Arena *arena, const Score *score, const RenderPlan *plan,
                                     const char *path, scorec_log *log) {
     Snapshot snapshot;
@@ -27,8 +35,11 @@ static scorec_status write_snapshot(Arena *arena, const Score *score, const Rend
     }
     Text text = {.arena = arena};
     snapshot_print(&snapshot, &text);
-    return text.length > SNAPSHOT_MAX_BYTES
-               ? refuse_size(path, log)
+    if (text.length > SNAPSHOT_MAX_BYTES) {
+        return refuse_size(path, log);
+    }
+    return file_holds(arena, path, &text)
+               ? SCOREC_OK
                : output_save((Destination){.path = path}, text.bytes, text.length, log);
 }
 

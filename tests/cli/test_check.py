@@ -21,6 +21,20 @@ class FindingTest(CommandTest):
         self.scorec("check", "a.sc", status=1)
         self.assertEqual(self.read("a.sc.snap"), written)
 
+    def test_update_counts_and_writes_only_what_has_changed(self):
+        for name in "abc":
+            self.write(f"{name}.sc", TUNE)
+        self.scorec("check", ".", "--update")
+        os.utime(self.folder / "a.sc.snap", (0, 0))
+        self.assertEqual(self.scorec("check", ".", "--update").out,
+                         "0 written, 3 unchanged, 0 failed\n")
+        self.write("b.sc", TUNE.replace("d", "a"))
+        self.write("c.sc.snap", self.read("c.sc.snap") + b"x")
+        self.assertEqual(self.scorec("check", ".", "--update").out,
+                         "2 written, 1 unchanged, 0 failed\n")
+        self.assertEqual(os.stat(self.folder / "a.sc.snap").st_mtime, 0)
+        self.scorec("check", ".")
+
     def test_folders_are_searched_and_each_score_counts_once(self):
         self.write("s/a.sc", 'include "lib/kit.sc" riff')
         self.write("s/lib/kit.sc", "pattern riff { c:16 d }")

@@ -146,6 +146,7 @@ CheckTotals check_cases_total(const CheckCases *cases) {
     CheckTotals totals = {0};
     for (size_t i = 0; i < cases->count; i++) {
         totals.failed += cases->items[i].status != STATUS_SUCCESS;
+        totals.unchanged += cases->items[i].is_unchanged;
         totals.skipped += cases->items[i].is_skipped;
     }
     totals.passed = cases->count - totals.failed - totals.skipped;

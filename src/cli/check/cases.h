@@ -15,6 +15,7 @@ typedef struct CheckCase {
     scorec_log *log;
     ExitStatus status;
     bool is_skipped, has_audio;
+    bool is_unchanged; /* --update found its snapshot up to date */
     double seconds;
 } CheckCase;
 
@@ -25,6 +26,7 @@ typedef struct CheckCases {
 
 typedef struct CheckTotals {
     size_t passed, failed, skipped;
+    size_t unchanged; /* of those that passed */
 } CheckTotals;
 
 /* Those under each path in turn, by name, and each once. */

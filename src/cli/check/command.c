@@ -44,10 +44,12 @@ static void print_cases(const CheckCases *cases) {
 
 static void print_summary(CheckTotals totals, const CommandLine *line) {
     if (totals.failed > 0 || !line->values[FLAG_QUIET]) {
-        printf("%s%zu %s, %zu failed%s\n",
-               terminal_style(stdout, totals.failed ? STYLE_RED : STYLE_GREEN), totals.passed,
-               line->values[FLAG_UPDATE] ? "written" : "passed", totals.failed,
-               terminal_style(stdout, STYLE_PLAIN));
+        printf("%s%zu %s, ", terminal_style(stdout, totals.failed ? STYLE_RED : STYLE_GREEN),
+               totals.passed - totals.unchanged, line->values[FLAG_UPDATE] ? "written" : "passed");
+        if (totals.unchanged > 0) {
+            printf("%zu unchanged, ", totals.unchanged);
+        }
+        printf("%zu failed%s\n", totals.failed, terminal_style(stdout, STYLE_PLAIN));
     }
 }
 

@@ -3,6 +3,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli/system/xalloc.h"
@@ -22,6 +23,16 @@ typedef struct CheckWorker {
     bool is_started;
 } CheckWorker;
 
+/* A snapshot is replaced by renaming, so the same inode means that it was left alone. */
+static void update_snapshot(CheckCase *item, const scorec_score *score, const char *snapshot,
+                            const scorec_options *options) {
+    struct stat before, after;
+    bool existed = stat(snapshot, &before) == 0 && S_ISREG(before.st_mode);
+    item->status = status_of(scorec_snapshot_write(score, snapshot, options, item->log));
+    item->is_unchanged = item->status == STATUS_SUCCESS && existed && stat(snapshot, &after) == 0 &&
+                         after.st_ino == before.st_ino;
+}
+
 static void run_case(CheckCase *item, bool is_update, const scorec_options *options) {
     double start_seconds = monotonic_seconds();
     char *snapshot = string_format("%s" SNAPSHOT_EXTENSION, item->path);
@@ -29,9 +40,10 @@ static void run_case(CheckCase *item, bool is_update, const scorec_options *opti
     scorec_score *score;
     scorec_status status = scorec_score_load(item->path, options, &score, item->log);
     item->has_audio = score && scorec_score_info(score)->frames > 0;
-    if (item->has_audio) {
-        item->status = status_of((is_update ? scorec_snapshot_write : scorec_snapshot_check)(
-            score, snapshot, options, item->log));
+    if (item->has_audio && is_update) {
+        update_snapshot(item, score, snapshot, options);
+    } else if (item->has_audio) {
+        item->status = status_of(scorec_snapshot_check(score, snapshot, options, item->log));
     } else if (!score) {
         /* A missing include is the score's fault, like any other error in it. */
         item->status = access(item->path, R_OK) == 0 ? STATUS_FAULT : status_of(status);
