@@ -29,6 +29,59 @@ class Play(CommandTest):
             self.scorec("play", "-e", "c", env=env)
             self.assertEqual(self.read(f"{name}.wav")[:4], b"RIFF")
 
+    def install(self, **scripts):
+        """Stand-in players, alone on the PATH. Returns the environment."""
+        for name, script in scripts.items():
+            path = self.write(f"bin/{name.replace('_', '-')}",
+                              f"#!/bin/sh\nPATH='{os.environ['PATH']}'\n{script}\n")
+            os.chmod(self.folder / path, 0o755)
+        return {"PATH": f"{self.folder}/bin", "SCOREC_PLAYER": ""}
+
+    def test_a_player_that_fails_before_any_sound_is_passed_over(self):
+        env = self.install(pw_play="exit 1", paplay="head -c 4096 > /dev/null; kill -9 $$",
+                           aplay="exit 0", play=RECORDER["SCOREC_PLAYER"], ffplay="touch wrong")
+        for score in ["c:8", "c:10s"]:
+            done = self.scorec("play", "-e", score, env=env)
+            self.assertRegex(done.err, "(?s)note: .*'pw-play' failed.*'paplay' failed.*"
+                             "'aplay' ended without taking any sound, so 'play' is tried")
+            self.expect_heard("-e", score)
+        self.assertEqual(self.files(), ["bin"])
+
+    def test_a_player_that_hangs_is_passed_over_and_stopped(self):
+        env = self.install(pw_play="head -c 44 > /dev/null; sleep 600",
+                           paplay=RECORDER["SCOREC_PLAYER"])
+        processes = [self.start("play", "-e", score, env=env, cwd=self.folder / folder)
+                     for score, folder in [("c:8", "."), ("c:10s", "bin")]]
+        for process in processes:
+            # The pipes stay open for as long as the first player lives.
+            self.assertIn(b"'pw-play' hangs", process.communicate(timeout=30)[1])
+            self.assertEqual(process.returncode, 0)
+        self.expect_heard("-e", "c:8")
+        self.assertTrue(self.read("bin/heard.wav") == self.scorec("-e", "c:10s", "-o", "-").stdout)
+
+    def test_a_player_that_fails_while_playing_is_not_replaced(self):
+        env = self.install(paplay="head -c 200000 > /dev/null; exit 5", aplay="touch wrong")
+        done = self.scorec("play", "-e", "c:10s", env=env, status=3)
+        self.assertIn("error: the player 'paplay' failed with status 5", done.err)
+        self.assertEqual(self.files(), ["bin"])
+
+    def test_ffplay_without_a_device_has_failed(self):
+        said = "No more combinations to try, audio open failed"
+        env = self.install(aplay="exit 1", ffplay=f"cat > /dev/null; echo {said} >&2")
+        for score in ["c:8", "c:10s"]:
+            self.assertRegex(self.scorec("play", "-e", score, env=env, status=3).err,
+                             f"{said}\n.*error: the player 'ffplay' failed")
+        self.install(ffplay="cat > /dev/null; echo 'ALSA lib: underrun occurred' >&2")
+        self.assertIn("underrun", self.scorec("play", "-e", "c:8", env=env).err)
+
+    def test_a_watch_keeps_the_player_that_worked(self):
+        env = self.install(pw_play="echo >> tries; exit 1", paplay=RECORDER["SCOREC_PLAYER"])
+        self.start("play", self.write("s.sc", "c:16"), "--watch", env=env)
+        self.expect_heard("s.sc")
+        self.write("s.sc", "d:16")
+        self.expect_heard("s.sc")
+        self.assertEqual(self.read("tries"), b"\n")
+
     def test_failures(self):
         done = self.scorec("play", "-e", "c:60s", env={"SCOREC_PLAYER": "exit 7"}, status=3)
         self.assertEqual(done.err.count("error"), 1)

@@ -27,8 +27,8 @@ static const char HELP[] =
     "-e, --rate, --channels, --bits, --peaks, --seed, --quantize, -j, --strict,\n"
     "--json and -q work as when rendering.\n"
     "\n"
-    "The player is the first found of pw-play, paplay, aplay, play and ffplay, or\n"
-    "the shell command in $SCOREC_PLAYER, which gets WAV on its standard input.\n";
+    "The player is the first that works of pw-play, paplay, aplay, play and ffplay,\n"
+    "or the shell command in $SCOREC_PLAYER, which gets WAV on its standard input.\n";
 
 enum {
     POLL_MILLISECONDS = 20,
@@ -38,7 +38,8 @@ enum {
 typedef struct PlaySession {
     const CommandLine *line;
     scorec_options *options;
-    const char *player;
+    AudioPlayers players;
+    size_t player_index;
     bool is_watching;
     Watch watch;
 } PlaySession;
@@ -53,20 +54,34 @@ static void announce(const PlaySession *session, const char *activity) {
 }
 
 /* Plays until the score ends, a watched file is saved, or a signal ends the process. */
-static ExitStatus play_score(PlaySession *session, const scorec_score *score, bool *was_saved) {
+static ExitStatus try_player(PlaySession *session, const scorec_score *score, bool *was_saved,
+                             bool *tries_next) {
     sigset_t held;
     signals_hold(&held);
     ExitStatus status = STATUS_FILE;
-    Playback *playback = playback_start(session->player, score, session->options);
+    const AudioPlayer *player = &session->players.items[session->player_index];
+    bool is_last = session->player_index + 1 == session->players.count;
+    Playback *playback = playback_start(player, score, session->options);
+    *tries_next = false;
     if (playback) {
-        announce(session, "playing");
-        while (!*was_saved && !playback_is_over(playback) && !signals_are_pending(&held)) {
-            pause_milliseconds(POLL_MILLISECONDS);
+        while (!*was_saved && playback_continue(playback, POLL_MILLISECONDS) &&
+               !signals_are_pending(&held)) {
             *was_saved = session->is_watching && watch_poll(&session->watch);
         }
-        status = playback_finish(playback);
+        status = playback_finish(playback, is_last ? NULL : player + 1, tries_next);
     }
     signals_release(&held);
+    return status;
+}
+
+/* A watch keeps the player that worked, and starts from the first again after a failure. */
+static ExitStatus play_score(PlaySession *session, const scorec_score *score, bool *was_saved) {
+    announce(session, "playing");
+    ExitStatus status = STATUS_SUCCESS;
+    for (bool tries_next = true; tries_next && !*was_saved; session->player_index += tries_next) {
+        status = try_player(session, score, was_saved, &tries_next);
+    }
+    session->player_index = status == STATUS_FILE ? 0 : session->player_index;
     return status;
 }
 
@@ -127,8 +142,8 @@ static ExitStatus run(const CommandLine *line, scorec_options *options) {
     if (session.is_watching && access(path, R_OK) != 0) {
         return report_file_error(path, "read", errno);
     }
-    session.player = player_find();
-    if (!session.player) {
+    session.players = players_find();
+    if (session.players.count == 0) {
         return STATUS_FILE;
     }
     if (session.is_watching) {

@@ -2,87 +2,84 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <pthread.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <string.h>
+#include <sys/ioctl.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
-#include "cli/system/paths.h"
 #include "cli/system/xalloc.h"
+#include "cli/terminal/progress_bar.h"
 
 extern char **environ;
 
 enum {
     GRACE_MILLISECONDS = 500,
-    GRACE_STEP_MILLISECONDS = 5
+    GRACE_STEP_MILLISECONDS = 5,
+    RELAY_BYTES = 32 * 1024,
+    /* A player may read this much, header included, before it has opened a device. */
+    READ_AHEAD_BYTES = 64 * 1024
 };
 
-/* pw-play is given a path, since some of its releases take `-` to mean raw samples. */
-static const char *const PLAYERS[] = {"pw-play /dev/stdin",
-                                      "paplay",
-                                      "aplay -q -",
-                                      "play -q -t wav -",
-                                      "ffplay -nodisp -autoexit -loglevel error -",
-                                      NULL};
+/* How long a device may take to wake. */
+static const double PATIENCE_SECONDS = 3;
+
+/* An end that is closed is -1. */
+typedef struct Pipe {
+    int read_end, write_end;
+} Pipe;
 
 struct Playback {
-    const char *command;
+    const AudioPlayer *player;
     const scorec_score *score;
     scorec_options *options;
-    pid_t player; /* it leads a process group, which takes in whatever it starts */
-    int pipe;     /* the feeder closes it */
+    pid_t child; /* it leads a process group, which takes in whatever it starts */
+    bool has_hung;
+
     pthread_t feeder;
     atomic_bool should_stop;
     scorec_status status; /* of the feeder, like the log */
     scorec_log *log;
+
+    /* From the feeder and to the player. Both read ends stay open here, to count what is unread. */
+    Pipe rendered, played;
+    char relayed[RELAY_BYTES];
+    size_t relayed_start, relayed_end;
+    int64_t sent_bytes, taken_bytes;
+    double waiting_since_seconds; /* for the player to take more */
 };
 
 void pause_milliseconds(long milliseconds) {
     nanosleep(&(struct timespec){.tv_nsec = milliseconds * 1000000}, NULL);
 }
 
-/* ---- Finding a player ---- */
-
-static bool is_installed(const char *command) {
-    bool is_found = false;
-    for (const char *rest = getenv("PATH"); rest && *rest && !is_found; rest += *rest == ':') {
-        size_t length = strcspn(rest, ":");
-        char *path = string_format("%.*s%s%.*s", (int)length, rest, length ? "/" : "",
-                                   (int)strcspn(command, " "), command);
-        is_found = access(path, X_OK) == 0 && !path_is_folder(path);
-        free(path);
-        rest += length;
+static bool open_pipe(Pipe *ends) {
+    int descriptors[2];
+    if (pipe(descriptors) != 0) {
+        return false;
     }
-    return is_found;
+    fcntl(descriptors[0], F_SETFD, FD_CLOEXEC);
+    fcntl(descriptors[1], F_SETFD, FD_CLOEXEC);
+    *ends = (Pipe){descriptors[0], descriptors[1]};
+    return true;
 }
 
-const char *player_find(void) {
-    const char *chosen = getenv("SCOREC_PLAYER");
-    if (chosen && *chosen) {
-        return chosen;
+static void close_end(int *end) {
+    if (*end >= 0) {
+        close(*end);
     }
-    for (const char *const *command = PLAYERS; *command; command++) {
-        if (is_installed(*command)) {
-            return *command;
-        }
-    }
-    report_error(STATUS_FILE,
-                 "install one of pw-play (PipeWire), paplay (PulseAudio), aplay (alsa-utils), play "
-                 "(SoX) or ffplay (FFmpeg), or set SCOREC_PLAYER to a command that plays WAV from "
-                 "standard input",
-                 "no audio player is installed");
-    return NULL;
+    *end = -1;
 }
 
 /* ---- Starting ---- */
 
 /* Returns 0 or an errno value. The player starts with default signal handling. */
-static int spawn_player(Playback *playback, int input) {
+static int spawn_player(Playback *playback) {
     sigset_t none, restored;
     sigemptyset(&none);
     sigemptyset(&restored);
@@ -96,10 +93,10 @@ static int spawn_player(Playback *playback, int input) {
                                               POSIX_SPAWN_SETSIGDEF);
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    int error = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
-    char *words[] = {"sh", "-c", (char *)playback->command, NULL};
+    int error = posix_spawn_file_actions_adddup2(&actions, playback->played.read_end, STDIN_FILENO);
+    char *words[] = {"sh", "-c", (char *)playback->player->command, NULL};
     if (!error) {
-        error = posix_spawn(&playback->player, "/bin/sh", &actions, &attributes, words, environ);
+        error = posix_spawn(&playback->child, "/bin/sh", &actions, &attributes, words, environ);
     }
     posix_spawn_file_actions_destroy(&actions);
     posix_spawnattr_destroy(&attributes);
@@ -113,47 +110,43 @@ static bool is_wanted(void *playback, double done) {
 
 static void *feed(void *context) {
     Playback *playback = context;
-    playback->status = scorec_score_stream(playback->score, playback->pipe, playback->options, NULL,
-                                           playback->log);
-    close(playback->pipe);
+    playback->status = scorec_score_stream(playback->score, playback->rendered.write_end,
+                                           playback->options, NULL, playback->log);
+    close_end(&playback->rendered.write_end);
     return NULL;
 }
 
 static int start_both(Playback *playback) {
-    int ends[2];
-    if (pipe(ends) != 0) {
+    if (!open_pipe(&playback->rendered) || !open_pipe(&playback->played)) {
         return errno;
     }
-    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
-    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
-    playback->pipe = ends[1];
-    int error = spawn_player(playback, ends[0]);
-    close(ends[0]);
-    if (!error) {
-        error = pthread_create(&playback->feeder, NULL, feed, playback);
-    }
-    if (error) {
-        close(playback->pipe);
-    }
-    return error;
+    fcntl(playback->played.write_end, F_SETFL, O_NONBLOCK);
+    int error = spawn_player(playback);
+    return error ? error : pthread_create(&playback->feeder, NULL, feed, playback);
 }
 
 static void free_playback(Playback *playback) {
+    close_end(&playback->rendered.read_end);
+    close_end(&playback->rendered.write_end);
+    close_end(&playback->played.read_end);
+    close_end(&playback->played.write_end);
     scorec_options_set_progress(playback->options, NULL, NULL);
     scorec_log_free(playback->log);
     free(playback);
 }
 
-Playback *playback_start(const char *command, const scorec_score *score, scorec_options *options) {
-    /* A player that leaves early is then a failed write. */
-    signal(SIGPIPE, SIG_IGN);
+Playback *playback_start(const AudioPlayer *player, const scorec_score *score,
+                         scorec_options *options) {
     /* Were this ignored by inheritance, the player's status would be lost. */
     signal(SIGCHLD, SIG_DFL);
     Playback *playback = require_memory(malloc(sizeof *playback));
-    *playback = (Playback){.command = command,
+    *playback = (Playback){.player = player,
                            .score = score,
                            .options = options,
-                           .log = require_memory(scorec_log_new())};
+                           .log = require_memory(scorec_log_new()),
+                           .rendered = {-1, -1},
+                           .played = {-1, -1},
+                           .waiting_since_seconds = monotonic_seconds()};
     scorec_options_set_progress(options, is_wanted, playback);
     int error = start_both(playback);
     if (error) {
@@ -164,46 +157,129 @@ Playback *playback_start(const char *command, const scorec_score *score, scorec_
     return playback;
 }
 
-/* ---- Stopping ---- */
+/* ---- Playing ---- */
+
+/* One read or one write. After the end of the audio it only waits. */
+static void relay(Playback *playback, int milliseconds) {
+    size_t held = playback->relayed_end - playback->relayed_start;
+    struct pollfd wanted = {held ? playback->played.write_end : playback->rendered.read_end,
+                            held ? POLLOUT : POLLIN, 0};
+    if (poll(&wanted, 1, milliseconds) <= 0) {
+        return;
+    }
+    ssize_t count = held ? write(wanted.fd, playback->relayed + playback->relayed_start, held)
+                         : read(wanted.fd, playback->relayed, sizeof playback->relayed);
+    if (count > 0 && held) {
+        playback->relayed_start += (size_t)count;
+        playback->sent_bytes += count;
+    } else if (count > 0) {
+        playback->relayed_start = 0;
+        playback->relayed_end = (size_t)count;
+    } else if (count == 0) {
+        close_end(&playback->rendered.read_end);
+        close_end(&playback->played.write_end);
+    }
+}
+
+static void count_taken_bytes(Playback *playback) {
+    int unread = 0;
+    ioctl(playback->played.read_end, FIONREAD, &unread);
+    if (unread == 0 || playback->sent_bytes - unread != playback->taken_bytes) {
+        playback->waiting_since_seconds = monotonic_seconds();
+    }
+    playback->taken_bytes = playback->sent_bytes - unread;
+}
+
+static bool may_have_sounded(const Playback *playback) {
+    return playback->taken_bytes > READ_AHEAD_BYTES;
+}
+
+/* A working player asks for more by the time it has played what it took, at a byte a sample. */
+static bool is_hanging(const Playback *playback) {
+    const scorec_info *info = scorec_score_info(playback->score);
+    double taken_seconds = (double)playback->taken_bytes / (info->rate_hz * info->channels);
+    return !playback->player->is_users_own && !may_have_sounded(playback) &&
+           monotonic_seconds() > playback->waiting_since_seconds + taken_seconds + PATIENCE_SECONDS;
+}
 
 /* The player is left unreaped, so that its id cannot pass to another process yet. */
-bool playback_is_over(Playback *playback) {
+static bool has_exited(const Playback *playback) {
     siginfo_t child = {0};
-    return waitid(P_PID, (id_t)playback->player, &child, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+    return waitid(P_PID, (id_t)playback->child, &child, WEXITED | WNOHANG | WNOWAIT) != 0 ||
            child.si_pid != 0;
 }
+
+bool playback_continue(Playback *playback, int milliseconds) {
+    relay(playback, milliseconds);
+    count_taken_bytes(playback);
+    playback->has_hung = is_hanging(playback);
+    return !playback->has_hung && !has_exited(playback);
+}
+
+/* ---- Stopping ---- */
 
 /* Returns the player's wait status. */
 static int stop_both(Playback *playback) {
     atomic_store(&playback->should_stop, true);
-    kill(-playback->player, SIGTERM);
-    for (int waited = 0; waited < GRACE_MILLISECONDS && !playback_is_over(playback);
+    close_end(&playback->rendered.read_end);
+    kill(-playback->child, SIGTERM);
+    for (int waited = 0; waited < GRACE_MILLISECONDS && !has_exited(playback);
          waited += GRACE_STEP_MILLISECONDS) {
         pause_milliseconds(GRACE_STEP_MILLISECONDS);
     }
-    kill(-playback->player, SIGKILL);
+    kill(-playback->child, SIGKILL);
     int wait_status = 0;
-    waitpid(playback->player, &wait_status, 0);
+    waitpid(playback->child, &wait_status, 0);
     pthread_join(playback->feeder, NULL);
     return wait_status;
 }
 
-ExitStatus playback_finish(Playback *playback) {
-    bool was_over = playback_is_over(playback);
+/* For a player that has ended by itself or hung. NULL if it did well; else the caller frees it. */
+static char *describe_failure(const Playback *playback, int wait_status) {
+    const AudioPlayer *player = playback->player;
+    if (playback->has_hung) {
+        return string_format("the player '%s' hangs without taking any sound", player->name);
+    }
+    if (wait_status != 0) {
+        return string_format("the player '%s' failed with %s %d", player->name,
+                             WIFEXITED(wait_status) ? "status" : "signal",
+                             WIFEXITED(wait_status) ? WEXITSTATUS(wait_status)
+                                                    : WTERMSIG(wait_status));
+    }
+    /* It may leave the byte that pads an odd length. */
+    bool took_all = playback->taken_bytes > 0 && playback->sent_bytes - playback->taken_bytes <= 1;
+    return player->is_users_own || took_all || may_have_sounded(playback)
+               ? NULL
+               : string_format("the player '%s' ended without taking any sound", player->name);
+}
+
+static void note_next_player(const char *failure, const AudioPlayer *next) {
+    char *message = string_format("%s, so '%s' is tried", failure, next->name);
+    report_diagnostic(stderr,
+                      &(scorec_diagnostic){.severity = SCOREC_SEVERITY_NOTE, .message = message});
+    free(message);
+}
+
+ExitStatus playback_finish(Playback *playback, const AudioPlayer *next, bool *tries_next) {
+    bool was_over = playback->has_hung || has_exited(playback);
+    count_taken_bytes(playback);
     int wait_status = stop_both(playback);
+    char *failure = was_over ? describe_failure(playback, wait_status) : NULL;
     ExitStatus status = STATUS_SUCCESS;
-    /* A failed write only means that the player has gone, and its own status says how. */
-    if (playback->status != SCOREC_ERROR_FILE && playback->status != SCOREC_CANCELLED) {
+    *tries_next = failure && next && !may_have_sounded(playback);
+    if (*tries_next) {
+        note_next_player(failure, next);
+    } else if (playback->status != SCOREC_ERROR_FILE && playback->status != SCOREC_CANCELLED) {
+        /* A failed write only means that the playing was stopped. */
         report_log(stderr, playback->log);
         status = status_of(playback->status);
     }
-    if (was_over && wait_status != 0 && status == STATUS_SUCCESS) {
-        status = report_error(
-            STATUS_FILE, "set SCOREC_PLAYER to a command that plays WAV from standard input",
-            "the player '%s' failed with %s %d", playback->command,
-            WIFEXITED(wait_status) ? "status" : "signal",
-            WIFEXITED(wait_status) ? WEXITSTATUS(wait_status) : WTERMSIG(wait_status));
+    if (failure && !*tries_next && status == STATUS_SUCCESS) {
+        status = report_error(STATUS_FILE,
+                              "set SCOREC_PLAYER to a command that plays WAV from standard input",
+                              "%s", failure);
     }
+    free(failure);
     free_playback(playback);
     return status;
 }

@@ -1,21 +1,22 @@
-/* A score being played: the system's player as a child process, and a thread that feeds it WAV. */
+/* A score being played: a player as a child process, and a thread that renders WAV for it. The
+ * caller's thread relays that WAV, and so knows how much of it the player has taken. */
 #ifndef CLI_PLAY_SUBPROCESS_H
 #define CLI_PLAY_SUBPROCESS_H
 
+#include "cli/play/players.h"
 #include "cli/terminal/diagnostics.h"
 
 typedef struct Playback Playback;
 
-/* The shell command that plays WAV from its standard input. NULL, with what to install printed,
- * if there is none. */
-const char *player_find(void);
-
 /* The score and the options are in use until playback_finish. NULL, with the reason printed, if it
  * cannot start. */
-Playback *playback_start(const char *command, const scorec_score *score, scorec_options *options);
-bool playback_is_over(Playback *playback);
-/* Stops whatever still runs, prints what went wrong, and frees the playback. */
-ExitStatus playback_finish(Playback *playback);
+Playback *playback_start(const AudioPlayer *player, const scorec_score *score,
+                         scorec_options *options);
+/* Relays audio, waiting at most that long. False once the player has ended or hangs. */
+bool playback_continue(Playback *playback, int milliseconds);
+/* Stops whatever still runs, prints what went wrong, and frees the playback. If the player failed
+ * before any sound and there is a `next` one, that is only a note, and `*tries_next` is set. */
+ExitStatus playback_finish(Playback *playback, const AudioPlayer *next, bool *tries_next);
 
 void pause_milliseconds(long milliseconds);
 
