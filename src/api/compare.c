@@ -82,6 +82,16 @@ static scorec_status explain(const CompareJob *job, const DiffInput *old, const 
     return SCOREC_DIFFERENT;
 }
 
+/* The writer's own help for a rate or a size is to give --rate or --bits, which a comparison does
+ * not take. */
+static scorec_status measure(const CompareJob *job, const DifferenceRequest *request) {
+    scorec_status status = difference_measure(job->arena, request, job->log);
+    if (status == SCOREC_ERROR_USAGE && log_has_help(job->log)) {
+        log_help(job->log, "write the difference as wav, which holds any rate and length");
+    }
+    return status;
+}
+
 static scorec_status compare(CompareJob *job) {
     const scorec_options *options = job->options;
     DifferenceRequest request = {.name = job->actual.path,
@@ -95,14 +105,16 @@ static scorec_status compare(CompareJob *job) {
     if (request.path && !request.format) {
         log_fail(job->log, SCOREC_ERROR_USAGE, request.path,
                  "the difference needs an audio format");
-        log_help(job->log, "end the name in .wav, .aiff or .flac");
+        log_help(job->log, options->format.kind == FILE_UNKNOWN
+                               ? "end the name in .wav, .aiff or .flac"
+                               : "give --format wav, aiff or flac");
         return SCOREC_ERROR_USAGE;
     }
     scorec_status status = open_if_audio(&job->old, job->log);
     status = status == SCOREC_OK ? open_if_audio(&job->actual, job->log) : status;
     status = status == SCOREC_OK ? load(job, &job->old, &job->actual, &request.old) : status;
     status = status == SCOREC_OK ? load(job, &job->actual, &job->old, &request.actual) : status;
-    status = status == SCOREC_OK ? difference_measure(job->arena, &request, job->log) : status;
+    status = status == SCOREC_OK ? measure(job, &request) : status;
     bool are_scores = request.old.score && request.actual.score;
     return status == SCOREC_DIFFERENT && are_scores ? explain(job, &request.old, &request.actual)
                                                     : status;

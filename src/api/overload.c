@@ -28,31 +28,56 @@ static MomentText describe_moment(const Score *score, Frame frame) {
     return moment;
 }
 
-/* Rounded up, so that lowering the level by this much is enough. */
-static Decimal excess_db(double peak, double ceiling) {
-    return decimal_fixed(ceil(10 * portable_db_from_level(peak / ceiling)) / 10, 1);
+static Decimal rounded_up(double db) {
+    return decimal_fixed(ceil(10 * db) / 10, 1);
+}
+
+/* A compressor passes on as little as 1/ratio of a change, until its input is below the ceiling. */
+static double reduction_needed_db(const Master *master, RenderOverload overload, double ceiling) {
+    double excess = portable_db_from_level(overload.peak / ceiling);
+    if (overload.compressor_input_peak == 0) {
+        return excess;
+    }
+    return fmin(excess * master->compressor.ratio,
+                portable_db_from_level(overload.compressor_input_peak / ceiling));
+}
+
+/* A flag overrides the master block, so after one the remedy is a flag too. */
+static const char *remedy(OverloadOutcome outcome, const AudioFormat *format,
+                          const scorec_options *options) {
+    if (options->stem) {
+        return format->coding == CODING_PLAIN ? "--bits float" : "--format wav --bits float";
+    }
+    if (outcome == OVERLOAD_LIMITED) {
+        return options->overrides.has_peaks ? "--peaks normalize"
+                                            : "'peaks normalize' in the master block";
+    }
+    return options->overrides.has_peaks ? "--peaks limit or --peaks normalize"
+                                        : "'peaks limit' or 'peaks normalize' in the master block";
 }
 
 scorec_status overload_report(const Score *score, RenderOverload overload, OverloadOutcome outcome,
-                              const char *stem, bool is_strict, scorec_log *log) {
+                              const AudioFormat *format, const scorec_options *options,
+                              scorec_log *log) {
     if (overload.peak == 0 || outcome == OVERLOAD_KEPT) {
         return SCOREC_OK;
     }
-    const char *file = score->files[0];
+    const char *file = score->files[0], *stem = options->stem;
     MomentText moment = describe_moment(score, overload.first_frame);
+    double ceiling = outcome == OVERLOAD_LIMITED ? score->master.peaks.ceiling : 1;
+    Decimal excess = rounded_up(portable_db_from_level(overload.peak / ceiling));
+    Decimal reduction = rounded_up(reduction_needed_db(&score->master, overload, ceiling));
     if (outcome == OVERLOAD_LIMITED) {
-        Decimal excess = excess_db(overload.peak, score->master.peaks.ceiling);
         log_say(log, SCOREC_SEVERITY_NOTE, file, "the limiter takes off up to %s dB, first at %s",
                 excess.digits, moment.text);
-        log_help(log, "to do without it, lower the volume by %sdb or use 'peaks normalize'",
-                 excess.digits);
+        log_help(log, "to do without it, lower the volume by %sdb or use %s", reduction.digits,
+                 remedy(outcome, format, options));
         return SCOREC_OK;
     }
-    Decimal excess = excess_db(overload.peak, 1);
-    log_say(log, is_strict ? SCOREC_SEVERITY_ERROR : SCOREC_SEVERITY_WARNING, file,
+    log_say(log, options->is_strict ? SCOREC_SEVERITY_ERROR : SCOREC_SEVERITY_WARNING, file,
             "the %s%s clips by up to %s dB, first at %s", stem ? "stem " : "audio",
             stem ? stem : "", excess.digits, moment.text);
-    log_help(log, "lower the volume by %sdb, or use %s", excess.digits,
-             stem ? "--bits float" : "'peaks limit' or 'peaks normalize'");
-    return is_strict ? SCOREC_ERROR_SCORE : SCOREC_OK;
+    log_help(log, "lower the volume by %sdb, or use %s", reduction.digits,
+             remedy(outcome, format, options));
+    return options->is_strict ? SCOREC_ERROR_SCORE : SCOREC_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef API_OVERLOAD_H
 #define API_OVERLOAD_H
 
-#include "render/renderer.h"
+#include "api/handles.h"
 
 typedef enum OverloadOutcome {
     OVERLOAD_KEPT, /* a float file holds it */
@@ -11,8 +11,9 @@ typedef enum OverloadOutcome {
 } OverloadOutcome;
 
 /* A note for the limiter, a warning for clipping, and nothing if there was no overload. Returns
- * SCOREC_ERROR_SCORE for a warning under `is_strict`. */
+ * SCOREC_ERROR_SCORE for a warning under STRICT. */
 scorec_status overload_report(const Score *score, RenderOverload overload, OverloadOutcome outcome,
-                              const char *stem, bool is_strict, scorec_log *log);
+                              const AudioFormat *format, const scorec_options *options,
+                              scorec_log *log);
 
 #endif

@@ -49,7 +49,7 @@ static scorec_status check_snapshot(Arena *arena, const Score *score, const Rend
     int error = file_read(path, SNAPSHOT_MAX_BYTES, &text);
     if (error == ENOENT) {
         log_fail(log, SCOREC_ERROR_SCORE, path, "the snapshot is missing");
-        log_help(log, "write it with 'scorec check --update', and commit it");
+        log_help(log, "write it by adding --update to 'scorec check', and commit it");
         return SCOREC_ERROR_SCORE;
     }
     if (error) {

@@ -93,7 +93,7 @@ static scorec_status render_to(const WriteJob *job, AudioJob audio, Output *outp
     status = audio_write(&audio, output, job->log);
     if (status == SCOREC_OK && !output->error) {
         status = overload_report(score, renderer_overload(renderer), overload_outcome(job),
-                                 job->options->stem, job->options->is_strict, job->log);
+                                 job->format.audio, job->options, job->log);
     }
     renderer_free(renderer);
     return status;
@@ -164,7 +164,7 @@ static scorec_status check_job(const WriteJob *job) {
         return refuse(
             job, SCOREC_ERROR_USAGE, path,
             "only a MIDI file can be written as a score, and the input is a score already",
-            "for audio, end the output's name with .aiff or .wav");
+            "for audio, end the output's name with .aiff or .wav, and give no --format");
     }
     if (kind == FILE_SCORE && changes_the_music(job->options)) {
         return refuse(job, SCOREC_ERROR_USAGE, path,

@@ -107,7 +107,8 @@ scorec_status audio_format_check(const AudioFormat *format, const AudioDescripti
         log_say(log, SCOREC_SEVERITY_ERROR, path,
                 "this audio takes %s GiB, and an AIFF file holds less than 4 GiB",
                 decimal_fixed(gibibytes, 1).digits);
-        log_help(log, "write wav (which becomes RF64), rf64, w64, caf, au or flac");
+        log_help(log, "write wav (which becomes RF64), rf64, w64, caf%s",
+                 description->depth > DEPTH_24 ? " or au" : ", au or flac");
     } else {
         return SCOREC_OK;
     }

@@ -137,6 +137,10 @@ void log_help(scorec_log *log, const char *format, ...) {
     set_help(log, help);
 }
 
+bool log_has_help(const scorec_log *log) {
+    return log && log->diagnostics.count && VECTOR_LAST(&log->diagnostics)->help;
+}
+
 scorec_status log_file_error(scorec_log *log, const char *file, const char *action, int error) {
     return log_fail(log, SCOREC_ERROR_FILE, file, "cannot %s: %s", action, error_text(error).text);
 }

@@ -16,6 +16,8 @@ scorec_status log_fail(scorec_log *log, scorec_status status, const char *file, 
                        ...) PRINTF_LIKE(4, 5);
 /* Gives the latest diagnostic its help line. */
 void log_help(scorec_log *log, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Whether the latest diagnostic has one. */
+bool log_has_help(const scorec_log *log);
 /* "cannot ACTION: reason", from an errno value. Returns SCOREC_ERROR_FILE. */
 scorec_status log_file_error(scorec_log *log, const char *file, const char *action, int error);
 /* Returns SCOREC_ERROR_MEMORY. */
