@@ -80,7 +80,7 @@ bool folded_loop_fill(FoldedLoop *loop, WorkerPool *pool, Progress progress) {
             return false;
         }
     }
-    for (uint32_t channel = 0; channel < loop->master->channels; channel++) {
+    for (uint32_t channel = 0; channel < MASTER_MAX_CHANNELS; channel++) {
         if (loop->buses[BUS_ECHO_LEFT + channel]) {
             add_steady_echo(loop, loop->buses[BUS_ECHO_LEFT + channel],
                             loop->buses[BUS_LEFT + channel]);
