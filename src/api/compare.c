@@ -43,13 +43,13 @@ static scorec_status load(const CompareJob *job, CompareSide *side, const Compar
         return log_fail(job->log, SCOREC_ERROR_USAGE, job->difference_path,
                         "the difference would overwrite one of the files being compared");
     }
-    if (side->reader.sndfile) {
+    if (audio_reader_is_open(&side->reader)) {
         input->reader = &side->reader;
         return SCOREC_OK;
     }
     scorec_options options = *job->options;
     options.format = (FileFormat){0}; /* it is the difference's, and must not choose a rate */
-    if (other->reader.sndfile) {
+    if (audio_reader_is_open(&other->reader)) {
         follow_file(&options.overrides, &other->reader);
     }
     scorec_status status = scorec_score_load(side->path, &options, &side->score, job->log);

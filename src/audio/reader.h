@@ -3,14 +3,21 @@
 #define AUDIO_READER_H
 
 #include "audio/format.h"
+#include "audio/mp3.h"
 
 typedef struct AudioReader {
     const char *path;
     uint32_t rate_hz, channels;
     Depth depth; /* float for lossy files, and for any that a score's depths do not describe */
     Frame frames;
-    void *sndfile; /* NULL unless it is open */
+    /* One of these is set while it is open. */
+    void *sndfile;
+    Mp3Decoder *mp3;
 } AudioReader;
+
+static inline bool audio_reader_is_open(const AudioReader *reader) {
+    return reader->sndfile || reader->mp3;
+}
 
 /* Whether the file is meant to be audio, going by its extension or else by its contents. Nothing is
  * taken from a pipe. */

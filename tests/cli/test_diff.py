@@ -2,9 +2,10 @@
 import math
 import os
 import re
+import random
 import struct
 
-from codec_support import writable
+from codec_support import HAS_MP3, writable
 from support import CommandTest, Wav
 
 TUNE = "tempo 480 wave saw pan 0.3 c d e"
@@ -39,6 +40,30 @@ class DiffTest(CommandTest):
             self.scorec("diff", name, name)
             self.assertNotIn("length", self.scorec("diff", name, "s.sc", status=1).out)
             self.scorec("diff", name, "s.sc", "--tolerance", "-20db")
+
+    def test_a_damaged_mp3_gets_no_message_from_the_decoder(self):
+        if not HAS_MP3:
+            self.skipTest("libsndfile has no MP3")
+        self.scorec("-e", 'title "t" wave saw c d e', "-o", "good.mp3")
+        good, chance = self.read("good.mp3"), random.Random(1)
+        middle = len(good) // 2
+        damaged = [good[:middle], good[:middle] + bytes(700) + good[middle:]]
+        for _ in range(8):
+            flipped = bytearray(good)
+            for at in chance.sample(range(1000, len(good)), 200):
+                flipped[at] = chance.randrange(256)
+            damaged.append(bytes(flipped))
+        coding = struct.pack("<4sIHHIIHH", b"fmt ", 30, 0x55, 1, 44100, 8000, 1, 0) + bytes(14)
+        body = b"WAVE" + coding + b"data" + struct.pack("<I", len(damaged[2])) + damaged[2]
+        damaged.append(b"RIFF" + struct.pack("<I", len(body)) + body)
+        for data in damaged:
+            for name in "bad.mp3", "bad":
+                self.assertEqual(self.scorec("diff", self.write(name, data), name).err, "")
+        self.write("bad.mp3", damaged[0])
+        self.assertIn("length was", self.scorec("diff", "good.mp3", "bad.mp3", status=1).out)
+        self.write("bad.mp3", b"\xff\xfb\x90\x00" + bytes(5000))
+        self.assertRegex(self.scorec("diff", "good.mp3", "bad.mp3", status=3).err,
+                         r"\Abad.mp3: error: .* damaged .*\n\Z")
 
     def test_time_peak_and_rms(self):
         new = [0.0] * 20000

@@ -1,0 +1,101 @@
+#include "audio/mp3.h"
+
+#include <mpg123.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    ID3_HEADER_BYTES = 10,
+    RIFF_HEADER_BYTES = 12,
+    CHUNK_HEADER_BYTES = 8,
+    WAV_CODING_MP3 = 0x55,
+    DECODED_SAMPLES = 1024
+};
+
+struct Mp3Decoder {
+    mpg123_handle *handle;
+    int descriptor;
+};
+
+static bool read_at(int descriptor, off_t offset, uint8_t *bytes, size_t size) {
+    return pread(descriptor, bytes, size, offset) == (ssize_t)size;
+}
+
+/* The sync bits, and no reserved version, layer, bit rate or sample rate. */
+static bool is_frame_header(const uint8_t *bytes) {
+    return bytes[0] == 0xFF && (bytes[1] & 0xE0) == 0xE0 && (bytes[1] & 0x18) != 0x08 &&
+           (bytes[1] & 0x06) != 0 && (bytes[2] & 0xF0) != 0xF0 && (bytes[2] & 0x0C) != 0x0C;
+}
+
+static bool wav_holds_mp3(int descriptor, off_t offset) {
+    uint8_t chunk[CHUNK_HEADER_BYTES + 2];
+    while (read_at(descriptor, offset, chunk, sizeof chunk)) {
+        if (memcmp(chunk, "fmt ", 4) == 0) {
+            return chunk[CHUNK_HEADER_BYTES] == WAV_CODING_MP3 &&
+                   chunk[CHUNK_HEADER_BYTES + 1] == 0;
+        }
+        off_t size = chunk[4] | chunk[5] << 8 | chunk[6] << 16 | (off_t)chunk[7] << 24;
+        offset += CHUNK_HEADER_BYTES + size + size % 2;
+    }
+    return false;
+}
+
+bool mp3_is_file(int descriptor) {
+    uint8_t start[RIFF_HEADER_BYTES];
+    for (off_t offset = 0; read_at(descriptor, offset, start, sizeof start);) {
+        if (memcmp(start, "RIFF", 4) == 0 && memcmp(start + 8, "WAVE", 4) == 0) {
+            return wav_holds_mp3(descriptor, offset + RIFF_HEADER_BYTES);
+        }
+        if (memcmp(start, "ID3", 3) != 0) {
+            return is_frame_header(start);
+        }
+        offset += ID3_HEADER_BYTES + ((start[6] & 0x7F) << 21 | (start[7] & 0x7F) << 14 |
+                                      (start[8] & 0x7F) << 7 | (start[9] & 0x7F));
+    }
+    return false;
+}
+
+Mp3Decoder *mp3_open(int descriptor, uint32_t *rate_hz, uint32_t *channels) {
+    Mp3Decoder *decoder = malloc(sizeof *decoder);
+    if (!decoder) {
+        close(descriptor);
+        return NULL;
+    }
+    mpg123_handle *handle = mpg123_new(NULL, NULL);
+    *decoder = (Mp3Decoder){handle, descriptor};
+    const long flags = MPG123_QUIET | MPG123_FORCE_FLOAT | MPG123_GAPLESS | MPG123_NO_FRANKENSTEIN;
+    long rate;
+    int channel_count, encoding;
+    if (!handle || mpg123_param(handle, MPG123_FLAGS, flags, 0) != MPG123_OK ||
+        mpg123_open_fd(handle, descriptor) != MPG123_OK ||
+        mpg123_getformat(handle, &rate, &channel_count, &encoding) != MPG123_OK ||
+        encoding != MPG123_ENC_FLOAT_32) {
+        mp3_close(decoder);
+        return NULL;
+    }
+    *rate_hz = (uint32_t)rate;
+    *channels = (uint32_t)channel_count;
+    return decoder;
+}
+
+size_t mp3_read(Mp3Decoder *decoder, double *samples, size_t count) {
+    size_t done = 0;
+    for (int result = MPG123_OK; result == MPG123_OK && done < count;) {
+        float decoded[DECODED_SAMPLES];
+        size_t wanted = count - done < DECODED_SAMPLES ? count - done : DECODED_SAMPLES, size = 0;
+        result = mpg123_read(decoder->handle, decoded, wanted * sizeof *decoded, &size);
+        for (size_t i = 0; i < size / sizeof *decoded; i++) {
+            samples[done++] = decoded[i];
+        }
+    }
+    return done;
+}
+
+void mp3_close(Mp3Decoder *decoder) {
+    if (decoder) {
+        mpg123_delete(decoder->handle);
+        close(decoder->descriptor);
+        free(decoder);
+    }
+}
