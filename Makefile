@@ -41,7 +41,7 @@ brief = $(if $(QUIET),@$(if $(IS_SILENT),,echo $(1);))
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
 # These follow CFLAGS, since the samples depend on them.
 EXACT_FLAGS = -fno-fast-math -ffp-contract=off -fno-math-errno
-PACKAGES = sndfile libutf8proc libxxhash ogg
+PACKAGES = sndfile libutf8proc libxxhash ogg libmpg123
 PACKAGE_CFLAGS := $(shell $(PKG_CONFIG) --cflags $(PACKAGES) 2>/dev/null)
 PACKAGE_LIBS := $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null)
 ALL_CPPFLAGS = -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Iinclude -Isrc -I$(BUILD)/generated \

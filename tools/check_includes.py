@@ -45,7 +45,8 @@ MAY_INCLUDE: dict[str, set[str]] = {
     "cli/check": CLI_BOTTOM | {"cli", "cli/commands"},
 }
 # Libraries that one file or folder wraps for the rest.
-ONLY_IN = {"utf8proc.h": "base/unicode.c", "sndfile.h": "audio", "ogg/ogg.h": "audio"}
+ONLY_IN = {"utf8proc.h": "base/unicode.c", "sndfile.h": "audio", "ogg/ogg.h": "audio",
+           "mpg123.h": "audio"}
 
 
 def part_of(name: str) -> Optional[str]:

@@ -159,6 +159,9 @@ static bool configure_reports(const CommandLine *line) {
     static const char *const names[] = {
         [COLOR_AUTO] = "auto", [COLOR_ALWAYS] = "always", [COLOR_NEVER] = "never"};
     const char *name = line->values[FLAG_COLOR] ? line->values[FLAG_COLOR] : "auto";
+    if (line->values[FLAG_QUIET]) {
+        report_be_quiet();
+    }
     for (ColorChoice color = COLOR_AUTO; color <= COLOR_NEVER; color++) {
         if (strcmp(name, names[color]) == 0) {
             report_configure(line->values[FLAG_JSON], color);

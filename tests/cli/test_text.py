@@ -3,6 +3,7 @@ import json
 import os
 import unicodedata
 
+from codec_support import writable
 from support import CommandTest
 
 SCORE = '''title "Prélude"
@@ -86,7 +87,7 @@ class Refusals(CommandTest):
         return err
 
     def test_audio_and_other_binary_files(self):
-        for extension in ["wav", "aiff", "flac", "ogg", "mp3"]:
+        for extension in writable(["wav", "aiff", "flac", "ogg", "mp3"]):
             self.scorec("-e", "r:64", "-o", f"a.{extension}")
             self.assertIn("seems to be an audio file", self.refusal(self.read(f"a.{extension}")))
         self.assertIn("zip archive", self.refusal(b"PK\3\4\x14\0\0\0" + bytes(range(256))))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 HARMLESS = "make echo env find getconf uname".split()
-LIBRARIES = "sndfile libutf8proc libxxhash ogg cmocka".split()
+LIBRARIES = "sndfile libutf8proc libxxhash ogg libmpg123 cmocka".split()
 
 
 class SetupTest(unittest.TestCase):

@@ -20,7 +20,7 @@ static float bar[2 * BAR_FRAMES];
 
 static bool measure(Fingerprint *fingerprint) {
     Arena *arena = arena_new();
-    Meter *meter = meter_new(arena, RATE_HZ);
+    FingerprintMeter *meter = meter_new(arena, RATE_HZ);
     for (size_t at = 0; at < BAR_FRAMES; at += FINGERPRINT_BLOCK_FRAMES) {
         float block[2 * FINGERPRINT_BLOCK_FRAMES];
         size_t left = BAR_FRAMES - at;
@@ -106,7 +106,7 @@ static void the_loudest_samples_do_not_overflow(void **state) {
 /* Snapshots that users have committed hold these numbers, so the method may never change. */
 static void the_numbers_of_version_1_stay(void **state) {
     (void)state;
-    static const Level BANDS[] = {-331, -312, -360, -385, -403, -404, -386, -358, -313};
+    static const DeciDb BANDS[] = {-331, -312, -360, -385, -403, -404, -386, -358, -313};
     for (size_t i = 0; i < sizeof bar / sizeof *bar; i++) {
         bool is_rest = i > 30000 && i < 90000;
         bar[i] = is_rest ? 0 : (float)(random_at(1, i) % 4096) / 16384 - (float)(i % 802) / 4096;

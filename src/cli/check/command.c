@@ -74,10 +74,9 @@ static char *artifact_name(const char *score, char *const *taken, size_t taken_c
     return name;
 }
 
-static ExitStatus write_artifact(const char *source, const char *path, const CommandLine *line,
-                                 scorec_options *options) {
+static ExitStatus write_artifact(const char *source, const char *path, scorec_options *options) {
     ProgressBar bar;
-    progress_begin(&bar, line, path);
+    progress_begin(&bar, path);
     scorec_options_set_progress(options, progress_update, &bar);
     scorec_log *log = require_memory(scorec_log_new());
     scorec_score *score;
@@ -109,7 +108,7 @@ static ExitStatus write_artifacts(const CheckCases *cases, const CommandLine *li
         char *path = path_join(folder, names[count++]);
         status = path_make_folder(folder, NULL);
         if (status == STATUS_SUCCESS) {
-            status = write_artifact(item->path, path, line, options);
+            status = write_artifact(item->path, path, options);
         }
         free(path);
     }

@@ -86,7 +86,7 @@ void check_run(CheckCases *cases, const CommandLine *line) {
     }
     CheckWorker *workers = require_memory(calloc(count, sizeof *workers));
     char *threads_each = string_format("%zu", threads / count);
-    progress_begin(&queue.bar, line, NULL);
+    progress_begin(&queue.bar, NULL);
     for (size_t i = 0; i < count; i++) {
         CheckWorker *worker = &workers[i];
         *worker =

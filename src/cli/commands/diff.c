@@ -56,7 +56,7 @@ static ExitStatus run(const CommandLine *line, scorec_options *options) {
     scorec_log *log = require_memory(scorec_log_new());
     ProgressBar bar;
     /* With nothing to tidy up, Ctrl-C may act at once, also while a pipe is being read. */
-    progress_begin(&bar, line, output ? output : "/dev/null");
+    progress_begin(&bar, output ? output : "/dev/null");
     scorec_options_set_progress(options, progress_update, &bar);
     scorec_status status = scorec_file_compare(old, actual, output, options, log);
     scorec_options_set_progress(options, NULL, NULL);

@@ -73,7 +73,7 @@ static ExitStatus write_output(RenderJob *job, const char *path) {
     scorec_log *log = require_memory(scorec_log_new());
     bool is_stream = strcmp(path, STANDARD_OUTPUT) == 0;
     ProgressBar bar;
-    progress_begin(&bar, job->line, is_stream ? "/dev/stdout" : path);
+    progress_begin(&bar, is_stream ? "/dev/stdout" : path);
     scorec_options_set_progress(options, progress_update, &bar);
     int64_t frames;
     scorec_status status = is_stream

@@ -46,7 +46,7 @@ typedef struct PlaySession {
 
 static void announce(const PlaySession *session, const char *activity) {
     const char *path = input_path(session->line, 0);
-    if (path && progress_is_wanted(session->line)) {
+    if (path && report_shows_progress()) {
         fprintf(stderr, "%s ", activity);
         escape_printable(stderr, path);
         fputs("; Ctrl-C stops\n", stderr);

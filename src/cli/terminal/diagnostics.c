@@ -18,13 +18,21 @@ static const struct {
 
 /* Set once, before any thread starts. */
 static struct {
-    bool is_json;
+    bool is_json, is_quiet;
     ColorChoice color;
 } report_settings;
 
 void report_configure(bool is_json, ColorChoice color) {
     report_settings.is_json = is_json;
     report_settings.color = color;
+}
+
+void report_be_quiet(void) {
+    report_settings.is_quiet = true;
+}
+
+bool report_shows_progress(void) {
+    return !report_settings.is_quiet && !report_settings.is_json && isatty(STDERR_FILENO);
 }
 
 ExitStatus status_of(scorec_status status) {

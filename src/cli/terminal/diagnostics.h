@@ -25,6 +25,10 @@ typedef enum ColorChoice {
 
 /* Sets --json and --color for the rest of the process. */
 void report_configure(bool is_json, ColorChoice color);
+/* Sets -q. */
+void report_be_quiet(void);
+/* Whether standard error is a terminal, and neither -q nor --json was given. */
+bool report_shows_progress(void);
 
 typedef enum TextStyle {
     STYLE_PLAIN,

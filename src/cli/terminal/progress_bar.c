@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <sys/stat.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "cli/system/signals.h"
 
@@ -19,12 +18,8 @@ double monotonic_seconds(void) {
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-bool progress_is_wanted(const CommandLine *line) {
-    return !line->values[FLAG_QUIET] && !line->values[FLAG_JSON] && isatty(STDERR_FILENO);
-}
-
-void progress_begin(ProgressBar *bar, const CommandLine *line, const char *output) {
-    *bar = (ProgressBar){.is_wanted = progress_is_wanted(line),
+void progress_begin(ProgressBar *bar, const char *output) {
+    *bar = (ProgressBar){.is_wanted = report_shows_progress(),
                          .next_draw_seconds = monotonic_seconds() + FIRST_DRAW_SECONDS};
     struct stat file;
     sigemptyset(&bar->held_signals);

@@ -4,7 +4,7 @@
 
 #include <signal.h>
 
-#include "cli/command_line.h"
+#include "cli/terminal/diagnostics.h"
 
 typedef struct ProgressBar {
     bool is_wanted, is_drawn;
@@ -16,7 +16,7 @@ typedef struct ProgressBar {
  * calls return SCOREC_CANCELLED, so that they leave no temporary file behind. Threads started
  * meanwhile share this. `output` is the file about to be written, or NULL if there are several; a
  * device or a pipe, which has no temporary file and may block, leaves the signals as they are. */
-void progress_begin(ProgressBar *bar, const CommandLine *line, const char *output);
+void progress_begin(ProgressBar *bar, const char *output);
 /* A scorec_progress_function, whose context is the bar. It draws once the work proves long. */
 bool progress_update(void *context, double done);
 /* The same without drawing, so any thread may call it. */
@@ -24,8 +24,6 @@ bool progress_continues(void *context, double done);
 /* Erases the bar. If a signal came, the process ends here, by that signal. */
 void progress_end(ProgressBar *bar);
 
-/* Whether standard error is a terminal, and neither -q nor --json was given. */
-bool progress_is_wanted(const CommandLine *line);
 double monotonic_seconds(void);
 
 #endif

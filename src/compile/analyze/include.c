@@ -100,11 +100,9 @@ static const char *resolve(Analyzer *analyzer, const Node *string) {
 }
 
 static void refuse_file(Analyzer *analyzer, Span span, const char *path, int error) {
-    char reason[256] = "it is not an ordinary file";
-    if (error != LOADER_NOT_ORDINARY) {
-        strerror_r(error, reason, sizeof reason);
-    }
-    Report *report = reporter_error(analyzer->reporter, span, "cannot read '%s': %s", path, reason);
+    Report *report = reporter_error(analyzer->reporter, span, "cannot read '%s': %s", path,
+                                    error == LOADER_NOT_ORDINARY ? "it is not an ordinary file"
+                                                                 : error_text(error).text);
     if (error == ENOENT) {
         report_help(report, strchr(path, '\\')
                                 ? "write '/' between folders, on every system"

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "compile/analyze/analyzer.h"
-#include "compile/timing/place_marks.h"
 
 Step *sequence_step(Analyzer *analyzer, StepKind kind, Span span) {
     Step *step = ARENA_NEW(analyzer->arena, Step);
