@@ -115,7 +115,7 @@ void scorec_options_set_progress(scorec_options *options, scorec_progress_functi
 /* For scorec_score_load's file and every file that a score names. NULL restores the file system. */
 void scorec_options_set_loader(scorec_options *options, scorec_loader_function *function,
                                void *context);
-/* Whether SOLO and MUTE leave the voice in. */
+/* Whether SOLO and MUTE leave the voice in by its own name, whatever voices are around it. */
 bool scorec_options_has_voice(const scorec_options *options, const char *voice);
 
 /* ---- Scores ---- */
@@ -158,6 +158,9 @@ void scorec_score_free(scorec_score *score);
 const scorec_info *scorec_score_info(const scorec_score *score);
 /* Events are sorted by start, voice and pitch. False past the last one. */
 bool scorec_score_event(const scorec_score *score, size_t index, scorec_event *event);
+/* Whether the voice of that index is one of the stems that sum to the mix under SOLO and MUTE. A
+ * voice that only holds other voices is not. */
+bool scorec_score_has_stem(const scorec_score *score, size_t voice, const scorec_options *options);
 
 /* ---- Rendering into the caller's buffer ---- */
 

@@ -83,6 +83,77 @@ static bool check_names(Arena *arena, const Score *score, const char *list, scor
     return true;
 }
 
+/* A flag for each path: whether the list names its voice or one around it. */
+static bool *paths_within(Arena *arena, const Score *score, const char *list) {
+    Interner names = name_set(arena, list);
+    bool *is_within = ARENA_ARRAY(arena, bool, score->path_count + 1);
+    for (size_t i = 0; i < score->path_count; i++) {
+        VoicePath path = score->paths[i];
+        is_within[i] = is_in_set(&names, score->voices[path.voice]) ||
+                       (path.parent != NO_VOICE_PATH && is_within[path.parent]);
+    }
+    return is_within;
+}
+
+static bool *paths_chosen(Arena *arena, const Score *score, const scorec_options *options) {
+    bool *is_chosen = paths_within(arena, score, options->solo);
+    const bool *is_muted = paths_within(arena, score, options->mute);
+    for (size_t i = 0; i < score->path_count; i++) {
+        is_chosen[i] = (is_chosen[i] || !options->solo) && !is_muted[i];
+    }
+    return is_chosen;
+}
+
+/* A flag for each voice: whether it only holds other voices, and has no note of its own. */
+static bool *find_groups(Arena *arena, const Score *score) {
+    bool *is_group = ARENA_ARRAY(arena, bool, score->voice_count + 1);
+    for (size_t i = 0; i < score->path_count; i++) {
+        if (score->paths[i].parent != NO_VOICE_PATH) {
+            is_group[score->paths[score->paths[i].parent].voice] = true;
+        }
+    }
+    for (size_t i = 0; i < score->note_count; i++) {
+        is_group[score->notes[i].voice] = false;
+    }
+    return is_group;
+}
+
+/* A stem holds a voice's own notes, so that the stems sum to the mix. That of a group holds its
+ * members'. */
+static void keep_stem(Arena *arena, const Score *score, const char *stem, bool *is_chosen) {
+    Interner names = name_set(arena, stem);
+    const bool *is_group = find_groups(arena, score);
+    bool *is_in_group = ARENA_ARRAY(arena, bool, score->path_count + 1);
+    for (size_t i = 0; i < score->path_count; i++) {
+        VoicePath path = score->paths[i];
+        bool is_named = is_in_set(&names, score->voices[path.voice]);
+        is_in_group[i] = (is_named && is_group[path.voice]) ||
+                         (path.parent != NO_VOICE_PATH && is_in_group[path.parent]);
+        is_chosen[i] &= is_named || is_in_group[i];
+    }
+}
+
+static bool has_stem(Arena *arena, const Score *score, const scorec_options *options,
+                     size_t voice) {
+    if (setjmp(*arena_recovery(arena))) {
+        return true; /* writing it will report the lack of memory */
+    }
+    const bool *is_chosen = paths_chosen(arena, score, options);
+    for (size_t i = 0; i < score->path_count; i++) {
+        if (is_chosen[i] && score->paths[i].voice == voice) {
+            return !find_groups(arena, score)[voice];
+        }
+    }
+    return false;
+}
+
+bool scorec_score_has_stem(const scorec_score *score, size_t voice, const scorec_options *options) {
+    Arena *arena = arena_new();
+    bool is_wanted = !arena || has_stem(arena, &score->score, options_or_default(options), voice);
+    arena_free(arena);
+    return is_wanted;
+}
+
 static bool choose_voices(Arena *arena, const scorec_options *options, const Score *score,
                           Selection *selection, scorec_log *log) {
     if (!options->solo && !options->mute && !options->stem) {
@@ -93,15 +164,16 @@ static bool choose_voices(Arena *arena, const scorec_options *options, const Sco
         !check_names(arena, score, options->stem, log)) {
         return false;
     }
-    Interner solo = name_set(arena, options->solo), mute = name_set(arena, options->mute),
-             stem = name_set(arena, options->stem);
-    bool *is_chosen = ARENA_ARRAY(arena, bool, score->voice_count);
-    for (size_t i = 0; i < score->voice_count; i++) {
-        const char *voice = score->voices[i];
-        is_chosen[i] = (!options->solo || is_in_set(&solo, voice)) && !is_in_set(&mute, voice) &&
-                       (!options->stem || is_in_set(&stem, voice));
+    bool *is_chosen = paths_chosen(arena, score, options);
+    if (options->stem) {
+        keep_stem(arena, score, options->stem, is_chosen);
     }
-    selection->voices = is_chosen;
+    selection->paths = is_chosen;
+    bool *voices = ARENA_ARRAY(arena, bool, score->voice_count + 1);
+    for (size_t i = 0; i < score->path_count; i++) {
+        voices[score->paths[i].voice] |= is_chosen[i];
+    }
+    selection->voices = voices;
     return true;
 }
 

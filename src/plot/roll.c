@@ -61,7 +61,7 @@ static double keys_height(const Roll *roll) {
 }
 
 Roll roll_plan(Arena *arena, const Score *score, Selection selection) {
-    Roll roll = {.score = score, .voices = selection.voices};
+    Roll roll = {.score = score, .paths = selection.paths};
     bool *is_shown = ARENA_ARRAY(arena, bool, score->voice_count);
     double lowest = INFINITY, highest = -INFINITY;
     size_t onset_count = 0, stroke_count = 0;
@@ -240,8 +240,8 @@ void roll_draw_notes(Text *svg, const Roll *roll, Strip strip, double top) {
                          .notes = layer_new(scratch, roll->key_height),
                          .hits = layer_new(scratch, DRUM_ROW_HEIGHT),
                          .is_cell_filled = ARENA_ARRAY(scratch, bool, cell_rows *CELL_COLUMNS)};
-    StrokeReader reader =
-        strokes_open(roll->score, (Selection){strip.first_frame, strip.end_frame, roll->voices});
+    StrokeReader reader = strokes_open(
+        roll->score, (Selection){strip.first_frame, strip.end_frame, roll->paths, NULL});
     for (Stroke stroke; strokes_read(&reader, &stroke);) {
         add_stroke(&canvas, &stroke);
     }

@@ -12,7 +12,7 @@ enum {
 
 typedef struct Roll {
     const Score *score;
-    const bool *voices; /* as in Selection */
+    const bool *paths; /* as in Selection */
     const Legend *legend;
     size_t strip_count; /* enough to tell the notes apart, up to MAX_STRIPS */
     bool is_crowded;    /* too many notes to draw them all */

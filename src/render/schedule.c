@@ -35,9 +35,9 @@ static void schedule_fold(Schedule *schedule, const Master *master, Frame last_e
 Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan) {
     const Selection *selection = &plan->selection;
     Schedule schedule = {.loop = score_loop_span(score)};
-    if (selection->voices) {
-        bool *voices = ARENA_ARRAY(arena, bool, score->voice_count);
-        schedule.voices = memcpy(voices, selection->voices, score->voice_count * sizeof(bool));
+    if (selection->paths) {
+        bool *paths = ARENA_ARRAY(arena, bool, score->path_count);
+        schedule.paths = memcpy(paths, selection->paths, score->path_count * sizeof(bool));
     }
     Frame first_send = INT64_MAX, last_end_frame = 0;
     for (const Tone *tone = score->tones; tone && tone < score->tones + score->tone_count; tone++) {

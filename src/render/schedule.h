@@ -18,7 +18,7 @@ typedef struct Schedule {
     Frame dry_first_frame;        /* before this, only what goes to an effect can be heard later */
     LoopSpan loop;                /* all zero unless the tones are to be repeated */
     Frame folded_frames;          /* the loop's length if it is folded, or else 0 */
-    const bool *voices;           /* or NULL for all */
+    const bool *paths;            /* as in Selection */
     bool has_reverb, has_echo;
     double work; /* the frames that the selected tones' oscillators generate, roughly */
 } Schedule;
@@ -26,7 +26,7 @@ typedef struct Schedule {
 Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan);
 
 static inline bool schedule_selects(const Schedule *schedule, const Tone *tone) {
-    return !schedule->voices || schedule->voices[tone->voice];
+    return !schedule->paths || schedule->paths[tone->path];
 }
 
 /* For a selected tone, played that much later than written. */

@@ -119,7 +119,8 @@ typedef struct Score {
 /* The part of a score that is wanted. */
 typedef struct Selection {
     Frame first_frame, end_frame; /* within `audio_length.frames` */
-    const bool *voices;           /* one flag a voice, or NULL for all */
+    const bool *paths;            /* one flag a voice path, or NULL for all */
+    const bool *voices;           /* those with a path that is wanted, or NULL for all */
 } Selection;
 
 #endif

@@ -116,7 +116,7 @@ static scorec_status measure_bars(Measurement *measurement, RenderPass pass, siz
     Frame end = pass.score->audio_length.frames;
     size_t last = bar_index(measurement, end);
     fingerprints->bars = ARENA_ARRAY(measurement->arena, BarFingerprint, last - first + 1);
-    RenderPlan plan = {.selection = {lines[first], end, NULL},
+    RenderPlan plan = {.selection = {.first_frame = lines[first], .end_frame = end},
                        .is_stem = pass.score != measurement->score,
                        .threads = measurement->plan->threads,
                        .progress = {report_waiting, measurement}};

@@ -43,7 +43,7 @@ static void print_digest(Arena *arena, const char *path) {
     CompileRequest request = {.name = path, .bytes = text_string(&source), .size = source.length};
     Score score;
     require(compile_score(arena, &request, &score, NULL) == SCOREC_OK, path, "compile");
-    RenderPlan plan = {.selection = {0, score.audio_length.frames, NULL}};
+    RenderPlan plan = {.selection = {.end_frame = score.audio_length.frames}};
     printf("score %s\nfloat %016" PRIx64 "\n", path, hash_samples(&score, &plan, DEPTH_FLOAT));
     if (score.audio_length.frames <= (Frame)SHORT_SECONDS * score.master.rate_hz) {
         Snapshot snapshot;

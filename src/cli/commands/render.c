@@ -114,7 +114,7 @@ static ExitStatus write_stems(RenderJob *job, const char *folder) {
     }
     size_t stem_count = 0;
     for (size_t i = 0; i < info->voice_count && status == STATUS_SUCCESS; i++) {
-        if (scorec_options_has_voice(job->options, info->voices[i])) {
+        if (scorec_score_has_stem(job->score, i, job->options)) {
             status = write_stem(job, folder, info->voices[i]);
             stem_count++;
         }
