@@ -22,7 +22,7 @@ typedef struct MidiImport {
 bool midi_is_file(const char *bytes, size_t size);
 
 /* Adds a score that compiles with no warning. Returns SCOREC_OK, or SCOREC_ERROR_SCORE for a file
- * that is damaged or past a limit. */
+ * that is damaged beyond repair or past a limit. A repair is logged. */
 scorec_status midi_import(const MidiImport *request, Text *score_text, scorec_log *log);
 
 /* Adds a format 1 file, and warns once of each kind of thing that MIDI cannot hold. Returns

@@ -50,12 +50,18 @@ def control(tick, number, value, channel=0):
     return [(tick, [0xB0 | channel, number, value])]
 
 
-def parameter(tick, number, value):
-    return control(tick, 101, 0) + control(tick, 100, number) + control(tick, 6, value)
+def program(tick, number, bank=None, channel=0):
+    selection = [] if bank is None else control(tick, 0, bank, channel)
+    return selection + [(tick, [0xC0 | channel, number])]
 
 
-def bend(tick, value):
-    return [(tick, [0xE0, (value + 8192) & 0x7F, (value + 8192) >> 7])]
+def parameter(tick, number, value, channel=0):
+    return (control(tick, 101, 0, channel) + control(tick, 100, number, channel)
+            + control(tick, 6, value, channel))
+
+
+def bend(tick, value, channel=0):
+    return [(tick, [0xE0 | channel, (value + 8192) & 0x7F, (value + 8192) >> 7])]
 
 
 def meta(tick, kind, data):
@@ -64,6 +70,20 @@ def meta(tick, kind, data):
 
 def sysex(tick, data):
     return [(tick, b"\xf0" + quantity(len(data) + 1) + bytes(data) + b"\xf7")]
+
+
+def gs(tick, address, *values):
+    body = [*address.to_bytes(3, "big"), *values]
+    return sysex(tick, [0x41, 0x10, 0x42, 0x12, *body, -sum(body) % 128])
+
+
+def xg(tick, address, *values):
+    return sysex(tick, [0x43, 0x10, 0x4C, *address.to_bytes(3, "big"), *values])
+
+
+def reset(tick, kind):
+    return {"gm": sysex(tick, [0x7E, 0x7F, 9, 1]), "gm2": sysex(tick, [0x7E, 0x7F, 9, 3]),
+            "gs": gs(tick, 0x40007F, 0), "xg": xg(tick, 0x00007E, 0)}[kind]
 
 
 def tempo(tick, microseconds):

@@ -4,37 +4,13 @@ import random
 import re
 import struct
 
+from midi_support import ImportTest
 from smf import (File, bend, chunk, control, header, meta, metre, midi, note, parameter,
                  signature, sysex, tempo, track, tune)
-from support import CommandTest, Wav
+from support import Wav
 
 SCALE = [60, 62, 64, 65, 67, 69, 71, 72]
 SCALE_NOTES = [(i / 2, (i + 1) / 2, key) for i, key in enumerate(SCALE)]
-
-
-class ImportTest(CommandTest):
-    def score(self, data, *arguments):
-        """The imported text, which must compile with no warning. A list is one track."""
-        self.write("in.mid", midi(data) if isinstance(data, list) else data)
-        self.scorec("in.mid", "-o", "out.sc", *arguments)
-        self.rows = self.events("out.sc", "--strict")
-        return self.read("out.sc").decode()
-
-    def voices(self, data, *arguments):
-        """{name: music}, on one line and without comments or the usual instrument."""
-        text = re.sub(r"//.*|use piano", "", self.score(data, *arguments))
-        found = re.findall(r"^voice (\S+) \{(.*?)^\}", text, re.M | re.S)
-        return {name: " ".join(music.split()) for name, music in found}
-
-    def music(self, data, *arguments):
-        (music,) = self.voices(data, *arguments).values()
-        return music
-
-    def notes(self, data):
-        """(start seconds, end seconds, key)."""
-        self.score(data)
-        return sorted((float(row["start"]), float(row["end"]),
-                       round(69 + 12 * math.log2(float(row["hz"]) / 440), 2)) for row in self.rows)
 
 
 class Files(ImportTest):
@@ -70,11 +46,11 @@ class Files(ImportTest):
 
     def test_damage_is_placed(self):
         good = midi(tune([60]))
-        for data, offset in [(good[:10], 0), (good[:-3], 14), (header(2) + good[14:], len(good)),
+        for data, offset in [(good[:10], 0), (good[:-6], 14), (header(), 14),
                              (header(form=3), 8), (header(division=0), 12),
                              (header(division=0xE500), 12), (b"RIFF\0\0\0\0RMID", 12),
-                             (midi([(0, [60, 80])]), 23), (midi([(0, [0x90, 60, 0x80])]), 25),
-                             (midi([(0, [0xF4])]), 23), (midi(tempo(0, 0)), 23),
+                             (midi([(0, [60, 80])]), 23), (midi([(0, [0x90, 0x80, 60])]), 24),
+                             (midi([(0, [0xF4])]), 23),
                              (header() + chunk(b"MTrk", b"\x80" * 5), 22),
                              (header() + chunk(b"MTrk", b"\0\xff\x01\x7fab"), 26)]:
             done = self.scorec(self.write("bad.mid", data), "-o", "bad.sc", status=1)

@@ -9,9 +9,20 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
+/* Repairs come before it in the log. */
+static const scorec_diagnostic *first_error(const scorec_log *log) {
+    const scorec_diagnostic *found;
+    for (size_t i = 0; (found = scorec_log_diagnostic(log, i)); i++) {
+        if (found->severity == SCOREC_SEVERITY_ERROR) {
+            break;
+        }
+    }
+    return found;
+}
+
 static void require(bool holds, const char *property, const Text *text, const scorec_log *log) {
     if (!holds) {
-        const scorec_diagnostic *first = scorec_log_diagnostic(log, 0);
+        const scorec_diagnostic *first = first_error(log);
         fprintf(stderr, "%.4000s\nnot so: %s\nline %u: %s\n", text_string(text), property,
                 first ? first->line : 0, first ? first->message : "");
         abort();
@@ -23,14 +34,14 @@ static void export_and_import(const Score *score, const Text *source, scorec_log
     midi_export(score, &(Selection){.end_frame = score->audio_length.frames}, false, &bytes, NULL);
     MidiImport request = {"exported.mid", bytes.bytes, bytes.length, 0};
     bool is_read = midi_import(&request, &text, log) == SCOREC_OK;
-    require(is_read || strstr(scorec_log_diagnostic(log, 0)->message, "limit"),
-            "an export can be read", source, log);
+    require(is_read || strstr(first_error(log)->message, "limit"), "an export can be read", source,
+            log);
 }
 
 static void check(Arena *arena, const MidiImport *request, scorec_log *log) {
     Text text = {.arena = arena};
     if (midi_import(request, &text, log) != SCOREC_OK) {
-        require(scorec_log_diagnostic(log, 0), "a refusal has a message", &text, log);
+        require(first_error(log), "a refusal has a message", &text, log);
         return;
     }
     Score score;

@@ -40,6 +40,21 @@ static void add_corners(Arena *arena, const ControllerPoint *first, const Contro
     }
 }
 
+void controller_simplify(Arena *arena, const ControllerCurve *path, double tolerance,
+                         ControllerCurve *lines) {
+    lines->count = 0;
+    VECTOR_PUSH(arena, lines, path->items[0]);
+    for (size_t first = 0, last; first + 1 < path->count; first = last) {
+        last =
+            first + MAX_MOVEMENT_STEPS < path->count ? first + MAX_MOVEMENT_STEPS : path->count - 1;
+        add_corners(arena, &path->items[first], &path->items[last], tolerance, lines);
+    }
+}
+
+bool controller_differs(ControllerFit fit, double a, double b) {
+    return fabs(a - b) > (fit.kind == CURVE_LEVEL ? 0.11 * fmax(a, b) : 2 * fit.tolerance);
+}
+
 /* Whether the step after `point` is part of the same movement: very soon, or soon and small. */
 static bool moves_on(const ControllerPoint *point, ControllerFit fit) {
     SubTick gap = point[1].at - point->at;
@@ -56,6 +71,11 @@ void controller_fit(Arena *arena, const ControllerCurve *steps, ControllerFit fi
     for (const ControllerPoint *last; first < end; first = last + 1) {
         for (last = first;
              last + 1 < end && last - first < MAX_MOVEMENT_STEPS && moves_on(last, fit); last++) {
+        }
+        /* One clear step of level or pan is a jump, however soon it comes. */
+        if (fit.kind != CURVE_BEND && last == first + 1 &&
+            controller_differs(fit, first->value, last->value)) {
+            last = first;
         }
         ControllerPoint held = VECTOR_LAST(lines);
         if (first->at > fit.from) {

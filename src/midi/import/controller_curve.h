@@ -13,10 +13,17 @@ typedef struct ControllerPoint {
 /* In order of time, and never empty. Of two points in one place, the second holds there. */
 typedef VECTOR(ControllerPoint) ControllerCurve;
 
+typedef enum ControllerKind {
+    CURVE_BEND,
+    CURVE_LEVEL,
+    CURVE_PAN
+} ControllerKind;
+
 typedef struct ControllerFit {
     SubTick from, to;
     SubTick whole;
     double tolerance;
+    ControllerKind kind;
 } ControllerFit;
 
 /* Adds a step, unless it changes nothing. */
@@ -24,6 +31,12 @@ void controller_set(Arena *arena, ControllerCurve *steps, SubTick at, double val
 /* Replaces `lines` with points that, joined by lines, follow the steps in [from, to). */
 void controller_fit(Arena *arena, const ControllerCurve *steps, ControllerFit fit,
                     ControllerCurve *lines);
+
+/* Replaces `lines` with the few points of `path` that stay within the tolerance of it. */
+void controller_simplify(Arena *arena, const ControllerCurve *path, double tolerance,
+                         ControllerCurve *lines);
+/* Whether two values are clearly apart: levels by a decibel, and others by twice the tolerance. */
+bool controller_differs(ControllerFit fit, double a, double b);
 
 /* The value of fitted lines at a place, and just before it. */
 double controller_value(const ControllerCurve *lines, SubTick at);

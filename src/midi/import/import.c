@@ -12,6 +12,7 @@ static bool transcribe(Piece *piece, Text *score_text) {
         return false;
     }
     piece_articulate(piece);
+    piece_cut_at_loop(piece);
     piece_name_lines(piece);
     if (!piece_place_bars(piece)) {
         return false;

@@ -14,20 +14,30 @@ enum {
 /* The voice that holds tempo changes within bars. */
 #define PIECE_CONDUCTOR "conductor"
 
+/* In semitones: how far a written glide may be from the bend. */
+#define PIECE_WORST_BEND_ERROR 0.25
+
 /* What the controllers of one channel did. */
 typedef struct ChannelCurves {
     ControllerCurve semitones; /* bend and tuning */
-    ControllerCurve level;     /* volume and expression, linear */
+    ControllerCurve level;     /* volume, expression and master volume, linear */
     ControllerCurve pan;
-    ControllerCurve pedal; /* 0 or 1 */
+    ControllerCurve volume, expression, modulation; /* as in the file, 0 to 127 */
 } ChannelCurves;
+
+/* The numbers in the file, before tuning and the choice of a built-in drum. */
+typedef struct RawNote {
+    uint8_t key, program, bank, bank_fine;
+} RawNote;
 
 typedef struct PlayedNote {
     SubTick start, end;               /* on the grid */
     SubTick played_start, played_end; /* as in the file */
-    uint8_t key, velocity, program;
-    int8_t cents;  /* from a scale tuning */
-    int8_t fifths; /* the spelling: f is -1, c 0, g 1, f# 6 */
+    RawNote raw;
+    uint8_t key, velocity;
+    uint8_t program; /* 0 for a drum */
+    int16_t cents;   /* from a scale or key tuning */
+    int8_t fifths;   /* the spelling: f is -1, c 0, g 1, f# 6 */
 } PlayedNote;
 
 /* Notes that start and end together, lowest first. */
@@ -68,6 +78,7 @@ typedef struct ImportPart {
 typedef struct ImportTempo {
     SubTick at;
     double microseconds; /* a quarter note */
+    double seconds;      /* from the start */
 } ImportTempo;
 
 typedef struct ImportMetre {
@@ -87,12 +98,35 @@ int key_spell(const ImportKey *signature, int key);
 typedef struct ImportMarker {
     SubTick at;
     const char *text;
+    bool is_loop_point;
 } ImportMarker;
 
 typedef struct ImportBar {
     SubTick start, end;
     uint32_t beats, beat_unit;
 } ImportBar;
+
+#define NO_PLACE ((SubTick)-1)
+
+/* The first of each kind in the file, or NO_PLACE. */
+typedef struct LoopMarks {
+    SubTick start, end, controller;
+    bool has_track_designation;
+} LoopMarks;
+
+/* What is found to be left out while the events are followed. */
+typedef enum Omission {
+    OMITS_BANKS,
+    OMITS_DRUM_KITS,
+    OMITS_DRUM_PITCH,
+    OMITS_RETUNING,
+    OMITS_UNSELECTED_TUNING,
+    OMITS_PARAMETERS,
+    OMITS_SYSEX,
+    OMITS_LOOP,
+    OMITS_ILLEGIBLE_TEXT,
+    OMISSION_COUNT
+} Omission;
 
 typedef struct Piece {
     Arena *arena;
@@ -104,7 +138,7 @@ typedef struct Piece {
     SubTick end;
     const char *title, *copyright; /* or NULL */
     const char *encoding;          /* of its names, if that had to be guessed; or NULL */
-    bool has_illegible_text;
+    bool omits[OMISSION_COUNT];
     VECTOR(const char *) omissions;
     bool hides_pickup; /* it comes from a program that does not record one */
     VECTOR(ImportPart) parts;
@@ -114,10 +148,26 @@ typedef struct Piece {
     VECTOR(ImportMarker) markers;
     VECTOR(ImportBar) bars;
     bool has_pickup;
+    LoopMarks loop_marks;
+    bool has_loop;
+    SubTick loop_start, loop_end;
 } Piece;
 
 static inline SubTick metre_length(const Piece *piece, const ImportMetre *metre) {
     return piece->whole / metre->beat_unit * metre->beats;
+}
+
+static inline double piece_seconds(const Piece *piece, SubTick at) {
+    const ImportTempo *tempo = MARK_AT(&piece->tempos, at);
+    return tempo->seconds +
+           (double)(at - tempo->at) / (double)piece->whole * 4e-6 * tempo->microseconds;
+}
+
+/* Where a note or a loop point is written. */
+static inline SubTick piece_snap(const Piece *piece, SubTick at) {
+    uint32_t quantize = piece->request->quantize;
+    return quantize ? quantize_nearest(at, piece->whole / quantize)
+                    : quantize_within(at, piece->whole, piece->tolerance);
 }
 
 /* Whether the tempo is constant. Only then is a gate, a share of seconds, a share of beats too. */
@@ -127,6 +177,10 @@ static inline bool piece_is_steady(const Piece *piece, SubTick start, SubTick en
 
 /* Plays the events. False, with an error, if the piece is too long. */
 bool piece_read_events(Piece *piece, const MidiFile *file);
+/* For that pass: records a loop point, and returns whether the event is one; and, once the notes
+ * are known, ends the piece with the loop or says why it has none. */
+bool piece_read_loop_mark(Piece *piece, const MidiEvent *event, SubTick at);
+void piece_settle_loop(Piece *piece);
 /* Names what the file holds that a score cannot. */
 void piece_list_omissions(Piece *piece, const MidiFile *file);
 /* Settles the keys and spells the notes. */
@@ -135,6 +189,8 @@ void piece_spell_pitches(Piece *piece);
 bool piece_separate_voices(Piece *piece);
 /* Chooses the written length, gate and dynamic of each chord. */
 void piece_articulate(Piece *piece);
+/* Ends the chords that cross a loop point there. */
+void piece_cut_at_loop(Piece *piece);
 /* Restates the only metre wherever a bar seems to start early. */
 void piece_guess_pickup(Piece *piece);
 /* False, with an error, if there are too many bars. */

@@ -1,8 +1,9 @@
+/* The file's events as the notes, marks and length of a piece. */
 #include <math.h>
 #include <string.h>
 
 #include "base/log.h"
-#include "midi/import/channel_state.h"
+#include "midi/import/synth.h"
 #include "midi/import/voice_names.h"
 #include "midi/smf/text_encoding.h"
 
@@ -11,6 +12,8 @@ enum {
     MAX_QUARTERS = 4 * PIECE_MAX_BARS,
     MIN_MICROSECONDS = 60, /* the language's fastest tempo */
     MAX_BEAT_UNIT_POWER = 6,
+    LONGEST_CLOSING_SILENCE_SECONDS = 30,
+    PEDAL_RING_SECONDS = 10,
     PARTS_PER_TRACK = SMF_CHANNELS * PART_KIND_COUNT
 };
 
@@ -26,10 +29,12 @@ typedef struct EventReader {
     SourceTrack *tracks;
     double ticks_per_file_tick;
     SubTick subticks_per_tick;
+    double most_ticks; /* just past the limit, so that no place overflows */
 } EventReader;
 
 static SubTick place_of(const EventReader *reader, int64_t tick) {
-    return llround((double)tick * reader->ticks_per_file_tick) * reader->subticks_per_tick;
+    return llround(fmin((double)tick * reader->ticks_per_file_tick, reader->most_ticks)) *
+           reader->subticks_per_tick;
 }
 
 /* SMPTE time has no beats, so they are counted at the file's first tempo. */
@@ -42,10 +47,10 @@ static double smpte_microseconds(const MidiFile *file) {
     return SMF_DEFAULT_MICROSECONDS;
 }
 
-static bool set_clock(EventReader *reader) {
+static void set_clock(EventReader *reader) {
     Piece *piece = reader->piece;
     const MidiFile *file = reader->file;
-    ImportTempo tempo = {0, SMF_DEFAULT_MICROSECONDS};
+    ImportTempo tempo = {.microseconds = SMF_DEFAULT_MICROSECONDS};
     SubTick ticks_per_quarter = file->ticks_per_quarter;
     SubTick quantize = piece->request->quantize;
     reader->subticks_per_tick = SUBTICKS_PER_TICK;
@@ -64,17 +69,12 @@ static bool set_clock(EventReader *reader) {
     }
     piece->whole = 4 * ticks_per_quarter * reader->subticks_per_tick;
     VECTOR_PUSH(piece->arena, &piece->tempos, tempo);
-    if ((double)file->end_tick * reader->ticks_per_file_tick >
-        (double)(MAX_QUARTERS * ticks_per_quarter)) {
-        log_fail(piece->log, SCOREC_ERROR_SCORE, piece->request->name,
-                 "the MIDI file is longer than the limit of 400,000 quarter notes");
-        return false;
-    }
+    reader->most_ticks = (double)((MAX_QUARTERS + 1) * ticks_per_quarter);
     piece->end = place_of(reader, file->end_tick);
-    return true;
 }
 
-static void add_tempo(Piece *piece, ImportTempo tempo) {
+static void add_tempo(Piece *piece, SubTick at, double microseconds) {
+    ImportTempo tempo = {at, microseconds, piece_seconds(piece, at)};
     piece->tempos.count -= VECTOR_LAST(&piece->tempos).at == tempo.at;
     if (!piece->tempos.count || VECTOR_LAST(&piece->tempos).microseconds != tempo.microseconds) {
         VECTOR_PUSH(piece->arena, &piece->tempos, tempo);
@@ -94,13 +94,14 @@ static bool mentions(const MidiEvent *event, const char *word) {
 /* NULL if nothing legible is left. */
 static const char *decode(Piece *piece, const MidiEvent *event) {
     const char *text = encoding_decode(piece->arena, piece->encoding, event);
-    piece->has_illegible_text |= !text;
+    piece->omits[OMITS_ILLEGIBLE_TEXT] |= !text;
     return text && *text ? text : NULL;
 }
 
 static void read_text(EventReader *reader, const MidiEvent *event, SubTick at) {
     Piece *piece = reader->piece;
     const char **name = &reader->tracks[event->track].name;
+    bool is_loop_point = piece_read_loop_mark(piece, event, at);
     if (event->meta == META_TEXT) {
         /* The second is the only mark that abc2midi leaves. */
         piece->hides_pickup |= mentions(event, "LilyPond") || mentions(event, "note track");
@@ -109,7 +110,7 @@ static void read_text(EventReader *reader, const MidiEvent *event, SubTick at) {
     } else if (event->meta == META_COPYRIGHT && !piece->copyright) {
         piece->copyright = decode(piece, event);
     } else if (event->meta == META_MARKER) {
-        ImportMarker marker = {at, decode(piece, event)};
+        ImportMarker marker = {at, decode(piece, event), is_loop_point};
         if (marker.text) {
             VECTOR_PUSH(piece->arena, &piece->markers, marker);
         }
@@ -121,7 +122,7 @@ static void read_meta(EventReader *reader, const MidiEvent *event, SubTick at) {
     Piece *piece = reader->piece;
     const uint8_t *data = event->data;
     if (event->meta == META_TEMPO && reader->file->ticks_per_quarter) {
-        add_tempo(piece, (ImportTempo){at, fmax(midi_big_endian(data, 3), MIN_MICROSECONDS)});
+        add_tempo(piece, at, fmax(midi_big_endian(data, 3), MIN_MICROSECONDS));
     } else if (event->meta == META_METRE && event->size >= 2 && data[0] > 0 &&
                data[1] <= MAX_BEAT_UNIT_POWER) {
         ImportMetre metre = {quantize_nearest(at, piece->whole / 32), data[0], 1U << data[1]};
@@ -137,66 +138,78 @@ static void read_meta(EventReader *reader, const MidiEvent *event, SubTick at) {
     }
 }
 
-static void add_note(EventReader *reader, const MidiEvent *event, SubTick at) {
-    Arena *arena = reader->piece->arena;
-    const ChannelState *channel = synth_channel(reader->synth, event->channel);
-    uint8_t key = event->data[0];
-    PartKind kind = PART_PITCHED;
-    if (channel->is_drums) {
-        kind = gm_drum_of_key(key)->is_cymbal ? PART_CYMBALS : PART_DRUMS;
-        key = gm_drum_of_key(key)->key;
+/* A note with no note-off lasts to the end of its track, or of the file if that gives it no length.
+ * In format 2, no note outlasts its track. */
+static void end_stuck_note(const EventReader *reader, SynthNote *note) {
+    PlayedNote *played = &note->played;
+    SubTick track_end = place_of(reader, reader->file->track_ends.items[note->track]);
+    if (reader->file->is_sequence) {
+        played->played_end = note->is_down ? track_end : subtick_min(played->played_end, track_end);
+    } else if (note->is_down) {
+        played->played_end = track_end > played->played_start ? track_end : reader->piece->end;
     }
-    SourceTrack *track = &reader->tracks[event->track];
-    if (!track->parts) {
-        track->parts = ARENA_ARRAY(arena, ImportPart, PARTS_PER_TRACK);
-    }
-    ImportPart *part = &track->parts[event->channel % SMF_CHANNELS * PART_KIND_COUNT + (int)kind];
-    part->kind = kind;
-    part->controls = &channel->controls;
-    VECTOR_PUSH(arena, &part->notes,
-                (PlayedNote){.played_start = at,
-                             .played_end = place_of(reader, event->end_tick),
-                             .key = key,
-                             .velocity = event->data[1],
-                             .program = channel->program,
-                             .cents = channel->scale_cents[key % 12]});
 }
 
-/* A note that is let go under the pedal lasts until the pedal rises or its key is struck again. */
-static void apply_pedal(const Piece *piece, ImportPart *part) {
-    const ControllerCurve *pedal = &part->controls->pedal;
-    SubTick next_strike[SMF_KEYS];
-    for (size_t key = 0; key < SMF_KEYS; key++) {
-        next_strike[key] = piece->end;
+/* Some files put their end-of-track event minutes or hours after the music. */
+static void trim_closing_silence(const EventReader *reader) {
+    Piece *piece = reader->piece;
+    const SynthState *synth = reader->synth;
+    SubTick end = piece->loop_marks.end;
+    bool is_ringing = false;
+    for (size_t i = 0; i < synth->notes.count; i++) {
+        const SynthNote *note = &synth->notes.items[i];
+        SubTick hit_end = quantize_up(note->played.played_start + 1, piece->whole / 4);
+        end = subtick_max(end, note->is_drum ? hit_end : note->played.played_end);
+        is_ringing |= note->is_pedalled && !note->is_drum;
     }
-    for (size_t i = part->notes.count; i-- > 0;) {
-        PlayedNote *note = &part->notes.items[i];
-        size_t passed = MARKS_BEFORE(pedal, note->played_end);
-        if (passed > 0 && pedal->items[passed - 1].value > 0) {
-            SubTick rise = passed < pedal->count ? pedal->items[passed].at : piece->end;
-            note->played_end =
-                subtick_max(note->played_end, subtick_min(rise, next_strike[note->key]));
-        }
-        next_strike[note->key] = note->played_start;
+    if (synth->notes.count == 0 || piece_seconds(piece, piece->end) - piece_seconds(piece, end) <=
+                                       LONGEST_CLOSING_SILENCE_SECONDS) {
+        return;
     }
+    if (is_ringing) {
+        double quarters =
+            ceil(PEDAL_RING_SECONDS * 1e6 / MARK_AT(&piece->tempos, end)->microseconds);
+        end += (SubTick)quarters * (piece->whole / 4);
+    }
+    piece->end = subtick_min(piece->end, end);
+    log_say(piece->log, SCOREC_SEVERITY_NOTE, piece->request->name,
+            "the file goes on for over %d seconds after its last note, so it is ended there",
+            LONGEST_CLOSING_SILENCE_SECONDS);
+    log_help(
+        piece->log,
+        "to keep a silence, import the file as a score and end that with a rest, as in 'r:60s'");
 }
 
 static void snap_note(const EventReader *reader, PlayedNote *note) {
     const Piece *piece = reader->piece;
-    SubTick shortest = reader->subticks_per_tick;
-    if (piece->request->quantize) {
-        shortest = piece->whole / piece->request->quantize;
-        note->start = quantize_nearest(note->played_start, shortest);
-        note->end = quantize_nearest(note->played_end, shortest);
-    } else {
-        note->start = quantize_within(note->played_start, piece->whole, piece->tolerance);
-        note->end = quantize_within(note->played_end, piece->whole, piece->tolerance);
-    }
+    uint32_t quantize = piece->request->quantize;
+    note->start = piece_snap(piece, note->played_start);
+    note->end = piece_snap(piece, note->played_end);
     if (note->end <= note->start) {
-        note->end = piece->request->quantize
-                        ? note->start + shortest
-                        : subtick_max(note->played_end, note->start + shortest);
+        note->end = quantize
+                        ? note->start + piece->whole / quantize
+                        : subtick_max(note->played_end, note->start + reader->subticks_per_tick);
     }
+}
+
+static void add_to_part(EventReader *reader, const SynthNote *note) {
+    Piece *piece = reader->piece;
+    PlayedNote played = note->played;
+    played.played_end =
+        note->is_pedalled ? subtick_max(played.played_end, piece->end) : played.played_end;
+    snap_note(reader, &played);
+    PartKind kind = PART_PITCHED;
+    if (note->is_drum) {
+        kind = gm_drum_of_key(played.key)->is_cymbal ? PART_CYMBALS : PART_DRUMS;
+    }
+    SourceTrack *track = &reader->tracks[note->track];
+    if (!track->parts) {
+        track->parts = ARENA_ARRAY(piece->arena, ImportPart, PARTS_PER_TRACK);
+    }
+    ImportPart *part = &track->parts[note->channel % SMF_CHANNELS * PART_KIND_COUNT + (int)kind];
+    part->kind = kind;
+    part->controls = &synth_channel(reader->synth, note->channel)->curves;
+    VECTOR_PUSH(piece->arena, &part->notes, played);
 }
 
 /* The first track's name is the title, unless that track is one player among others. */
@@ -204,61 +217,75 @@ static void gather_parts(EventReader *reader) {
     Piece *piece = reader->piece;
     SourceTrack *tracks = reader->tracks;
     VECTOR_RESERVE(piece->arena, &piece->parts, 1);
-    if (tracks[0].name && (!tracks[0].parts || reader->file->track_count == 1)) {
+    if (tracks[0].name && (!tracks[0].parts || reader->file->track_ends.count == 1)) {
         piece->title = is_placeholder_name(tracks[0].name) ? NULL : tracks[0].name;
         tracks[0].name = NULL;
     }
-    for (SourceTrack *track = tracks; track < tracks + reader->file->track_count; track++) {
+    for (SourceTrack *track = tracks; track < tracks + reader->file->track_ends.count; track++) {
         for (size_t i = 0; track->parts && i < PARTS_PER_TRACK; i++) {
             ImportPart *part = &track->parts[i];
             if (part->notes.count) {
                 part->track_name = track->name;
-                apply_pedal(piece, part);
-                for (size_t j = 0; j < part->notes.count; j++) {
-                    snap_note(reader, &part->notes.items[j]);
-                }
                 VECTOR_PUSH(piece->arena, &piece->parts, *part);
             }
         }
     }
 }
 
-static bool fits_in_a_day(const Piece *piece) {
-    double seconds = 0;
-    for (const ImportTempo *tempo = piece->tempos.items; tempo <= &VECTOR_LAST(&piece->tempos);
-         tempo++) {
-        SubTick end = tempo < &VECTOR_LAST(&piece->tempos) ? tempo[1].at : piece->end;
-        seconds += (double)(end - tempo->at) / (double)piece->whole * 4e-6 * tempo->microseconds;
-    }
-    if (seconds > SCORE_MAX_SECONDS) {
+static bool is_within_limits(const Piece *piece) {
+    bool has_too_many_beats = piece->end > MAX_QUARTERS * (piece->whole / 4);
+    if (has_too_many_beats || piece_seconds(piece, piece->end) > SCORE_MAX_SECONDS) {
         log_fail(piece->log, SCOREC_ERROR_SCORE, piece->request->name,
-                 "the MIDI file is longer than the limit of 24 hours");
+                 "the MIDI file is longer than the limit of %s",
+                 has_too_many_beats ? "400,000 quarter notes" : "24 hours");
+        return false;
     }
-    return seconds <= SCORE_MAX_SECONDS;
+    return true;
+}
+
+static void follow_events(EventReader *reader) {
+    const MidiFile *file = reader->file;
+    SynthState *synth = reader->synth;
+    for (size_t i = 0; i < file->events.count; i++) {
+        synth_count_note_offs(synth, &file->events.items[i]);
+    }
+    for (size_t i = 0; i < file->events.count; i++) {
+        const MidiEvent *event = &file->events.items[i];
+        synth->now = place_of(reader, event->tick);
+        if (event->status == STATUS_META) {
+            read_meta(reader, event, synth->now);
+        } else if (event->status == STATUS_SYSEX) {
+            synth_follow_sysex(synth, event);
+        } else if (event->status < STATUS_SYSEX) {
+            piece_read_loop_mark(reader->piece, event, synth->now);
+            synth_follow(synth, event);
+        }
+    }
+    for (size_t i = 0; i < synth->notes.count; i++) {
+        end_stuck_note(reader, &synth->notes.items[i]);
+    }
+    reader->piece->omits[OMITS_UNSELECTED_TUNING] = synth_has_unselected_tuning(synth);
 }
 
 bool piece_read_events(Piece *piece, const MidiFile *file) {
     EventReader reader = {.piece = piece,
                           .file = file,
-                          .synth = ARENA_NEW(piece->arena, SynthState),
-                          .tracks = ARENA_ARRAY(piece->arena, SourceTrack, file->track_count + 1)};
-    reader.synth->arena = piece->arena;
+                          .synth = synth_new(piece),
+                          .tracks =
+                              ARENA_ARRAY(piece->arena, SourceTrack, file->track_ends.count + 1)};
     piece->encoding = encoding_guess(piece->arena, file);
-    if (!set_clock(&reader)) {
+    piece->loop_marks = (LoopMarks){NO_PLACE, NO_PLACE, NO_PLACE, false};
+    set_clock(&reader);
+    VECTOR_PUSH(piece->arena, &piece->metres, (ImportMetre){0, 4, 4});
+    follow_events(&reader);
+    trim_closing_silence(&reader);
+    if (!is_within_limits(piece)) {
         return false;
     }
-    VECTOR_PUSH(piece->arena, &piece->metres, (ImportMetre){0, 4, 4});
-    for (size_t i = 0; i < file->events.count; i++) {
-        const MidiEvent *event = &file->events.items[i];
-        SubTick at = place_of(&reader, event->tick);
-        if (event->status == STATUS_NOTE_ON) {
-            add_note(&reader, event, at);
-        } else if (event->status == STATUS_META) {
-            read_meta(&reader, event, at);
-        } else {
-            synth_follow(reader.synth, event, at);
-        }
+    for (size_t i = 0; i < reader.synth->notes.count; i++) {
+        add_to_part(&reader, &reader.synth->notes.items[i]);
     }
     gather_parts(&reader);
-    return fits_in_a_day(piece);
+    piece_settle_loop(piece);
+    return true;
 }

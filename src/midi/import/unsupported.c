@@ -3,6 +3,7 @@
 
 enum {
     ANY = -1,
+    MONO_MODE = 126,
     LYRICS = 0 /* its row below */
 };
 
@@ -16,18 +17,34 @@ static const struct {
     {"channel pressure", STATUS_PRESSURE, ANY, ANY},
     {"modulation", STATUS_CONTROL, 1, 1},
     {"breath control", STATUS_CONTROL, 2, 2},
+    {"the foot controller", STATUS_CONTROL, 4, 4},
+    {"balance", STATUS_CONTROL, 8, 8},
     {"portamento", STATUS_CONTROL, 65, 65},
-    {"the sostenuto pedal", STATUS_CONTROL, 66, 66},
+    {"portamento control", STATUS_CONTROL, 84, 84},
     {"the soft pedal", STATUS_CONTROL, 67, 67},
+    {"the legato and hold pedals", STATUS_CONTROL, 68, 69},
     {"sound controllers", STATUS_CONTROL, 70, 79},
     {"reverb", STATUS_CONTROL, CONTROL_REVERB, CONTROL_REVERB},
     {"chorus and other effects", STATUS_CONTROL, 92, 95},
+    {"mono mode", STATUS_CONTROL, MONO_MODE, MONO_MODE},
 };
 
-/* A value of 0 only turns a thing off. */
+static const char *const OMISSIONS[OMISSION_COUNT] = {
+    [OMITS_BANKS] = "variation banks",
+    [OMITS_DRUM_KITS] = "drum kits",
+    [OMITS_DRUM_PITCH] = "the bend and tuning of drums",
+    [OMITS_RETUNING] = "the retuning of sounding notes",
+    [OMITS_UNSELECTED_TUNING] = "a tuning that no channel selects",
+    [OMITS_PARAMETERS] = "other RPN and NRPN parameters",
+    [OMITS_SYSEX] = "other system exclusive messages",
+    [OMITS_LOOP] = "the loop",
+    [OMITS_ILLEGIBLE_TEXT] = "names in an unknown encoding"};
+
+/* A value of 0 only turns a thing off, except that of mono mode, which counts channels. */
 static bool is_of_kind(const MidiEvent *event, size_t kind) {
     if (event->status != KINDS[kind].status || event->size == 0 ||
-        (event->status != STATUS_META && event->data[event->size - 1] == 0)) {
+        (event->status != STATUS_META && event->data[event->size - 1] == 0 &&
+         KINDS[kind].first != MONO_MODE)) {
         return false;
     }
     int number = event->status == STATUS_META ? event->meta : event->data[0];
@@ -53,7 +70,9 @@ void piece_list_omissions(Piece *piece, const MidiFile *file) {
             VECTOR_PUSH(piece->arena, &piece->omissions, KINDS[kind].name);
         }
     }
-    if (piece->has_illegible_text) {
-        VECTOR_PUSH(piece->arena, &piece->omissions, "names in an unknown encoding");
+    for (size_t i = 0; i < OMISSION_COUNT; i++) {
+        if (piece->omits[i]) {
+            VECTOR_PUSH(piece->arena, &piece->omissions, OMISSIONS[i]);
+        }
     }
 }

@@ -1,4 +1,5 @@
 /* Notes into chords, and chords into lines. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/log.h"
@@ -36,7 +37,8 @@ static int compare_notes(const void *left, const void *right) {
         order(a->start, b->start),           order(a->end, b->end),
         order(a->program, b->program),       order(a->key, b->key),
         order(b->velocity, a->velocity),     order(a->played_start, b->played_start),
-        order(a->played_end, b->played_end), order(a->fifths, b->fifths)};
+        order(a->played_end, b->played_end), order(a->fifths, b->fifths),
+        order(a->raw.key, b->raw.key)};
     for (size_t i = 0; i < ARRAY_COUNT(orders); i++) {
         if (orders[i]) {
             return orders[i];
@@ -68,7 +70,6 @@ static void sort_notes(ImportPart *part) {
     PlayedNote *notes = part->notes.items;
     for (size_t i = 0; part->kind != PART_PITCHED && i < part->notes.count; i++) {
         notes[i].end = notes[i].start + 1;
-        notes[i].program = 0;
     }
     qsort(notes, part->notes.count, sizeof *notes, compare_notes);
     if (part->kind != PART_PITCHED) {
@@ -88,7 +89,8 @@ static VoiceLine gather_chords(Arena *arena, const ImportPart *part) {
     for (size_t i = 0; i < part->notes.count; i++) {
         PlayedNote *note = &part->notes.items[i];
         if (i > 0 && note[-1].start == note->start && note[-1].end == note->end &&
-            note[-1].program == note->program && note[-1].key != note->key) {
+            note[-1].program == note->program && note[-1].key != note->key &&
+            100 * (note->key - note[-1].key) != note[-1].cents - note->cents) {
             VECTOR_LAST(&chords).note_count++;
         } else {
             VECTOR_PUSH(arena, &chords,
@@ -101,14 +103,29 @@ static VoiceLine gather_chords(Arena *arena, const ImportPart *part) {
     return chords;
 }
 
-/* A player lets one key go just after striking the next. That is still one line. */
-static SubTick free_from(const Piece *piece, const ImportChord *chord) {
+static bool is_bent_between(const ControllerCurve *steps, SubTick start, SubTick end) {
+    const ControllerPoint *first = MARK_AT(steps, start);
+    for (const ControllerPoint *step = first; step <= &VECTOR_LAST(steps) && step->at < end;
+         step++) {
+        if (fabs(step->value - first->value) > PIECE_WORST_BEND_ERROR) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A player lets one key go just after striking the next. That is still one line, unless the overlap
+ * is bent, which a gate cannot carry. */
+static SubTick free_from(const VoiceSeparator *separator, const ImportChord *chord) {
+    const Piece *piece = separator->piece;
     SubTick length = chord->end - chord->start;
-    bool may_be_legato = !piece->request->quantize &&
-                         !quantize_is_exact(chord->end, piece->whole) &&
-                         length <= LONGEST_LEGATO_WHOLES * piece->whole &&
-                         piece_is_steady(piece, chord->start, chord->end + piece->tolerance);
-    return chord->end - (may_be_legato ? subtick_min(length / 3, piece->whole / 16) : 0);
+    SubTick from = chord->end - subtick_min(length / 3, piece->whole / 16);
+    bool may_be_legato =
+        !piece->request->quantize && !quantize_is_exact(chord->end, piece->whole) &&
+        length <= LONGEST_LEGATO_WHOLES * piece->whole &&
+        piece_is_steady(piece, chord->start, chord->end + piece->tolerance) &&
+        !is_bent_between(&separator->part->controls->semitones, from, chord->notes->played_end);
+    return may_be_legato ? from : chord->end;
 }
 
 /* The free line that is nearest in pitch, counting a rest as a fifth; or else a new one. */
@@ -137,7 +154,7 @@ static bool add_chord(VoiceSeparator *separator, const ImportChord *chord) {
     }
     double length = (double)(chord->end - chord->start);
     candidate->end = chord->end;
-    candidate->free_from = free_from(separator->piece, chord);
+    candidate->free_from = free_from(separator, chord);
     candidate->key = top_key(chord);
     candidate->key_sum += candidate->key * length;
     candidate->length_sum += length;
@@ -177,7 +194,7 @@ static bool separate_part(VoiceSeparator *separator) {
         if (!add_chord(separator, &chords.items[i])) {
             return false;
         }
-        sounding_until = subtick_max(sounding_until, free_from(separator->piece, &chords.items[i]));
+        sounding_until = subtick_max(sounding_until, free_from(separator, &chords.items[i]));
     }
     end_passage(separator);
     return true;

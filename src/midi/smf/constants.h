@@ -35,6 +35,7 @@ typedef enum SmfMeta {
     META_TRACK_NAME = 0x03,
     META_LYRIC = 0x05,
     META_MARKER = 0x06,
+    META_CUE = 0x07,
     META_PORT = 0x21,
     META_END_OF_TRACK = 0x2F,
     META_TEMPO = 0x51,
@@ -44,17 +45,24 @@ typedef enum SmfMeta {
 
 typedef enum SmfControl {
     CONTROL_BANK = 0,
+    CONTROL_MODULATION = 1,
     CONTROL_DATA = 6,
     CONTROL_VOLUME = 7,
     CONTROL_PAN = 10,
     CONTROL_EXPRESSION = 11,
+    CONTROL_BANK_FINE = 32,
     CONTROL_DATA_FINE = 38,
-    CONTROL_PEDAL = 64,
+    CONTROL_SUSTAIN = 64,
+    CONTROL_SOSTENUTO = 66,
     CONTROL_REVERB = 91,
+    CONTROL_INCREMENT = 96,
+    CONTROL_DECREMENT = 97,
     CONTROL_NRPN_LOW = 98,
     CONTROL_NRPN_HIGH = 99,
     CONTROL_RPN_LOW = 100,
     CONTROL_RPN_HIGH = 101,
+    CONTROL_TRACK_DESIGNATION = 110, /* of EMIDI, where 111 is not a loop */
+    CONTROL_LOOP_START = 111,        /* of RPG Maker */
     CONTROL_SOUND_OFF = 120,
     CONTROL_RESET = 121,
     CONTROL_NOTES_OFF = 123 /* the mode changes above it also end all notes */
@@ -65,6 +73,8 @@ typedef enum SmfParameter {
     PARAMETER_BEND_RANGE,
     PARAMETER_FINE_TUNING,
     PARAMETER_COARSE_TUNING,
+    PARAMETER_TUNING_PROGRAM,
+    PARAMETER_TUNING_BANK,
     PARAMETER_COUNT
 } SmfParameter;
 

@@ -1,39 +1,39 @@
-#include "midi/smf/reader.h"
-
+/* The chunks of a MIDI file, and where its tracks really end when their stated lengths are wrong.
+ */
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/log.h"
+#include "midi/smf/track_reader.h"
 
 enum {
+    TAG_BYTES = 4,
     CHUNK_HEADER_BYTES = 8,
     RIFF_HEADER_BYTES = 12,
-    MAX_EVENTS = 10000000
+    END_OF_TRACK_BYTES = 4
 };
 
-typedef struct SmfReader {
-    Arena *arena;
-    const char *name;
-    scorec_log *log;
-    const uint8_t *bytes;
-    size_t at, end; /* the end is that of the chunk being read */
-    MidiFile *file;
-} SmfReader;
-
-/* The notes that one key of one channel is sounding, oldest first, as indexes of events. */
-typedef struct KeyQueue {
-    VECTOR(size_t) notes;
-    size_t first;
-    size_t unended; /* how many more note-ons than note-offs the track has for this key */
-} KeyQueue;
-
-uint32_t midi_big_endian(const uint8_t *bytes, size_t count) {
-    uint32_t value = 0;
-    for (size_t i = 0; i < count; i++) {
-        value = value << 8 | bytes[i];
-    }
-    return value;
-}
+/* A note is for a file that reads without the repair too, and so passes --strict. */
+static const struct {
+    const char *text;
+    bool is_note;
+} REPAIRS[REPAIR_COUNT] = {
+    [REPAIR_HIGH_VALUE] = {"a value is above 127, so 127 is used"},
+    [REPAIR_HIGH_NUMBER] = {"a controller, program or aftertouch key is above 127, so the event is "
+                            "left out"},
+    [REPAIR_TEMPO] = {"a tempo event holds no tempo, so it is left out"},
+    [REPAIR_SYSTEM_MESSAGE] = {"a system message cannot stand in a file, so it is left out"},
+    [REPAIR_CUT_END] = {"the end-of-track event is cut short, so the track ends here"},
+    [REPAIR_TRACK_LENGTH] = {"the track's stated length is wrong, so it is read to its real end"},
+    [REPAIR_LAST_TRACK_LENGTH] = {"the last track goes on past its stated length, so it is read to "
+                                  "its real end",
+                                  true},
+    [REPAIR_AFTER_END] = {"the track has data after its end-of-track event, which is left out",
+                          true},
+    [REPAIR_STRAY_BYTES] =
+        {"these bytes are not a chunk, so they are skipped up to the next track"},
+    [REPAIR_TRACK_COUNT] = {"the header counts more tracks than there are, so those that are there "
+                            "are read"}};
 
 static bool is_riff(const void *bytes, size_t size) {
     return size >= RIFF_HEADER_BYTES && memcmp(bytes, "RIFF", 4) == 0 &&
@@ -44,221 +44,53 @@ bool midi_is_file(const char *bytes, size_t size) {
     return (size >= 4 && memcmp(bytes, "MThd", 4) == 0) || is_riff(bytes, size);
 }
 
-static bool damaged(const SmfReader *reader, size_t offset, const char *reason) {
-    log_fail(reader->log, SCOREC_ERROR_SCORE, reader->name, "damaged MIDI file at byte %zu: %s",
-             offset, reason);
-    return false;
+static bool is_tag_at(const SmfReader *reader, size_t at, const char *tag) {
+    return at + TAG_BYTES <= reader->end && memcmp(reader->bytes + at, tag, TAG_BYTES) == 0;
 }
 
-static bool has(const SmfReader *reader, size_t count) {
-    return count <= reader->end - reader->at;
+/* The next track's tag, or else the end of the file. */
+static size_t find_track(const SmfReader *reader) {
+    size_t at = reader->at;
+    while (at < reader->end && !is_tag_at(reader, at, "MTrk")) {
+        at++;
+    }
+    return at;
 }
 
-static bool is_chunk(const SmfReader *reader, const char *tag) {
-    return has(reader, 4) && memcmp(reader->bytes + reader->at, tag, 4) == 0;
+/* Where the chunk that starts here says it ends. Its header must be there. */
+static uint64_t stated_end(const SmfReader *reader) {
+    return (uint64_t)reader->at + CHUNK_HEADER_BYTES +
+           midi_big_endian(reader->bytes + reader->at + TAG_BYTES, 4);
 }
 
-static bool need(const SmfReader *reader, size_t count) {
-    return has(reader, count) ||
-           damaged(reader, reader->at, "the track ends in the middle of an event");
+static bool is_whole_chunk(const SmfReader *reader) {
+    return smf_has(reader, CHUNK_HEADER_BYTES) && stated_end(reader) <= reader->end;
 }
 
-static bool read_quantity(SmfReader *reader, uint32_t *value) {
-    size_t start = reader->at;
-    *value = 0;
-    while (reader->at - start < 4) {
-        if (!need(reader, 1)) {
-            return false;
-        }
-        uint8_t byte = reader->bytes[reader->at++];
-        *value = *value << 7 | (byte & 0x7FU);
-        if (byte < 0x80) {
-            return true;
-        }
-    }
-    return damaged(reader, start, "a time or length runs on for more than four bytes");
-}
-
-static bool read_data(SmfReader *reader, MidiEvent *event) {
-    if (!need(reader, event->size)) {
-        return false;
-    }
-    event->data = reader->bytes + reader->at;
-    reader->at += event->size;
-    return true;
-}
-
-static bool read_channel_event(SmfReader *reader, uint8_t status, MidiEvent *event) {
-    event->status = status & 0xF0;
-    event->channel |= status & 0x0F;
-    event->size = event->status == STATUS_PROGRAM || event->status == STATUS_PRESSURE ? 1 : 2;
-    if (!read_data(reader, event)) {
-        return false;
-    }
-    for (size_t i = 0; i < event->size; i++) {
-        if (event->data[i] > SMF_MAX_VALUE) {
-            return damaged(reader, reader->at - event->size + i, "a value is above 127");
-        }
-    }
-    if (event->status == STATUS_NOTE_ON && event->data[1] == 0) {
-        event->status = STATUS_NOTE_OFF;
-    }
-    return true;
-}
-
-static bool read_meta_event(SmfReader *reader, MidiEvent *event) {
-    size_t start = reader->at - 1;
-    if (!need(reader, 1)) {
-        return false;
-    }
-    event->meta = reader->bytes[reader->at++];
-    if (!read_quantity(reader, &event->size) || !read_data(reader, event)) {
-        return false;
-    }
-    if (event->meta == META_TEMPO && (event->size < 3 || midi_big_endian(event->data, 3) == 0)) {
-        return damaged(reader, start, "a tempo event holds no tempo");
-    }
-    return true;
-}
-
-/* The standard has meta and system events cancel the running status, but files rely on it. */
-static bool read_event(SmfReader *reader, uint8_t *running_status, MidiEvent *event) {
-    if (!need(reader, 1)) {
-        return false;
-    }
-    uint8_t status = reader->bytes[reader->at];
-    if (status < STATUS_NOTE_OFF) {
-        return *running_status ? read_channel_event(reader, *running_status, event)
-                               : damaged(reader, reader->at, "an event has no status byte");
-    }
-    reader->at++;
-    if (status < STATUS_SYSEX) {
-        *running_status = status;
-        return read_channel_event(reader, status, event);
-    }
-    event->status = status;
-    if (status == STATUS_SYSEX || status == STATUS_ESCAPE) {
-        return read_quantity(reader, &event->size) && read_data(reader, event);
-    }
-    return status == STATUS_META
-               ? read_meta_event(reader, event)
-               : damaged(reader, reader->at - 1, "this status byte cannot stand in a file");
-}
-
-/* Advances `tick` to the end of the track. */
-static bool read_track(SmfReader *reader, int64_t *tick) {
-    MidiFile *file = reader->file;
-    uint8_t running_status = 0, port = 0;
-    while (has(reader, 1)) {
-        uint32_t delta;
-        MidiEvent event = {.track = file->track_count, .channel = (uint16_t)(port * SMF_CHANNELS)};
-        if (!read_quantity(reader, &delta) || !read_event(reader, &running_status, &event)) {
-            return false;
-        }
-        event.tick = *tick += delta;
-        if (event.meta == META_END_OF_TRACK) {
-            break;
-        }
-        if (event.meta == META_PORT && event.size == 1) {
-            port = event.data[0];
-        }
-        if (file->events.count == MAX_EVENTS) {
-            log_fail(reader->log, SCOREC_ERROR_SCORE, reader->name,
-                     "the MIDI file has more than the limit of 10 million events");
-            return false;
-        }
-        VECTOR_PUSH(reader->arena, &file->events, event);
-    }
-    return true;
-}
-
-static KeyQueue *queue_of(KeyQueue *queues, const MidiEvent *event) {
-    return &queues[event->channel % SMF_CHANNELS * SMF_KEYS + event->data[0]];
-}
-
-static bool end_oldest(KeyQueue *queue, MidiEvent *events, int64_t tick) {
-    if (queue->first == queue->notes.count) {
-        return false;
-    }
-    events[queue->notes.items[queue->first++]].end_tick = tick;
-    return true;
-}
-
-static void end_channel(KeyQueue *queues, MidiEvent *events, const MidiEvent *event) {
-    KeyQueue *keys = &queues[event->channel % SMF_CHANNELS * SMF_KEYS];
-    for (size_t key = 0; key < SMF_KEYS; key++) {
-        while (end_oldest(&keys[key], events, event->tick)) {
-        }
-    }
-}
-
-/* A note-off ends the oldest note of its key. Where a key is short of note-offs, striking it again
- * ends the note before; what is left over lasts to the end of the track. */
-static void pair_notes(Arena *arena, KeyQueue *queues, MidiEvent *events, size_t count,
-                       int64_t end_tick) {
-    for (MidiEvent *event = events; event < events + count; event++) {
-        if (event->status == STATUS_NOTE_ON) {
-            KeyQueue *queue = queue_of(queues, event);
-            queue->first = queue->notes.count = 0;
-            queue->unended++;
-        } else if (event->status == STATUS_NOTE_OFF && queue_of(queues, event)->unended) {
-            queue_of(queues, event)->unended--;
-        }
-    }
-    for (size_t i = 0; i < count; i++) {
-        MidiEvent *event = &events[i];
-        if (event->status == STATUS_NOTE_ON) {
-            KeyQueue *queue = queue_of(queues, event);
-            if (queue->unended && end_oldest(queue, events, event->tick)) {
-                queue->unended--;
-            }
-            event->end_tick = end_tick;
-            VECTOR_PUSH(arena, &queue->notes, i);
-        } else if (event->status == STATUS_NOTE_OFF) {
-            end_oldest(queue_of(queues, event), events, event->tick);
-        } else if (event->status == STATUS_CONTROL &&
-                   (event->data[0] == CONTROL_SOUND_OFF || event->data[0] >= CONTROL_NOTES_OFF)) {
-            end_channel(queues, events, event);
-        }
-    }
-    for (const MidiEvent *event = events; event < events + count; event++) {
-        if (event->status == STATUS_NOTE_ON) {
-            KeyQueue *queue = queue_of(queues, event);
-            queue->first = queue->notes.count = queue->unended = 0;
-        }
-    }
+static bool ends_early(SmfReader *reader, size_t chunk) {
+    return smf_damaged(reader, chunk,
+                       chunk + CHUNK_HEADER_BYTES > reader->end
+                           ? "the file ends before its last track"
+                           : "the file ends before the chunk that starts here does");
 }
 
 /* Narrows the reader to the RIFF file's data chunk. */
 static bool unwrap_riff(SmfReader *reader) {
     reader->at = RIFF_HEADER_BYTES;
-    while (has(reader, CHUNK_HEADER_BYTES)) {
-        bool is_data = is_chunk(reader, "data");
+    while (smf_has(reader, CHUNK_HEADER_BYTES)) {
+        bool is_data = is_tag_at(reader, reader->at, "data");
         size_t size = __builtin_bswap32(midi_big_endian(reader->bytes + reader->at + 4, 4));
         reader->at += CHUNK_HEADER_BYTES;
         if (is_data) {
-            reader->end = has(reader, size) ? reader->at + size : reader->end;
+            reader->end = smf_has(reader, size) ? reader->at + size : reader->end;
             return true;
         }
-        if (!has(reader, size) || !has(reader, size + size % 2)) {
+        if (!smf_has(reader, size) || !smf_has(reader, size + size % 2)) {
             break;
         }
         reader->at += size + size % 2;
     }
-    return damaged(reader, reader->at, "the RIFF wrapper holds no MIDI data");
-}
-
-/* Steps over a chunk's tag and size, and finds its end. */
-static bool open_chunk(SmfReader *reader, size_t *end) {
-    size_t start = reader->at;
-    if (!has(reader, CHUNK_HEADER_BYTES)) {
-        return damaged(reader, start, "the file ends before its last track");
-    }
-    size_t size = midi_big_endian(reader->bytes + start + 4, 4);
-    reader->at += CHUNK_HEADER_BYTES;
-    *end = reader->at + size;
-    return has(reader, size) ||
-           damaged(reader, start, "the file ends before the chunk that starts here does");
+    return smf_damaged(reader, reader->at, "the RIFF wrapper holds no MIDI data");
 }
 
 static bool read_division(SmfReader *reader, size_t offset) {
@@ -266,39 +98,153 @@ static bool read_division(SmfReader *reader, size_t offset) {
     if (division[0] < 0x80) {
         reader->file->ticks_per_quarter = midi_big_endian(division, 2);
         return reader->file->ticks_per_quarter > 0 ||
-               damaged(reader, offset, "a quarter note has no ticks");
+               smf_damaged(reader, offset, "a quarter note has no ticks");
     }
     int frames = 256 - division[0];
     reader->file->ticks_per_second = (frames == 29 ? 30000.0 / 1001 : frames) * division[1];
     bool is_known = frames == 24 || frames == 25 || frames == 29 || frames == 30;
     return (is_known && division[1] > 0) ||
-           damaged(reader, offset, "SMPTE time needs 24, 25, 29 or 30 frames of at least one tick");
+           smf_damaged(reader, offset,
+                       "SMPTE time needs 24, 25, 29 or 30 frames of at least one tick");
 }
 
-static bool read_tracks(SmfReader *reader, uint32_t declared_count, bool is_sequence) {
-    MidiFile *file = reader->file;
-    KeyQueue *queues = ARENA_ARRAY(reader->arena, KeyQueue, SMF_CHANNELS * SMF_KEYS);
-    while (file->track_count < declared_count || is_chunk(reader, "MTrk")) {
-        bool is_track = is_chunk(reader, "MTrk");
-        size_t end, first = file->events.count;
-        if (!open_chunk(reader, &end)) {
-            return false;
+/* One reading of a track. */
+typedef struct TrackTrial {
+    SmfReader reader;
+    TrackOutcome outcome;
+} TrackTrial;
+
+/* Reads up to `end`, in place of the events of any earlier trial. */
+static TrackTrial try_track(const SmfReader *reader, size_t first_event, size_t end) {
+    TrackTrial trial = {.reader = *reader};
+    reader->file->events.count = first_event;
+    trial.reader.end = end;
+    trial.reader.tick = reader->file->is_sequence ? reader->file->end_tick : 0;
+    trial.outcome = smf_read_track(&trial.reader);
+    trial.reader.end = reader->end;
+    return trial;
+}
+
+/* Goes on from a track's last event to its stated end, unless the next track comes first. */
+static void skip_padding(SmfReader *reader, size_t chunk, size_t end) {
+    if (reader->at < end && is_tag_at(reader, reader->at, "MTrk")) {
+        smf_repair(reader, REPAIR_TRACK_LENGTH, chunk);
+        return;
+    }
+    for (; reader->at < end; reader->at++) {
+        if (reader->bytes[reader->at]) {
+            smf_repair(reader, REPAIR_AFTER_END, reader->at);
         }
-        if (is_track) {
-            SmfReader track = *reader;
-            track.end = end;
-            int64_t tick = is_sequence ? file->end_tick : 0;
-            if (!read_track(&track, &tick)) {
+    }
+}
+
+/* The stated length is believed if an end-of-track event or another track bears it out. Otherwise
+ * the track is tried up to the next one, or to the end of the file. */
+static TrackTrial read_track(SmfReader *reader, bool is_last) {
+    size_t chunk = reader->at, first = reader->file->events.count;
+    uint64_t end = stated_end(reader);
+    reader->at += CHUNK_HEADER_BYTES;
+    bool fits = end <= reader->end;
+    TrackTrial stated = {*reader, TRACK_DAMAGED};
+    if (fits) {
+        stated = try_track(reader, first, (size_t)end);
+    }
+    size_t found = stated.outcome == TRACK_ENDED ? 0 : find_track(reader);
+    if (found && found != end && !(fits && is_tag_at(reader, (size_t)end, "MTrk"))) {
+        TrackTrial real = try_track(reader, first, found);
+        /* With more than its last event missing, a file may have lost notes. */
+        bool lacks_only_end = !fits && end - found <= END_OF_TRACK_BYTES;
+        bool is_complete = real.outcome <= TRACK_CUT_END && (found < reader->end || lacks_only_end);
+        if (real.outcome == TRACK_ENDED || (is_complete && stated.outcome != TRACK_RAN_OUT)) {
+            bool reads_as_stated = is_last && stated.outcome == TRACK_RAN_OUT;
+            if (real.outcome != TRACK_CUT_END || !lacks_only_end) {
+                smf_repair(&real.reader,
+                           reads_as_stated ? REPAIR_LAST_TRACK_LENGTH : REPAIR_TRACK_LENGTH, chunk);
+            }
+            return real;
+        }
+        if (!fits) {
+            ends_early(&stated.reader, chunk);
+            return stated;
+        }
+        stated = try_track(reader, first, (size_t)end);
+    }
+    if (stated.outcome == TRACK_ENDED) {
+        skip_padding(&stated.reader, chunk, (size_t)end);
+    }
+    return stated;
+}
+
+/* Skips an unknown chunk, or else stray bytes up to the next track. */
+static bool skip_chunk(SmfReader *reader) {
+    size_t track = find_track(reader);
+    bool is_named = is_whole_chunk(reader) && reader->bytes[reader->at] >= ' ';
+    if (is_named ||
+        (is_whole_chunk(reader) &&
+         (stated_end(reader) <= track || is_tag_at(reader, (size_t)stated_end(reader), "MTrk")))) {
+        reader->at = (size_t)stated_end(reader);
+        return true;
+    }
+    if (track == reader->end) {
+        return ends_early(reader, reader->at);
+    }
+    smf_repair(reader, REPAIR_STRAY_BYTES, reader->at);
+    reader->at = track;
+    return true;
+}
+
+/* With `damage` unset, false means that there are too many events. */
+static bool read_tracks(SmfReader *reader, size_t count_offset) {
+    MidiFile *file = reader->file;
+    size_t stated_count = midi_big_endian(reader->bytes + count_offset, 2);
+    bool has_skipped = false; /* what may have been a track */
+    while (file->track_ends.count < stated_count || is_tag_at(reader, reader->at, "MTrk")) {
+        if (!smf_has(reader, 1) && file->track_ends.count > 0 && !has_skipped) {
+            smf_repair(reader, REPAIR_TRACK_COUNT, count_offset);
+            break;
+        }
+        if (!smf_has(reader, CHUNK_HEADER_BYTES)) {
+            return ends_early(reader, reader->at);
+        }
+        if (!is_tag_at(reader, reader->at, "MTrk")) {
+            has_skipped = true;
+            if (!skip_chunk(reader)) {
                 return false;
             }
-            pair_notes(reader->arena, queues, file->events.items + first,
-                       file->events.count - first, tick);
-            file->end_tick = tick > file->end_tick ? tick : file->end_tick;
-            file->track_count++;
+            continue;
         }
-        reader->at = end;
+        TrackTrial track = read_track(reader, file->track_ends.count + 1 >= stated_count);
+        *reader = track.reader;
+        if (track.outcome > TRACK_CUT_END) {
+            return false;
+        }
+        VECTOR_PUSH(reader->arena, &file->track_ends, reader->tick);
+        file->end_tick = reader->tick > file->end_tick ? reader->tick : file->end_tick;
     }
     return true;
+}
+
+static bool read_file(SmfReader *reader) {
+    if (is_riff(reader->bytes, reader->end) && !unwrap_riff(reader)) {
+        return false;
+    }
+    if (!is_tag_at(reader, reader->at, "MThd")) {
+        return smf_damaged(reader, reader->at, "the header, 'MThd', is missing");
+    }
+    if (!is_whole_chunk(reader)) {
+        return ends_early(reader, reader->at);
+    }
+    size_t header = reader->at + CHUNK_HEADER_BYTES;
+    reader->at = (size_t)stated_end(reader);
+    if (reader->at - header < 6) {
+        return smf_damaged(reader, header, "the header is shorter than 6 bytes");
+    }
+    uint32_t format = midi_big_endian(reader->bytes + header, 2);
+    if (format > 2) {
+        return smf_damaged(reader, header, "the format is not 0, 1 or 2");
+    }
+    reader->file->is_sequence = format == 2;
+    return read_division(reader, header + 4) && read_tracks(reader, header + 2);
 }
 
 static int compare_events(const void *left, const void *right) {
@@ -306,36 +252,29 @@ static int compare_events(const void *left, const void *right) {
     if (a->tick != b->tick) {
         return a->tick < b->tick ? -1 : 1;
     }
-    return (a->data > b->data) - (a->data < b->data);
+    return (a->offset > b->offset) - (a->offset < b->offset);
 }
 
 bool midi_read(Arena *arena, const MidiImport *request, MidiFile *file, scorec_log *log) {
-    SmfReader reader = {arena, request->name, log, (const uint8_t *)request->bytes,
-                        0,     request->size, file};
+    SmfReader reader = {arena, file, (const uint8_t *)request->bytes, .end = request->size};
     *file = (MidiFile){0};
     VECTOR_RESERVE(arena, &file->events, 1);
-    if (is_riff(reader.bytes, reader.end) && !unwrap_riff(&reader)) {
+    if (!read_file(&reader)) {
+        if (reader.damage) {
+            log_fail(log, SCOREC_ERROR_SCORE, request->name, "damaged MIDI file at byte %zu: %s",
+                     reader.damage_offset, reader.damage);
+        } else {
+            log_fail(log, SCOREC_ERROR_SCORE, request->name,
+                     "the MIDI file has more than the limit of 10 million events");
+        }
         return false;
     }
-    if (!is_chunk(&reader, "MThd")) {
-        return damaged(&reader, reader.at, "the header, 'MThd', is missing");
-    }
-    size_t end;
-    if (!open_chunk(&reader, &end)) {
-        return false;
-    }
-    size_t header = reader.at;
-    if (end - header < 6) {
-        return damaged(&reader, header, "the header is shorter than 6 bytes");
-    }
-    uint32_t format = midi_big_endian(reader.bytes + header, 2);
-    if (format > 2) {
-        return damaged(&reader, header, "the format is not 0, 1 or 2");
-    }
-    reader.at = end;
-    if (!read_division(&reader, header + 4) ||
-        !read_tracks(&reader, midi_big_endian(reader.bytes + header + 2, 2), format == 2)) {
-        return false;
+    for (size_t i = 0; i < REPAIR_COUNT; i++) {
+        if (reader.repairs[i]) {
+            log_say(log, REPAIRS[i].is_note ? SCOREC_SEVERITY_NOTE : SCOREC_SEVERITY_WARNING,
+                    request->name, "damaged MIDI file at byte %zu: %s", reader.repairs[i],
+                    REPAIRS[i].text);
+        }
     }
     qsort(file->events.items, file->events.count, sizeof(MidiEvent), compare_events);
     return true;

@@ -10,32 +10,14 @@ enum {
     UNKNOWN_VALUE = INT32_MAX
 };
 
-static const double BEND_TOLERANCE = 0.15, LEVEL_TOLERANCE = 0.04, PAN_TOLERANCE = 0.04;
-
-/* Corners are put on a grid, so that the notes that they divide keep simple lengths. */
-static ControllerCurve fit_control(const Piece *piece, const ControllerCurve *steps,
-                                   double tolerance) {
-    ControllerCurve lines = {0};
-    controller_fit(piece->arena, steps, (ControllerFit){0, piece->end, piece->whole, tolerance},
-                   &lines);
-    SubTick earliest = 0;
-    for (ControllerPoint *point = lines.items; point < lines.items + lines.count; point++) {
-        SubTick at = point->at % (piece->whole / 24)
-                         ? quantize_nearest(point->at, piece->whole / 32)
-                         : point->at;
-        earliest = point->at = subtick_max(earliest, at);
-    }
-    return lines;
-}
-
 BarWriter bar_writer_start(const Piece *piece, const ImportPart *part, const VoiceLine *line,
-                           bool has_timeline) {
-    BarWriter writer = {piece, line, .has_timeline = has_timeline};
+                           ImportSection section, bool has_timeline) {
+    BarWriter writer = {piece, line, section, .has_timeline = has_timeline};
     if (part) {
         writer.is_drums = part->kind != PART_PITCHED;
         writer.bend_steps = &part->controls->semitones;
-        writer.level = fit_control(piece, &part->controls->level, LEVEL_TOLERANCE);
-        writer.pan = fit_control(piece, &part->controls->pan, PAN_TOLERANCE);
+        writer.level = line_fit_control(piece, line, &part->controls->level, true);
+        writer.pan = line_fit_control(piece, line, &part->controls->pan, false);
     }
     return writer;
 }
@@ -131,10 +113,10 @@ static void write_note_settings(const BarWriter *writer, WriterState *state,
 }
 
 void bar_writer_write_opening(BarWriter *writer, WriterState *state, Text *text) {
-    if (writer->line->count == 0) {
+    const ImportChord *chord = chord_from(writer->line, writer->section.start);
+    if (!chord || chord->start >= writer->section.end) {
         return;
     }
-    const ImportChord *chord = writer->line->items;
     write_note_settings(writer, state, chord, text);
     RampTarget volume = {.value = volume_db(chord, controller_value(&writer->level, chord->start))};
     RampTarget pan = {.value = (int)round(100 * controller_value(&writer->pan, chord->start))};
@@ -179,35 +161,6 @@ static void write_rests(const Piece *piece, WriterState *state, const ImportBar 
     }
 }
 
-/* Moves the corners of a chord's bend to the written note, on a grid that keeps a step as a very
- * short glide, since that leaves the note whole. */
-static void fit_bend(BarWriter *writer, const ImportChord *chord) {
-    const Piece *piece = writer->piece;
-    const PlayedNote *note = chord->notes;
-    controller_fit(
-        piece->arena, writer->bend_steps,
-        (ControllerFit){note->played_start, note->played_end, piece->whole, BEND_TOLERANCE},
-        &writer->fitted);
-    ControllerCurve *bend = &writer->bend;
-    bend->count = 0;
-    VECTOR_PUSH(piece->arena, bend, (ControllerPoint){chord->start, writer->fitted.items[0].value});
-    for (size_t i = 1; i < writer->fitted.count; i++) {
-        ControllerPoint point = writer->fitted.items[i], *last = &VECTOR_LAST(bend);
-        SubTick step = piece->whole / 64;
-        SubTick wanted = quantize_nearest(chord->start + point.at - note->played_start, step);
-        if (wanted <= last->at && point.value == last->value) {
-            continue;
-        }
-        point.at = subtick_min(chord->end, subtick_max(wanted, last->at + step));
-        if (bend->count > 1 && (wanted < last->at || last->at == chord->end)) {
-            last->value = point.value;
-        } else {
-            VECTOR_PUSH(piece->arena, bend, point);
-        }
-    }
-    writer->bent = chord;
-}
-
 static void write_pitches(const BarWriter *writer, WriterState *state, const ImportChord *chord,
                           SubTick at, SubTick end, Text *text) {
     text_add(text, chord->note_count > 1 ? "[" : "");
@@ -217,8 +170,8 @@ static void write_pitches(const BarWriter *writer, WriterState *state, const Imp
             text_add(text, gm_drum_of_key(note->key)->name);
             continue;
         }
-        int cents = (int)round(100 * controller_value(&writer->bend, at));
-        int end_cents = (int)round(100 * controller_value(&writer->bend, end));
+        int cents = (int)round(100 * controller_value(&writer->bend.lines, at));
+        int end_cents = (int)round(100 * controller_value(&writer->bend.lines, end));
         notation_pitch(text, &state->spelling, note, cents);
         if (end_cents != cents) {
             text_add(text, "->");
@@ -264,10 +217,10 @@ static SubTick write_chord(BarWriter *writer, WriterState *state, const ImportBa
     limit = subtick_min(limit, bar->end);
     SubTick end = subtick_min(chord->end, bar->end);
     if (!writer->is_drums) {
-        if (writer->bent != chord) {
-            fit_bend(writer, chord);
+        if (writer->bend.chord != chord) {
+            line_fit_bend(piece, chord, writer->bend_steps, &writer->bend);
         }
-        end = subtick_min(subtick_min(end, limit), controller_next(&writer->bend, at));
+        end = subtick_min(subtick_min(end, limit), controller_next(&writer->bend.lines, at));
     }
     write_pitches(writer, state, chord, at, end, text);
     write_length(piece, state, end - at, (bar->end - at) % beat_length(piece, bar) != 0, text);
@@ -301,12 +254,12 @@ static void write_marks(const Piece *piece, const ImportBar *bar, SubTick at, Te
     }
 }
 
-/* Where the next tempo stands, if this line writes them; at most the end of the piece. */
+/* Where the next tempo stands, if this line writes them; at most the end of the section. */
 static SubTick next_mark(const BarWriter *writer, SubTick at) {
     const Piece *piece = writer->piece;
     size_t passed = MARKS_BEFORE(&piece->tempos, at + 1);
     bool has_next = writer->has_timeline && passed < piece->tempos.count;
-    return has_next ? subtick_min(piece->tempos.items[passed].at, piece->end) : piece->end;
+    return subtick_min(has_next ? piece->tempos.items[passed].at : INT64_MAX, writer->section.end);
 }
 
 /* How many bars of one length, from this one on, hold nothing. */
@@ -326,9 +279,10 @@ size_t bar_writer_write_bar(BarWriter *writer, WriterState *state, size_t index,
                             Text *text) {
     const Piece *piece = writer->piece;
     const ImportBar *bar = &piece->bars.items[index];
-    size_t empty_count = count_empty_bars(writer, bar, end_bar - index);
-    SubTick end = subtick_min(bar->end, piece->end);
-    for (SubTick at = bar->start; at < end;) {
+    SubTick start = subtick_max(bar->start, writer->section.start);
+    size_t empty_count = start == bar->start ? count_empty_bars(writer, bar, end_bar - index) : 0;
+    SubTick end = subtick_min(bar->end, writer->section.end);
+    for (SubTick at = start; at < end;) {
         if (writer->has_timeline) {
             write_marks(piece, bar, at, text);
         }

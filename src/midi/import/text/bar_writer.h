@@ -2,6 +2,7 @@
 #ifndef MIDI_IMPORT_TEXT_BAR_WRITER_H
 #define MIDI_IMPORT_TEXT_BAR_WRITER_H
 
+#include "midi/import/line_curves.h"
 #include "midi/import/text/words.h"
 
 /* A setting that can ramp, as last written. */
@@ -21,23 +22,28 @@ typedef struct WriterState {
     RampState volume, pan;
 } WriterState;
 
+/* The whole piece, or what stands on one side of `loop`. No chord crosses its ends. */
+typedef struct ImportSection {
+    SubTick start, end;
+} ImportSection;
+
 typedef struct BarWriter {
     const Piece *piece;
     const VoiceLine *line;
+    ImportSection section;
     bool is_drums;
     bool has_timeline; /* it writes the tempo and metre changes */
     const ControllerCurve *bend_steps;
-    ControllerCurve level, pan;   /* fitted */
-    const ImportChord *bent;      /* the chord that `bend` was fitted to */
-    ControllerCurve bend, fitted; /* on the written note, and on the played one */
+    ControllerCurve level, pan; /* fitted */
+    ChordBend bend;
 } BarWriter;
 
 /* `part` is NULL for a line of no notes. */
 BarWriter bar_writer_start(const Piece *piece, const ImportPart *part, const VoiceLine *line,
-                           bool has_timeline);
+                           ImportSection section, bool has_timeline);
 WriterState bar_writer_first_state(const Piece *piece);
 
-/* Adds the settings that the line's first note needs. */
+/* Adds the settings that the section's first note needs. */
 void bar_writer_write_opening(BarWriter *writer, WriterState *state, Text *text);
 /* Adds a bar, or all the empty bars from it that come before `end_bar`. Returns the next bar. */
 size_t bar_writer_write_bar(BarWriter *writer, WriterState *state, size_t index, size_t end_bar,

@@ -150,7 +150,8 @@ static bool is_too_long(const LineBreaker *breaker) {
 static void write_bars(LineBreaker *breaker, size_t end_bar) {
     const Piece *piece = breaker->piece;
     const VoiceLine *line = breaker->writer.line;
-    for (size_t bar = 0; bar < end_bar && !is_too_long(breaker);) {
+    size_t bar = MARKS_BEFORE(&piece->bars, breaker->writer.section.start + 1) - 1;
+    while (bar < end_bar && !is_too_long(breaker)) {
         size_t limit = write_markers(breaker, bar);
         limit = limit < end_bar ? limit : end_bar;
         const ImportBar *span = &piece->bars.items[bar];
@@ -164,15 +165,22 @@ static void write_bars(LineBreaker *breaker, size_t end_bar) {
     end_row(breaker, true);
 }
 
-/* The line that has the timeline runs to the end of the piece; the others, to their last bar. */
+/* The line that has the timeline runs to the end of the section; the others, to their last bar. */
 static void write_voice(LineBreaker *breaker, const char *name, BarWriter writer) {
     const Piece *piece = breaker->piece;
+    size_t passed = MARKS_BEFORE(writer.line, writer.section.end);
+    SubTick end = writer.has_timeline ? writer.section.end
+                  : passed            ? writer.line->items[passed - 1].end
+                                      : 0;
+    if (end <= writer.section.start) {
+        return;
+    }
     breaker->writer = writer;
     breaker->state = bar_writer_first_state(piece);
     text_printf(breaker->text, "\nvoice %s {\n", name);
     bar_writer_write_opening(&breaker->writer, &breaker->state, &breaker->row);
     end_row(breaker, false);
-    SubTick end = writer.has_timeline ? piece->end : VECTOR_LAST(writer.line).end;
+
     write_bars(breaker, MARKS_BEFORE(&piece->bars, end));
     text_add(breaker->text, "}\n");
 }
@@ -188,22 +196,33 @@ static bool needs_conductor(const Piece *piece) {
     return piece->parts.count == 0 && piece->end > 0;
 }
 
-bool piece_write_voices(const Piece *piece, Text *text) {
-    Text blank = {.arena = piece->arena};
-    LineBreaker breaker = {piece, text, .depth = 1, .row = blank, .bars = blank, .repeated = blank};
+static void write_section(LineBreaker *breaker, ImportSection section) {
+    const Piece *piece = breaker->piece;
     bool has_conductor = needs_conductor(piece);
     if (has_conductor) {
         static const VoiceLine NO_NOTES = {0};
-        write_voice(&breaker, PIECE_CONDUCTOR, bar_writer_start(piece, NULL, &NO_NOTES, true));
+        write_voice(breaker, PIECE_CONDUCTOR,
+                    bar_writer_start(piece, NULL, &NO_NOTES, section, true));
     }
     for (size_t i = 0; i < piece->parts.count; i++) {
         const ImportPart *part = &piece->parts.items[i];
-        for (size_t j = 0; j < part->lines.count && !is_too_long(&breaker); j++) {
+        for (size_t j = 0; j < part->lines.count && !is_too_long(breaker); j++) {
             bool has_timeline = !has_conductor && i == 0 && j == 0;
-            write_voice(&breaker, part->line_names[j],
-                        bar_writer_start(piece, part, &part->lines.items[j], has_timeline));
+            write_voice(
+                breaker, part->line_names[j],
+                bar_writer_start(piece, part, &part->lines.items[j], section, has_timeline));
         }
     }
+}
+
+bool piece_write_voices(const Piece *piece, Text *text) {
+    Text blank = {.arena = piece->arena};
+    LineBreaker breaker = {piece, text, .depth = 1, .row = blank, .bars = blank, .repeated = blank};
+    if (piece->has_loop) {
+        write_section(&breaker, (ImportSection){0, piece->loop_start});
+        text_add(text, "\nloop\n");
+    }
+    write_section(&breaker, (ImportSection){piece->loop_start, piece->end});
     if (is_too_long(&breaker)) {
         log_fail(piece->log, SCOREC_ERROR_SCORE, piece->request->name,
                  "as a score, the MIDI file would pass the limit of 64 MiB of text");
