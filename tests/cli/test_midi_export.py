@@ -1,5 +1,6 @@
 """Scores into MIDI files, read back by smf.py and by midicsv."""
 import math
+import random
 import shutil
 import subprocess
 import unittest
@@ -155,3 +156,90 @@ class Export(CommandTest):
             self.export(score, warnings=[words])
         self.assertIn("error:", self.scorec("in.sc", "-o", "strict.mid", "--strict", status=1).err)
         self.assertNotIn("strict.mid", self.files())
+
+    def test_no_track_for_a_voice_without_notes(self):
+        file = self.export("voice band { voice hi { e4 } voice lo { e2 } } voice rest { r }")
+        self.assertEqual([name for _, name in file.metas(3)], [b"hi", b"lo"])
+        self.assertEqual(file.track_count, 3)
+
+    def test_a_release_keeps_its_controllers(self):
+        for score in ["use pad volume ff volume 0 over 1/2 c4:2 volume ppp c6:2",
+                      "use strings c4->c5:2 c5:2", "use pad pan -1 c:2 pan 1 d",
+                      "use pad c:2 r:8 d->e", "c+30ct:2 d"]:
+            file = self.export(score)
+            first, second = file.notes()
+            self.assertEqual(file.state(first.channel, 2.9), file.state(first.channel, 1.999))
+            self.assertNotEqual(first.channel, second.channel)
+        for score in ["use strings c->d r:1 c", "use pad c d volume p e use flute f"]:
+            self.assertEqual({note.channel for note in self.export(score).notes()}, {0})
+
+    def test_a_release_gives_way_when_no_channel_is_free(self):
+        file = self.export("use pad " + " ".join(f"c4+{i}ct:64" for i in range(1, 41)))
+        for i, note in enumerate(file.notes(), 1):
+            self.assertAlmostEqual(file.pitch(note, note.start), 60 + i / 100, places=3)
+
+    def test_voices_under_one_movement_share_a_channel(self):
+        for seed, ramp in enumerate(["", "volume 0.05 over 2 bars", "pan 1 over 2 bars",
+                                     "volume ff over 2 bars pan -1 over 2 bars"]):
+            chance = random.Random(seed)
+            score = ramp + "".join(f" voice v{i} {{ use organ transpose {i} r:{i + 1}/32 "
+                                   f"c3:{chance.randrange(24, 40)}/32 }}" for i in range(24))
+            file = self.export(score + " voice last { use guitar r:2. c2 }")
+            self.assertEqual(len(file.notes()), 25)
+            for note in file.notes():
+                for at in (note.start + .05, (note.start + note.end) / 2, note.end - .05):
+                    state, share = file.state(note.channel, at), at / 8
+                    goal = .05 if "0.05" in ramp else 10 ** -.2 if "ff" in ramp else 10 ** -.6
+                    level = 10 ** -.6 + (goal - 10 ** -.6) * share
+                    heard = (note.velocity - 127) / 4 + 40 * math.log10(state[11] / 127)
+                    pan = share * (("pan 1" in ramp) - ("pan -1" in ramp))
+                    self.assertAlmostEqual(heard, 20 * math.log10(level), delta=1.5)
+                    self.assertAlmostEqual(state[10], 64 + 63.5 * pan, delta=2)
+                    self.assertEqual(state["program"], 24 if note.key == 36 else 16)
+
+    def test_voices_under_one_bend_share_a_channel(self):
+        names = "c c# d d# e f f# g g# a a# b".split()
+        score = "".join(f" voice v{i} {{ r:{i + 1}/50 transpose {i // 12 * 12} {names[i % 12]}3+"
+                        f"{2 * i + 2}ct->{names[i % 12]}3+100ct:{49 - i}/50 }}" for i in range(24))
+        file = self.export(score)
+        for note in file.notes():
+            self.assertAlmostEqual(file.pitch(note, 3), 48 + note.track - 1 + .75, delta=.02)
+
+    def test_levels_above_fff_use_the_volume_controller(self):
+        file = self.export("volume 4db c volume fff c voice b { volume mf kick }", "--strict")
+        for note, db in zip(file.notes(), [4, 0, -12]):
+            volume = file.state(note.channel, note.start)[7]
+            self.assertAlmostEqual((note.velocity - 127) / 4 + 40 * math.log10(volume / 100), db,
+                                   delta=.15)
+        self.assertNotIn(7, self.export("volume fff c").state(0, 0))
+
+    def test_a_changed_detail_gets_a_note(self):
+        for score, is_changed in [
+                ("use flute vibrato 8ct 40hz c", True), ("use flute tremolo 14% 9hz c", True),
+                ("use flute filter lowpass(1700hz, q 0.9) c", True), ("declick 200ms c", True),
+                ("instrument k { use kick pitch 70hz } kick k", True),
+                ("wave sine(freq 1hz) c", True),
+                ("instrument k { use kick sweep 22st 1s } k", True),
+                ("use flute vibrato 8ct 5hz c", False), ("declick 1ms vibrato off c", False),
+                ("instrument k { use kick } transpose 3 tuning 415hz k", False)]:
+            done = self.scorec("-e", score, "-o", "out.mid", "--strict")
+            self.assertEqual("note: MIDI cannot hold a change" in done.err, is_changed, score)
+
+    def test_each_help_works(self):
+        def help_for(score, *arguments):
+            err = self.scorec("-e", score, "-o", "out.mid", *arguments).err
+            return "".join(line for line in err.splitlines() if line.startswith("help:"))
+
+        for form, choice in [("{} wave saw c", lambda file: file.state(0, 0)["program"] == 73),
+                             ("instrument x {{ {} pitch 50hz decay 1s }} x",
+                              lambda file: file.notes()[0].key == 38)]:
+            words = help_for(form.format("")).split("'")[1]
+            self.assertFalse(choice(File(self.read("out.mid"))))
+            self.assertEqual(help_for(form.format(words)), "")
+            self.assertTrue(choice(File(self.read("out.mid"))))
+        crowd = " ".join(f"voice v{i} {{ c4+{i}ct }}" for i in range(16))
+        self.assertIn("--solo or --mute", help_for(crowd))
+        self.export(crowd, "--mute", "v3")
+        self.export(crowd, "--solo", "v15")
+        chord = "[" + " ".join(f"c4+{i}ct" for i in range(16)) + "]"
+        self.assertEqual(help_for(chord), "")

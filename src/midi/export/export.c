@@ -14,9 +14,13 @@ static void write_file(Export *export, Text *bytes) {
     track_add_text(conductor, 0, META_TEXT, score->comment);
     export_timeline(export, conductor);
 
+    bool *has_notes = ARENA_ARRAY(export->arena, bool, score->voice_count + 1);
+    for (size_t i = 0; i < score->note_count; i++) {
+        has_notes[score->notes[i].voice] = true;
+    }
     TrackWriter **voice_tracks = ARENA_ARRAY(export->arena, TrackWriter *, score->voice_count + 1);
     for (VoiceId voice = 0; voice < score->voice_count; voice++) {
-        if (export->selection->voices && !export->selection->voices[voice]) {
+        if (!has_notes[voice] || (export->selection->voices && !export->selection->voices[voice])) {
             continue;
         }
         if (tracks.count == MAX_TRACKS) {
@@ -39,7 +43,8 @@ static void write_file(Export *export, Text *bytes) {
 
 scorec_status midi_export(const Score *score, const Selection *selection, bool is_strict,
                           Text *bytes, scorec_log *log) {
-    Export export = {arena_new_child(bytes->arena), score, selection, is_strict, .log = log};
+    Export export = {arena_new_child(bytes->arena), score, selection, is_strict, .log = log,
+                     .volume = SMF_DEFAULT_VOLUME};
     export.patches = ARENA_ARRAY(export.arena, Patch, score->sound_count + 1);
     export_choose_ticks(&export);
     if (score->master.compressor.is_on) {
@@ -47,10 +52,5 @@ scorec_status midi_export(const Score *score, const Selection *selection, bool i
     }
     write_file(&export, bytes);
     arena_free(export.arena);
-    for (size_t i = 0; is_strict && i < LOSS_COUNT; i++) {
-        if (export.has_lost[i]) {
-            return SCOREC_ERROR_SCORE;
-        }
-    }
-    return SCOREC_OK;
+    return export.has_failed ? SCOREC_ERROR_SCORE : SCOREC_OK;
 }

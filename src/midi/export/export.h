@@ -9,6 +9,7 @@
 typedef enum Loss {
     LOSS_SOUND,
     LOSS_DRUM,
+    LOSS_DETAIL,
     LOSS_DRUM_CONTROL,
     LOSS_ECHO,
     LOSS_MASTER,
@@ -27,6 +28,7 @@ typedef struct Patch {
     bool is_chosen;
     uint8_t number; /* a program, or a drum's key */
     double gain;    /* against that of the built-in */
+    double drum_hz; /* of the built-in; 0 if the pitch need not be that */
 } Patch;
 
 /* Ticks count from the start of the score. Tracks count them from `first_tick`. */
@@ -37,12 +39,16 @@ typedef struct Export {
     bool is_strict;
     scorec_log *log;
     bool has_lost[LOSS_COUNT];
+    bool has_failed; /* under `is_strict` */
+    bool is_loud;    /* a note is above fff */
+    int volume;      /* the volume controller of every channel */
     Tick ticks_per_whole;
     Tick first_tick, end_tick;
     Patch *patches; /* one a sound */
 } Export;
 
-/* Warns, if this is the first loss of its kind. `note` may be NULL. */
+/* Reports the first loss of each kind. `note` and `help` may be NULL. */
+void export_lose_with_help(Export *export, Loss loss, const Note *note, const char *help);
 void export_lose(Export *export, Loss loss, const Note *note);
 
 /* Sets the resolution and the range. */
@@ -50,6 +56,8 @@ void export_choose_ticks(Export *export);
 Tick export_tick(const Export *export, Fraction position);
 /* Where the note is let go. */
 Tick export_gate_tick(const Export *export, const Note *note);
+/* About that much later, at the tempo of the next quarter note. */
+Tick export_tick_after(const Export *export, Tick tick, double seconds);
 double export_seconds(const Export *export, Tick tick);
 Frame export_frame(const Export *export, Tick tick);
 

@@ -15,6 +15,8 @@ enum {
 
 /* A level that moves by less than this within a note is left to its velocity. */
 static const double STEADY_LEVEL_RATIO = 1.12;
+/* The synthesizer's own release rings even where the score's sound has none. */
+static const double SHORTEST_RELEASE_SECONDS = 0.25;
 static const double LEAST_BEND_SEMITONES = 0.001;
 
 static double identity(double value) {
@@ -79,7 +81,7 @@ static int clamp(double value, int lowest, int highest) {
 
 static void set_controller(Export *export, NoteMessages *messages, int *values,
                            ControlChange change) {
-    if (change.tick == messages->start) {
+    if (change.tick <= messages->control_start) {
         messages->controllers[change.controller] = change.value;
     } else if (change.value != values[change.controller]) {
         VECTOR_PUSH(export->arena, &messages->changes, change);
@@ -93,11 +95,11 @@ static void choose_key(Export *export, NoteMessages *messages, const ControlPoin
     const Note *note = messages->note;
     bool is_cut = messages->start > export_tick(export, note->start);
     double key = is_cut ? samples->key : key_of_hz(note->hz), widest = 0;
-    messages->key = clamp(key - LEAST_BEND_SEMITONES, 0, SMF_MAX_VALUE);
+    messages->basis.key = clamp(key - LEAST_BEND_SEMITONES, 0, SMF_MAX_VALUE);
     for (size_t i = 0; i < count; i++) {
-        widest = fmax(widest, fabs(samples[i].key - messages->key) - LEAST_BEND_SEMITONES);
+        widest = fmax(widest, fabs(samples[i].key - messages->basis.key) - LEAST_BEND_SEMITONES);
     }
-    if (fabs(key - messages->key) > 1) {
+    if (fabs(key - messages->basis.key) > 1) {
         export_lose(export, LOSS_PITCH, note);
     } else if (widest > WIDE_BEND_SEMITONES) {
         export_lose(export, LOSS_WIDE_BEND, note);
@@ -105,13 +107,21 @@ static void choose_key(Export *export, NoteMessages *messages, const ControlPoin
     int range = widest <= SMF_DEFAULT_BEND_SEMITONES
                     ? SMF_DEFAULT_BEND_SEMITONES
                     : clamp(12 * ceil(widest / 12), 0, SMF_MAX_VALUE);
-    messages->controllers[CONTROLLER_BEND_RANGE] = widest > 0 ? range : 0;
+    messages->basis.bend_range = widest > 0 ? range : 0;
 }
 
-/* The velocity is that of the loudest moment, and expression holds the note below it. Returns the
- * level that full expression stands for, or 0 if expression is not needed. */
-static double choose_velocity(Export *export, NoteMessages *messages, ControlPoint *samples,
-                              size_t count, double gain) {
+/* General MIDI squares the volume controller. */
+static double volume_gain(int volume) {
+    return (double)volume * volume / SMF_DEFAULT_VOLUME / SMF_DEFAULT_VOLUME;
+}
+
+double note_faintest_level(void) {
+    return portable_level_from_db(gm_db_of_velocity(1));
+}
+
+/* The velocity is that of the loudest moment, and expression holds the note below it. */
+static void choose_level(Export *export, NoteMessages *messages, ControlPoint *samples,
+                         size_t count, double gain) {
     double loudest = 0, softest = INFINITY;
     /* In a slur, the level starts by smoothing its way from the note before. */
     if (messages->start == export_tick(export, messages->note->start)) {
@@ -119,25 +129,26 @@ static double choose_velocity(Export *export, NoteMessages *messages, ControlPoi
     }
     for (ControlPoint *sample = samples; sample < samples + count; sample++) {
         sample->level *= gain;
-        if (sample->level < 0 || sample->level > 1.001) {
+        if (sample->level < 0 || sample->level > 1.001 * volume_gain(SMF_MAX_VALUE)) {
             export_lose(export, LOSS_LEVEL, messages->note);
         }
-        sample->level = fmin(fabs(sample->level), 1);
+        export->is_loud |= fabs(sample->level) > 1.001;
+        sample->level = fmin(fabs(sample->level) / volume_gain(export->volume), 1);
         loudest = fmax(loudest, sample->level);
         softest = fmin(softest, sample->level);
     }
-    double faintest = portable_level_from_db(gm_db_of_velocity(1));
-    double level = fmax(loudest, faintest);
-    messages->velocity = clamp(gm_velocity_of_db(portable_db_from_level(level)), 1, SMF_MAX_VALUE);
-    return level > softest * STEADY_LEVEL_RATIO && !messages->is_drum ? level : 0;
+    messages->basis.level = fmax(loudest, note_faintest_level());
+    messages->basis.has_expression =
+        messages->basis.level > softest * STEADY_LEVEL_RATIO && !messages->is_drum;
 }
 
-static void follow_samples(Export *export, NoteMessages *messages, const ControlPoint *samples,
-                           size_t count, double full_level) {
-    int values[CONTROLLER_COUNT] = {0}, range = messages->controllers[CONTROLLER_BEND_RANGE];
-    for (const ControlPoint *sample = samples; sample < samples + count; sample++) {
-        double bend = range ? (sample->key - messages->key) / range * SMF_WIDE_CENTRE : 0;
-        double expression = full_level > 0 ? sqrt(sample->level / full_level) : 1;
+static void follow_samples(Export *export, NoteMessages *messages) {
+    const NoteBasis *basis = &messages->basis;
+    int values[CONTROLLER_COUNT] = {0}, range = basis->bend_range;
+    for (size_t index = 0; index < messages->samples.count; index++) {
+        const ControlPoint *sample = &messages->samples.items[index];
+        double bend = range ? (sample->key - basis->key) / range * SMF_WIDE_CENTRE : 0;
+        double expression = basis->has_expression ? sqrt(sample->level / basis->level) : 1;
         double pan = SMF_CENTRE + sample->pan * (sample->pan < 0 ? SMF_CENTRE : SMF_CENTRE - 1);
         const ControlChange changes[] = {
             {sample->tick, CONTROLLER_BEND,
@@ -162,6 +173,18 @@ static uint64_t hash_controllers(const NoteMessages *messages) {
                          (uint64_t)change->value * CONTROLLER_COUNT + change->controller);
     }
     return hash;
+}
+
+void note_messages_rebase(Export *export, NoteMessages *messages, NoteBasis basis,
+                          Tick control_start) {
+    messages->basis = basis;
+    messages->control_start = control_start;
+    messages->velocity =
+        clamp(gm_velocity_of_db(portable_db_from_level(basis.level)), 1, SMF_MAX_VALUE);
+    messages->controllers[CONTROLLER_BEND_RANGE] = basis.bend_range;
+    messages->changes.count = 0;
+    follow_samples(export, messages);
+    messages->signature = hash_controllers(messages);
 }
 
 static bool find_span(const Export *export, const Note *note, NoteMessages *messages) {
@@ -190,18 +213,21 @@ bool note_messages_make(Export *export, const Note *note, NoteMessages *messages
     VECTOR_RESERVE(export->arena, &messages->changes, 1);
     ControlPoint *samples = messages->samples.items;
     take_samples(export, messages, samples, count);
-    messages->changes.count = 0;
+    messages->samples.count = count;
+    double release =
+        fmax(score->sounds[note->sound].envelope.release_seconds, SHORTEST_RELEASE_SECONDS);
+    messages->release_end = export_tick_after(export, messages->end, release);
+    messages->controllers[CONTROLLER_VOLUME] = export->volume;
     messages->controllers[CONTROLLER_PROGRAM] = messages->is_drum ? 0 : patch->number;
     messages->controllers[CONTROLLER_REVERB] =
         clamp(SMF_MAX_VALUE * fabsf(tone->reverb_send), 0, SMF_MAX_VALUE);
     if (messages->is_drum) {
-        messages->key = patch->number;
-        messages->controllers[CONTROLLER_BEND_RANGE] = 0;
+        messages->basis.key = patch->number;
+        messages->basis.bend_range = 0;
     } else {
         choose_key(export, messages, samples, count);
     }
-    follow_samples(export, messages, samples, count,
-                   choose_velocity(export, messages, samples, count, patch->gain));
-    messages->signature = hash_controllers(messages);
+    choose_level(export, messages, samples, count, patch->gain);
+    note_messages_rebase(export, messages, messages->basis, messages->start);
     return true;
 }

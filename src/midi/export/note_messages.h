@@ -9,6 +9,7 @@ typedef enum Controller {
     CONTROLLER_PROGRAM,
     CONTROLLER_BEND_RANGE,
     CONTROLLER_BEND,
+    CONTROLLER_VOLUME,
     CONTROLLER_EXPRESSION,
     CONTROLLER_PAN,
     CONTROLLER_REVERB,
@@ -28,12 +29,24 @@ typedef struct ControlPoint {
     double level, pan;
 } ControlPoint;
 
+/* What a note's bend and expression are relative to. */
+typedef struct NoteBasis {
+    int key;
+    int bend_range; /* 0 if the note is not bent */
+    double level;   /* that the velocity stands for */
+    bool has_expression;
+} NoteBasis;
+
 typedef struct NoteMessages {
     const Note *note;
     bool is_drum;
     Tick start, end;
-    int key, velocity;
-    int controllers[CONTROLLER_COUNT]; /* at the start; the bend range is 0 if any will do */
+    Tick release_end;
+    NoteBasis basis;
+    int velocity;
+    Tick control_start; /* from which it sets the controllers: its start, unless it has joined
+                           others */
+    int controllers[CONTROLLER_COUNT]; /* there; the bend range is 0 if any will do */
     VECTOR(ControlChange) changes;     /* after it */
     VECTOR(ControlPoint) samples;      /* that these were made from */
     uint64_t signature;                /* equal for notes that can sound on one channel together */
@@ -41,5 +54,11 @@ typedef struct NoteMessages {
 
 /* Fills `messages` again. False if the note lies outside the range. */
 bool note_messages_make(Export *export, const Note *note, NoteMessages *messages);
+
+/* Works out the velocity and the controllers again, from the samples. */
+void note_messages_rebase(Export *export, NoteMessages *messages, NoteBasis basis,
+                          Tick control_start);
+/* That of velocity 1. */
+double note_faintest_level(void);
 
 #endif

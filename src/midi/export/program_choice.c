@@ -11,6 +11,8 @@ enum {
     PROGRAM_SAW = 81
 };
 
+static const double AUDIBLE_FADE_SECONDS = 0.02;
+
 static bool are_equal(const double *a, const double *b, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (a[i] != b[i]) {
@@ -42,8 +44,31 @@ static bool is_same_sound(const Sound *a, const Sound *b) {
     return is_same;
 }
 
-/* The built-in that the sound derives from, or else the default sound, as it is untouched. */
-static const Sound *compile_original(Arena *arena, const Sound *sound) {
+static bool has_same_filter_motion(const Filter *a, const Filter *b) {
+    return a->kind == FILTER_OFF ||
+           (a->envelope_semitones == b->envelope_semitones && a->tracking == b->tracking &&
+            (a->envelope_semitones == 0 || a->decay_seconds == b->decay_seconds));
+}
+
+/* The remaining settings of two sounds that pass is_same_sound. A rate counts only with a depth. */
+static bool has_same_details(const Sound *a, const Sound *b) {
+    bool is_same =
+        has_same_filter_motion(&a->filter, &b->filter) &&
+        (a->vibrato_semitones == 0 || a->vibrato_hz == b->vibrato_hz) &&
+        (a->tremolo_depth == 0 || a->tremolo_hz == b->tremolo_hz) &&
+        (a->sweep_semitones == 0 || a->sweep_seconds == b->sweep_seconds) &&
+        (a->declick_seconds < AUDIBLE_FADE_SECONDS || a->declick_seconds == b->declick_seconds);
+    for (size_t i = 0; is_same && i < a->wave.step_count; i++) {
+        const Oscillator *x = &a->wave.steps[i].oscillator, *y = &b->wave.steps[i].oscillator;
+        is_same = x->is_fixed == y->is_fixed && x->has_fm == y->has_fm && x->is_raw == y->is_raw &&
+                  x->phase == y->phase;
+    }
+    return is_same;
+}
+
+/* The built-in that the sound derives from, or else the default sound, as it is untouched. `hz` is
+ * set to the pitch of a built-in drum. */
+static const Sound *compile_original(Arena *arena, const Sound *sound, double *hz) {
     Text source = {.arena = arena};
     if (!sound->builtin) {
         text_add(&source, "c");
@@ -52,8 +77,12 @@ static const Sound *compile_original(Arena *arena, const Sound *sound) {
     }
     Score score;
     CompileRequest request = {.name = "", .bytes = source.bytes, .size = source.length};
-    bool is_compiled = compile_score(arena, &request, &score, NULL) == SCOREC_OK;
-    return is_compiled ? &score.sounds[score.notes->sound] : sound;
+
+    if (compile_score(arena, &request, &score, NULL) != SCOREC_OK) {
+        return sound;
+    }
+    *hz = score.notes->hz;
+    return &score.sounds[score.notes->sound];
 }
 
 static uint8_t choose_program(const Sound *sound) {
@@ -91,21 +120,46 @@ static uint8_t choose_drum(const Sound *sound, double hz) {
     return drum->key;
 }
 
-const Patch *export_patch(Export *export, const Note *note) {
-    Patch *patch = &export->patches[note->sound];
-    if (patch->is_chosen) {
-        return patch;
-    }
+/* A sound that is built on the right kind of built-in has chosen its stand-in already. */
+static void report_own_sound(Export *export, const Note *note, const Sound *sound) {
+    bool is_on_drum = sound->builtin && gm_drum_named(sound->builtin);
+    bool has_chosen = sound->builtin && is_on_drum == sound->is_drum;
+    const char *help =
+        sound->is_drum
+            ? "to choose which, start its definition with a built-in drum, as in 'use snare'"
+            : "to choose the program, put a built-in instrument before its settings, as in 'use "
+              "flute'";
+    export_lose_with_help(export, sound->is_drum ? LOSS_DRUM : LOSS_SOUND, note,
+                          has_chosen ? NULL : help);
+}
+
+static Patch choose_patch(Export *export, const Note *note) {
     const Sound *sound = &export->score->sounds[note->sound];
     Arena *arena = arena_new_child(export->arena);
-    const Sound *original = compile_original(arena, sound);
+    double hz = 0;
+    const Sound *original = compile_original(arena, sound, &hz);
     bool is_same = is_same_sound(sound, original);
     /* The gain of a sound that is made afresh only evens out its own loudness. */
-    *patch = (Patch){true, sound->is_drum ? choose_drum(sound, note->hz) : choose_program(sound),
-                     is_same || sound->builtin ? sound->gain / original->gain : 1};
+    Patch patch = {true, sound->is_drum ? choose_drum(sound, note->hz) : choose_program(sound),
+                   .gain = is_same || sound->builtin ? sound->gain / original->gain : 1};
     if (!is_same || sound->is_drum != original->is_drum) {
-        export_lose(export, sound->is_drum ? LOSS_DRUM : LOSS_SOUND, note);
+        report_own_sound(export, note, sound);
+    } else if (!has_same_details(sound, original)) {
+        export_lose(export, LOSS_DETAIL, note);
+    } else if (sound->is_drum) {
+        patch.drum_hz = hz;
     }
     arena_free(arena);
+    return patch;
+}
+
+const Patch *export_patch(Export *export, const Note *note) {
+    Patch *patch = &export->patches[note->sound];
+    if (!patch->is_chosen) {
+        *patch = choose_patch(export, note);
+    }
+    if (patch->drum_hz != 0 && patch->drum_hz != note->hz) {
+        export_lose(export, LOSS_DETAIL, note);
+    }
     return patch;
 }

@@ -6,7 +6,8 @@
 
 enum {
     USUAL_TICKS_PER_QUARTER = 480,
-    MAX_TICKS_PER_QUARTER = 0x7FFF
+    MAX_TICKS_PER_QUARTER = 0x7FFF,
+    MAX_QUARTERS_AHEAD = 1000000
 };
 
 Tick export_tick(const Export *export, Fraction position) {
@@ -65,6 +66,13 @@ Tick export_gate_tick(const Export *export, const Note *note) {
         high *= 2;
     }
     return tick_of_seconds(export, seconds, high);
+}
+
+Tick export_tick_after(const Export *export, Tick tick, double seconds) {
+    double quarter_seconds =
+        export_seconds(export, tick + export->ticks_per_whole / 4) - export_seconds(export, tick);
+    double quarters = fmin(seconds / quarter_seconds, MAX_QUARTERS_AHEAD);
+    return tick + (Tick)ceil(quarters * (double)export->ticks_per_whole / 4);
 }
 
 /* A tick can be shorter than a frame, so a bar line on the frame is preferred to the nearest. */
