@@ -13,27 +13,20 @@ enum {
     END_OF_TRACK_BYTES = 4
 };
 
-/* A note is for a file that reads without the repair too, and so passes --strict. */
-static const struct {
-    const char *text;
-    bool is_note;
-} REPAIRS[REPAIR_COUNT] = {
-    [REPAIR_HIGH_VALUE] = {"a value is above 127, so 127 is used"},
-    [REPAIR_HIGH_NUMBER] = {"a controller, program or aftertouch key is above 127, so the event is "
-                            "left out"},
-    [REPAIR_TEMPO] = {"a tempo event holds no tempo, so it is left out"},
-    [REPAIR_SYSTEM_MESSAGE] = {"a system message cannot stand in a file, so it is left out"},
-    [REPAIR_CUT_END] = {"the end-of-track event is cut short, so the track ends here"},
-    [REPAIR_TRACK_LENGTH] = {"the track's stated length is wrong, so it is read to its real end"},
-    [REPAIR_LAST_TRACK_LENGTH] = {"the last track goes on past its stated length, so it is read to "
-                                  "its real end",
-                                  true},
-    [REPAIR_AFTER_END] = {"the track has data after its end-of-track event, which is left out",
-                          true},
-    [REPAIR_STRAY_BYTES] =
-        {"these bytes are not a chunk, so they are skipped up to the next track"},
-    [REPAIR_TRACK_COUNT] = {"the header counts more tracks than there are, so those that are there "
-                            "are read"}};
+static const char *const REPAIRS[REPAIR_COUNT] = {
+    [REPAIR_HIGH_VALUE] = "a value is above 127, so 127 is used",
+    [REPAIR_HIGH_NUMBER] = "a controller, program or aftertouch key is above 127, so the event is "
+                           "left out",
+    [REPAIR_TEMPO] = "a tempo event holds no tempo, so it is left out",
+    [REPAIR_SYSTEM_MESSAGE] = "a system message cannot stand in a file, so it is left out",
+    [REPAIR_CUT_END] = "the end-of-track event is cut short, so the track ends here",
+    [REPAIR_TRACK_LENGTH] = "the track's stated length is wrong, so it is read to its real end",
+    [REPAIR_LAST_TRACK_LENGTH] = "the last track goes on past its stated length, so it is read to "
+                                 "its real end",
+    [REPAIR_AFTER_END] = "the track has data after its end-of-track event, which is left out",
+    [REPAIR_STRAY_BYTES] = "these bytes are not a chunk, so they are skipped up to the next track",
+    [REPAIR_TRACK_COUNT] = "the header counts more tracks than there are, so those that are there "
+                           "are read"};
 
 static bool is_riff(const void *bytes, size_t size) {
     return size >= RIFF_HEADER_BYTES && memcmp(bytes, "RIFF", 4) == 0 &&
@@ -48,10 +41,10 @@ static bool is_tag_at(const SmfReader *reader, size_t at, const char *tag) {
     return at + TAG_BYTES <= reader->end && memcmp(reader->bytes + at, tag, TAG_BYTES) == 0;
 }
 
-/* The next track's tag, or else the end of the file. */
-static size_t find_track(const SmfReader *reader) {
+/* The next track's tag, or else `limit`. */
+static size_t find_track(const SmfReader *reader, size_t limit) {
     size_t at = reader->at;
-    while (at < reader->end && !is_tag_at(reader, at, "MTrk")) {
+    while (at < limit && !is_tag_at(reader, at, "MTrk")) {
         at++;
     }
     return at;
@@ -149,7 +142,7 @@ static TrackTrial read_track(SmfReader *reader, bool is_last) {
     if (fits) {
         stated = try_track(reader, first, (size_t)end);
     }
-    size_t found = stated.outcome == TRACK_ENDED ? 0 : find_track(reader);
+    size_t found = stated.outcome == TRACK_ENDED ? 0 : find_track(reader, reader->end);
     if (found && found != end && !(fits && is_tag_at(reader, (size_t)end, "MTrk"))) {
         TrackTrial real = try_track(reader, first, found);
         /* With more than its last event missing, a file may have lost notes. */
@@ -177,14 +170,15 @@ static TrackTrial read_track(SmfReader *reader, bool is_last) {
 
 /* Skips an unknown chunk, or else stray bytes up to the next track. */
 static bool skip_chunk(SmfReader *reader) {
-    size_t track = find_track(reader);
-    bool is_named = is_whole_chunk(reader) && reader->bytes[reader->at] >= ' ';
-    if (is_named ||
-        (is_whole_chunk(reader) &&
-         (stated_end(reader) <= track || is_tag_at(reader, (size_t)stated_end(reader), "MTrk")))) {
-        reader->at = (size_t)stated_end(reader);
-        return true;
+    if (is_whole_chunk(reader)) {
+        size_t end = (size_t)stated_end(reader);
+        bool is_named = reader->bytes[reader->at] >= ' ';
+        if (is_named || is_tag_at(reader, end, "MTrk") || find_track(reader, end) == end) {
+            reader->at = end;
+            return true;
+        }
     }
+    size_t track = find_track(reader, reader->end);
     if (track == reader->end) {
         return ends_early(reader, reader->at);
     }
@@ -271,9 +265,10 @@ bool midi_read(Arena *arena, const MidiImport *request, MidiFile *file, scorec_l
     }
     for (size_t i = 0; i < REPAIR_COUNT; i++) {
         if (reader.repairs[i]) {
-            log_say(log, REPAIRS[i].is_note ? SCOREC_SEVERITY_NOTE : SCOREC_SEVERITY_WARNING,
-                    request->name, "damaged MIDI file at byte %zu: %s", reader.repairs[i],
-                    REPAIRS[i].text);
+            /* A file with one of these reads without the repair too, so it passes --strict. */
+            bool is_note = i == REPAIR_LAST_TRACK_LENGTH || i == REPAIR_AFTER_END;
+            log_say(log, is_note ? SCOREC_SEVERITY_NOTE : SCOREC_SEVERITY_WARNING, request->name,
+                    "damaged MIDI file at byte %zu: %s", reader.repairs[i], REPAIRS[i]);
         }
     }
     qsort(file->events.items, file->events.count, sizeof(MidiEvent), compare_events);
