@@ -169,11 +169,6 @@ static bool choose_voices(Arena *arena, const scorec_options *options, const Sco
         keep_stem(arena, score, options->stem, is_chosen);
     }
     selection->paths = is_chosen;
-    bool *voices = ARENA_ARRAY(arena, bool, score->voice_count + 1);
-    for (size_t i = 0; i < score->path_count; i++) {
-        voices[score->paths[i].voice] |= is_chosen[i];
-    }
-    selection->voices = voices;
     return true;
 }
 

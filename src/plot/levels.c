@@ -28,7 +28,7 @@ static scorec_status read_block(LevelScanner *scanner) {
     scanner->block_end_frame += BLOCK_FRAMES;
     renderer_read(scanner->renderer, scanner->samples, BLOCK_FRAMES);
     if (!scanner->unlimited_renderer && renderer_overload(scanner->renderer).peak > 0) {
-        RenderPlan rest = {.selection = {frame, selection.end_frame, selection.paths, NULL},
+        RenderPlan rest = {.selection = {frame, selection.end_frame, selection.paths},
                            .threads = scanner->plan->threads};
         scorec_status status =
             renderer_new(&scanner->unlimited_score, &rest, &scanner->unlimited_renderer);

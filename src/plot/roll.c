@@ -240,8 +240,8 @@ void roll_draw_notes(Text *svg, const Roll *roll, Strip strip, double top) {
                          .notes = layer_new(scratch, roll->key_height),
                          .hits = layer_new(scratch, DRUM_ROW_HEIGHT),
                          .is_cell_filled = ARENA_ARRAY(scratch, bool, cell_rows *CELL_COLUMNS)};
-    StrokeReader reader = strokes_open(
-        roll->score, (Selection){strip.first_frame, strip.end_frame, roll->paths, NULL});
+    StrokeReader reader =
+        strokes_open(roll->score, (Selection){strip.first_frame, strip.end_frame, roll->paths});
     for (Stroke stroke; strokes_read(&reader, &stroke);) {
         add_stroke(&canvas, &stroke);
     }

@@ -11,7 +11,7 @@ static bool take_next_note(StrokeReader *reader) {
     const Selection *selection = &reader->selection;
     while (reader->next_note < score->note_count) {
         const Note *note = &score->notes[reader->next_note++];
-        if (note->tone == NO_TONE || (selection->paths && !selection->paths[note->path])) {
+        if (note->tone == NO_TONE || !selection_has(selection, note)) {
             continue;
         }
         Frame start = frame_at(score, note->start), end = frame_at(score, note->end);

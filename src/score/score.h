@@ -120,7 +120,10 @@ typedef struct Score {
 typedef struct Selection {
     Frame first_frame, end_frame; /* within `audio_length.frames` */
     const bool *paths;            /* one flag a voice path, or NULL for all */
-    const bool *voices;           /* those with a path that is wanted, or NULL for all */
 } Selection;
+
+static inline bool selection_has(const Selection *selection, const Note *note) {
+    return !selection->paths || selection->paths[note->path];
+}
 
 #endif

@@ -4,7 +4,7 @@ from support import CommandTest, Wav
 SCORE = """
 c5
 voice gtr { voice hi { e4 } voice lo { e2 } }
-voice keys { voice hi { b4 } g3 }
+voice keys { voice hi { b4 } voice keys { g3 } }
 """
 
 
@@ -36,3 +36,8 @@ class NestedVoices(CommandTest):
             self.assertEqual(self.files(folder), sorted(f"{name}.wav" for name in stems))
             for name, pitches in stems.items():
                 self.assert_sounds_as(Wav(self.read(f"{folder}/{name}.wav")).samples, pitches)
+
+    def test_midi_has_only_the_chosen_notes(self):
+        self.scorec(self.write("s.sc", SCORE), "--solo", "gtr", "-o", "s.mid")
+        self.assertEqual(sorted((row["voice"], row["note"]) for row in self.events("s.mid")),
+                         [("hi", "e4"), ("lo", "e2")])

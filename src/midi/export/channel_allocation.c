@@ -275,9 +275,10 @@ static bool play_all(ChannelAllocator *allocator, TrackWriter *const *tracks, si
     allocator->has_run_out = false;
     reserve_channels(allocator, tracks);
     for (size_t i = 0; i < score->note_count; i++) {
-        TrackWriter *track = tracks[score->notes[i].voice];
-        if (track &&
-            note_messages_make(allocator->export, &score->notes[i], &allocator->messages)) {
+        const Note *note = &score->notes[i];
+        TrackWriter *track =
+            selection_has(allocator->export->selection, note) ? tracks[note->voice] : NULL;
+        if (track && note_messages_make(allocator->export, note, &allocator->messages)) {
             play(allocator, allocator->is_dry_run ? NULL : track);
         }
     }
