@@ -48,7 +48,9 @@ r                                       return TOKEN_REST;
 ["\x02]{curly}*                         return TOKEN_OPEN_STRING;
 
 "->"                                    return TOKEN_ARROW;
-[-+*/,|!~{}()\[\]]                      return yytext[0];
+"-."                                    return TOKEN_STACCATO;
+"-."[0-9]                               { yyless(1); return '-'; }
+[-+*/,|!?~{}()\[\]]                     return yytext[0];
 .                                       return TOKEN_STRAY;
 
 %%

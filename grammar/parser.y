@@ -23,21 +23,22 @@ typedef struct Parser Parser;
 #define score_yyerror(parser, message) syntax_error_report(parser)
 }
 
-%token <Node *> NOTE REST NAME NUMBER STRING LENGTH ARROW
+%token <Node *> NOTE REST NAME NUMBER STRING LENGTH ARROW STACCATO
 %token <Node *> VOICE PATTERN INSTRUMENT REPEAT ENDING TUPLET INCLUDE MASTER USE
-%token <Node *> BARE_WORD VALUE_WORD PAIR_WORD KEY_WORD MODE_WORD WAVE_WORD OVER PER LABEL
+%token <Node *> BARE_WORD VALUE_WORD PAIR_WORD KEY_WORD MODE_WORD BLOCK_WORD WAVE_WORD
+%token <Node *> PREFIX_WORD GRACE GRID OVER PER LABEL
 %token <Node *> ARGUMENTS GROUP /* the other two meanings of ( */
-%token <Node *> '{' '}' '[' ']' '(' ')' '|' '!' '~' '+' '-' '*' '/' ','
+%token <Node *> '{' '}' '[' ']' '(' ')' '|' '!' '?' '~' '+' '-' '*' '/' ','
 %token STRAY OPEN_STRING OPEN_COMMENT /* always errors */
 
 %type <Node *> statement playable pitch suffix heading setting value number unsigned
-%type <Node *> sign argument
-%type <NodeList> statements suffixes numbers values tails sum product factor atom
+%type <Node *> sign argument played prefix row
+%type <NodeList> prefixes rows statements suffixes numbers values tails sum product factor atom
 %type <NodeList> arguments argument_list
 
 /* A setting takes all that it can. One that is cut short is left for the compiler to explain. */
 %precedence CUT_SHORT
-%precedence NOTE NAME NUMBER
+%precedence NOTE NAME NUMBER STRING '(' '{'
 
 %%
 
@@ -49,7 +50,8 @@ statements: %empty                      { $$ = list_of(NULL); }
           | statements statement        { $$ = list_add($1, $2); }
           ;
 
-statement: playable suffixes            { $$ = node_with_parts($1, $2.first); }
+statement: played
+         | prefixes played              { $$ = parser_prefixed(parser, $1, $2); }
          | '|'
          | setting
          | heading '{' statements '}'   { $$ = node_with_body($1, $3.first, $4); }
@@ -73,11 +75,16 @@ numbers: number                         { $$ = list_of($1); }
 
 /* ---- Notes ---- */
 
+played: playable suffixes               { $$ = node_with_parts($1, $2.first); }
+      ;
+
 playable: pitch
         | REST
+        | STRING /* a chord symbol */
         | '[' statements ']'            { $$ = node_with_body($1, $2.first, $3); }
         | '(' statements ')'            { $$ = node_with_body($1, $2.first, $3); }
         | '{' statements '}'            { $$ = node_with_body($1, $2.first, $3); }
+        | GRID number '{' rows '}'      { $$ = node_with_body($1, list_join(list_of($2), $4).first, $5); }
         ;
 
 pitch: NOTE | NAME | NUMBER ;
@@ -87,9 +94,29 @@ suffixes: %empty                        { $$ = list_of(NULL); }
         ;
 
 suffix: ARROW pitch                     { $$ = node_with_parts($1, $2); }
-      | LENGTH | '!' | '~'
+      | LENGTH | '!' | '?' | STACCATO | '~'
       | '*' NUMBER                      { $$ = node_with_parts($1, $2); }
       ;
+
+prefixes: prefix                        { $$ = list_of($1); }
+        | prefixes prefix               { $$ = list_add($1, $2); }
+        ;
+
+/* trill, trill(f#), fermata, fermata(3), grace d, grace { d e } */
+prefix: PREFIX_WORD %prec CUT_SHORT
+      | PREFIX_WORD '(' value ')'       { $$ = node_with_parts($1, $3); }
+      | PREFIX_WORD '(' error ')'       { $$ = node_as($1, NODE_BROKEN); }
+      | GRACE played                    { $$ = node_with_parts($1, $2); }
+      ;
+
+rows: %empty                            { $$ = list_of(NULL); }
+    | rows row                          { $$ = list_add($1, $2); }
+    ;
+
+/* kick "x... x..." */
+row: statement %prec CUT_SHORT          { $$ = parser_row(parser, $1, NULL); }
+   | statement STRING                   { $$ = parser_row(parser, $1, $2); }
+   ;
 
 /* ---- Settings ---- */
 
@@ -106,6 +133,9 @@ setting: BARE_WORD
        | MODE_WORD %prec CUT_SHORT
        | MODE_WORD value %prec CUT_SHORT { $$ = node_with_parts($1, $2); }
        | MODE_WORD value number         { $$ = node_with_parts($1, list_add(list_of($2), $3).first); }
+       | BLOCK_WORD %prec CUT_SHORT
+       | BLOCK_WORD value               { $$ = node_with_parts($1, $2); }
+       | BLOCK_WORD '{' statements '}'  { $$ = node_with_parts($1, node_with_body($2, $3.first, $4)); }
        | WAVE_WORD %prec CUT_SHORT
        | WAVE_WORD sum                  { $$ = node_with_parts($1, $2.first); }
        ;

@@ -1,7 +1,5 @@
 #include "base/fraction.h"
 
-__extension__ typedef __int128 Wide;
-
 static const Fraction INVALID = {0, 0};
 
 static uint64_t common_divisor(uint64_t a, uint64_t b) {

@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+__extension__ typedef __int128 Wide;
+
 typedef struct Fraction {
     int64_t numerator;
     int64_t denominator; /* positive, or 0 if invalid */
@@ -28,5 +30,22 @@ static inline bool fraction_is_valid(Fraction a) {
 int fraction_compare(Fraction a, Fraction b); /* -1, 0 or 1 */
 int64_t fraction_floor(Fraction a);
 double fraction_to_double(Fraction a);
+
+static inline bool fraction_is_less(Fraction a, Fraction b) {
+    return fraction_compare(a, b) < 0;
+}
+
+static inline Fraction fraction_min(Fraction a, Fraction b) {
+    return fraction_is_less(b, a) ? b : a;
+}
+
+/* Whether both have the same terms, which for those in lowest terms is equality. */
+static inline bool fraction_is_same(Fraction a, Fraction b) {
+    return a.numerator == b.numerator && a.denominator == b.denominator;
+}
+
+static inline Fraction fraction_times(Fraction a, int64_t count) {
+    return count == 1 ? a : fraction_multiply(a, (Fraction){count, 1});
+}
 
 #endif

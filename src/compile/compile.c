@@ -10,10 +10,10 @@ enum {
 
 static const double MIN_ECHO_SECONDS = 0.001, MAX_ECHO_SECONDS = 60;
 
-static double echo_seconds(const MasterDraft *draft, const Timeline *timeline, Reporter *reporter) {
-    double seconds = fraction_to_double(draft->echo_time.amount);
+static double echo_seconds(const MasterDraft *draft, const TempoMap *map, Reporter *reporter) {
+    double seconds = fraction_to_double(length_seconds(&draft->echo_time, map->rate_hz));
     if (draft->echo_time.kind == LENGTH_WHOLES) {
-        seconds = seconds * 240 / timeline->tempos[0].quarters_per_minute;
+        seconds = seconds * 240 / map->written.marks.items->quarters_per_minute;
     }
     double allowed = seconds < MIN_ECHO_SECONDS   ? MIN_ECHO_SECONDS
                      : seconds > MAX_ECHO_SECONDS ? MAX_ECHO_SECONDS
@@ -38,31 +38,71 @@ static Master override_master(Master master, const MasterOverrides *overrides) {
     return master;
 }
 
-/* False if the program cannot be played. */
-static bool build_timeline(Analyzer *analyzer, TempoMap *map, Score *score) {
-    const Program *program = &analyzer->program;
+static Expander *new_expander(const Analyzer *analyzer, const TempoMap *map, Arena *arena,
+                              Arena *score_arena) {
+    Expander *expander = ARENA_NEW(arena, Expander);
+    *expander = (Expander){.arena = arena,
+                           .score_arena = score_arena,
+                           .reporter = analyzer->reporter,
+                           .program = &analyzer->program,
+                           .map = map,
+                           .rate_hz = map->rate_hz};
+    return expander;
+}
+
+/* Counts the notes that figures and ornaments make, and puts the fermatas on the timeline. False if
+ * there are too many. */
+static bool dry_run(const Analyzer *analyzer, TempoMap *map) {
     Arena *arena = arena_new_child(analyzer->arena);
-    PlacedMarks placed_marks;
-    if (!place_marks(arena, program, analyzer->reporter, &placed_marks)) {
-        return false;
+    Expander *expander = new_expander(analyzer, map, arena, arena);
+    expander->is_dry_run = true;
+    expand_program(expander);
+    bool is_playable = !expander->has_stopped,
+         has_fermatas = is_playable && expander->fermatas.count;
+    bool is_first = map->played.marks.items == map->written.marks.items;
+    if (has_fermatas && is_first) {
+        tempo_map_set_played(map, tempo_list_with_fermatas(&map->written, expander->fermatas.items,
+                                                           expander->fermatas.count));
     }
-    *map = tempo_map_make(analyzer->arena, analyzer->score_arena, &placed_marks, analyzer->reporter,
-                          program->has_gaps);
     arena_free(arena);
-    score->timeline = map->timeline;
-    score->length = placed_marks.length;
-    score->master = override_master(program->master.master, &analyzer->request->overrides);
-    score->master.echo.delay_seconds =
-        echo_seconds(&program->master, &map->timeline, analyzer->reporter);
-    if (timeline_frame(&map->timeline, placed_marks.length, score->master.rate_hz) >
-        (Frame)SCORE_MAX_SECONDS * score->master.rate_hz) {
+    /* Under a fermata, more steps of a clock length fit in a chord. */
+    return has_fermatas && is_first ? dry_run(analyzer, map) : is_playable;
+}
+
+static bool check_duration(const TempoMap *map, const PlacedMarks *marks) {
+    bool is_too_long = timeline_frame(&map->timeline, marks->length, map->rate_hz) >
+                       (Frame)SCORE_MAX_SECONDS * map->rate_hz;
+    if (is_too_long) {
         reporter_error(
-            analyzer->reporter, placed_marks.last_note,
+            map->reporter, marks->last_note,
             "the music ends here after %s hours, past the limit of 24 hours",
-            decimal_short(timeline_seconds(&map->timeline, placed_marks.length) / 3600, 2).digits);
+            decimal_short(timeline_seconds(&map->timeline, marks->length) / 3600, 2).digits);
+    }
+    return !is_too_long;
+}
+
+/* False if the program cannot be played. */
+static bool build_timeline(const Analyzer *analyzer, TempoMap *map, Score *score) {
+    const Program *program = &analyzer->program;
+    score->master = override_master(program->master.master, &analyzer->request->overrides);
+    *map = (TempoMap){.written = {.arena = analyzer->arena, .score_arena = analyzer->score_arena},
+                      .rate_hz = score->master.rate_hz,
+                      .reporter = analyzer->reporter,
+                      .positions_unreliable = program->has_gaps};
+    Arena *arena = arena_new_child(analyzer->arena);
+    PlacedMarks marks;
+    if (!place_marks(arena, program, map->rate_hz, analyzer->reporter, &marks)) {
         return false;
     }
-    return true;
+    tempo_map_build(map, &marks);
+    arena_free(arena);
+    score->master.echo.delay_seconds = echo_seconds(&program->master, map, analyzer->reporter);
+    bool is_playable =
+        check_duration(map, &marks) &&
+        (!program->needs_dry_run || (dry_run(analyzer, map) && check_duration(map, &marks)));
+    score->timeline = map->timeline;
+    score->length = marks.length;
+    return is_playable;
 }
 
 static bool check_loop_and_polyphony(Expander *expander, Score *score) {
@@ -100,13 +140,7 @@ static void run_passes(Analyzer *analyzer, Score *score) {
     if (!analyze_program(analyzer) || !build_timeline(analyzer, &map, score)) {
         return;
     }
-    Expander *expander = ARENA_NEW(analyzer->arena, Expander);
-    *expander = (Expander){.arena = analyzer->arena,
-                           .score_arena = analyzer->score_arena,
-                           .reporter = analyzer->reporter,
-                           .program = &analyzer->program,
-                           .map = &map,
-                           .rate_hz = score->master.rate_hz};
+    Expander *expander = new_expander(analyzer, &map, analyzer->arena, analyzer->score_arena);
     expand_program(expander);
     if (!expander->has_stopped && check_loop_and_polyphony(expander, score) &&
         analyzer->reporter->error_count == 0) {

@@ -13,6 +13,7 @@ VoiceSettings default_voice_settings(void) {
         .tuning_hz = 440,
         .gate = 1,
         .swing = {1, 2},
+        .strum_seconds = {0, 1},
     };
     return settings;
 }

@@ -29,6 +29,34 @@ static int semitones_above_c0(const Pitch *pitch) {
     return 12 * pitch->octave + LETTER_SEMITONES[pitch->letter] + pitch->accidental;
 }
 
+int pitch_key(const Pitch *pitch) {
+    return semitones_above_c0(pitch) + 12;
+}
+
+static int floor_divide(int a, int b) {
+    return a / b - (a % b < 0);
+}
+
+void pitch_move_into(Pitch *pitch, int lowest_key) {
+    pitch_add_octaves(pitch, -floor_divide(pitch_key(pitch) - lowest_key, 12));
+}
+
+void pitch_add_octaves(Pitch *pitch, int octaves) {
+    if (pitch->kind == PITCH_FREQUENCY) {
+        pitch->hz = ldexp(pitch->hz, octaves);
+    } else {
+        pitch->octave = (int8_t)(pitch->octave + octaves);
+    }
+}
+
+Pitch pitch_add_letters(Pitch pitch, int letters) {
+    int octaves = floor_divide(pitch.letter + letters, 7);
+    pitch.letter = (int8_t)(pitch.letter + letters - 7 * octaves);
+    pitch.accidental = 0;
+    pitch_add_octaves(&pitch, octaves);
+    return pitch;
+}
+
 double pitch_hz(const Pitch *pitch, Intonation intonation) {
     if (pitch->kind == PITCH_DRUM) {
         return pitch->drum->drum_hz;

@@ -11,6 +11,7 @@ typedef enum LengthKind {
     LENGTH_NONE,
     LENGTH_WHOLES,
     LENGTH_SECONDS,
+    LENGTH_FRAMES,
     LENGTH_BARS
 } LengthKind;
 
@@ -18,6 +19,16 @@ typedef struct Length {
     LengthKind kind;
     Fraction amount;
 } Length;
+
+static inline bool length_is_clock(const Length *length) {
+    return length->kind == LENGTH_SECONDS || length->kind == LENGTH_FRAMES;
+}
+
+/* For a clock length. */
+static inline Fraction length_seconds(const Length *length, uint32_t rate_hz) {
+    return length->kind == LENGTH_FRAMES ? fraction_divide(length->amount, (Fraction){rate_hz, 1})
+                                         : length->amount;
+}
 
 typedef struct Key {
     int8_t sharps; /* flats are negative */
@@ -30,15 +41,24 @@ typedef struct InstrumentSettings {
     double portamento_seconds;
 } InstrumentSettings;
 
+typedef struct Step Step;
+
+typedef enum Voicing {
+    VOICING_ROOT,
+    VOICING_CLOSE
+} Voicing;
+
 /* The settings that are plain values. */
 typedef struct VoiceSettings {
     InstrumentSettings instrument_settings;
     double transpose_semitones; /* this block's own share */
     double tuning_hz, gate, reverb_send, echo_send;
     Fraction swing;
+    Voicing voicing;
+    Fraction strum_seconds; /* negative from the top */
+    Length arpeggio;        /* LENGTH_NONE if it is off */
+    const Step *figure;     /* a block, or NULL */
 } VoiceSettings;
-
-typedef struct Step Step;
 
 /* How much there is to play. It may run far beyond any integer before it is refused. */
 typedef struct Counts {
@@ -59,12 +79,37 @@ typedef struct Instrument {
 typedef enum __attribute__((packed)) PitchKind {
     PITCH_NOTE,
     PITCH_FREQUENCY,
-    PITCH_DRUM
+    PITCH_DRUM,
+    PITCH_DEGREE /* in a figure */
 } PitchKind;
+
+/* A figure's other degrees count the chord's notes from 1. */
+enum {
+    DEGREE_ALL = -1,
+    DEGREE_BASS = 0
+};
+
+/* Flags. */
+typedef enum __attribute__((packed)) Expression {
+    EXPRESSION_ACCENT = 1 << 0,
+    EXPRESSION_GHOST = 1 << 1,
+    EXPRESSION_STACCATO = 1 << 2
+} Expression;
+
+/* What a pitch is to its chord symbol. */
+typedef enum __attribute__((packed)) ChordRole {
+    ROLE_NONE, /* it is written out */
+    ROLE_ROOT,
+    ROLE_UPPER,
+    ROLE_SLASH_BASS
+} ChordRole;
 
 typedef struct Pitch {
     PitchKind kind;
     int8_t letter, accidental, octave;
+    Expression expression;
+    ChordRole role;
+    int16_t degree;
     uint32_t glide_count; /* the pitches after this one that it glides through */
     Span within; /* counted from the start of its step, so that steps can share their pitches */
     union {
@@ -72,6 +117,33 @@ typedef struct Pitch {
         const Instrument *drum;
     };
 } Pitch;
+
+/* A row of analyze/prefixes.c's table. */
+typedef struct Ornament {
+    const char *word;
+    const char *notes; /* + for the upper neighbour, - for the lower, and = for the main note */
+    bool is_trill;     /* the notes alternate for as long as they fit */
+} Ornament;
+
+/* What the words before a note add to it. */
+typedef struct Decoration {
+    const Ornament *ornament; /* or NULL */
+    const Pitch *neighbour;   /* that the ornament names, or NULL; its octave may be NO_OCTAVE */
+    const Step *graces;       /* a list of STEP_NOTES, or NULL */
+    uint32_t grace_count;
+    Fraction fermata; /* how many times as long; invalid without one */
+} Decoration;
+
+/* A block that is stretched to a clock length. */
+typedef struct ClockStretch {
+    const Length *length;
+    Fraction own_wholes;
+} ClockStretch;
+
+typedef struct PedalChange {
+    bool is_down;
+    Length period; /* between changes, or LENGTH_NONE */
+} PedalChange;
 
 typedef struct VoiceBlock {
     NameId name;
@@ -113,6 +185,7 @@ typedef struct Mark {
     MarkKind kind;
     Fraction value; /* quarters a minute, the metre as written (so 6/8), or the pickup's length */
     Length over;
+    bool is_resume; /* the tempo is that from before the last ramp */
 } Mark;
 
 /* Notes with no length of their own, after a closing brace has undone the last one written. */
@@ -131,12 +204,15 @@ typedef enum __attribute__((packed)) StepKind {
     STEP_REPEAT,
     STEP_ENDING,
     STEP_TUPLET,
+    STEP_CLOCK_STRETCH,
+    STEP_GRID,        /* its body is a block for each row, all of one length */
     STEP_VOICE_GROUP, /* voice blocks, with the settings that stand between them */
     STEP_VOICE,
     /* These take no time. */
     STEP_CHANGE,
     STEP_FADE,
     STEP_USE,
+    STEP_PEDAL,
     STEP_MARK,
     STEP_BAR_CHECK,
     STEP_LOOP,
@@ -145,7 +221,7 @@ typedef enum __attribute__((packed)) StepKind {
 
 struct Step {
     StepKind kind;
-    bool is_accented : 1, is_tied : 1;
+    bool is_tied;
     Key key;
     uint32_t times;
     Span span;
@@ -155,6 +231,7 @@ struct Step {
             const Length *length;
             const Pitch *pitches;
             uint32_t pitch_count;
+            uint32_t decoration; /* an index into the program's, or 0 */
         };
         struct {
             Step *body;
@@ -163,19 +240,17 @@ struct Step {
                 Fraction scale;    /* of a tuplet */
                 size_t slot_count; /* of a voice group */
                 VoiceBlock voice;
+                const ClockStretch *stretch;
             };
         };
         Change change;
         const Fade *fade;
+        const PedalChange *pedal;
         const Instrument *instrument;
         const Mark *mark;
         const RevertedLength *reverted; /* before a bar check, or NULL */
     };
 };
-
-static inline Span step_pitch_span(const Step *step, const Pitch *pitch) {
-    return (Span){step->span.start + pitch->within.start, step->span.start + pitch->within.end};
-}
 
 static inline bool step_has_body(const Step *step) {
     return step->kind >= STEP_BLOCK && step->kind <= STEP_VOICE;
@@ -207,7 +282,10 @@ typedef struct Program {
     NameId main_voice;
     MasterDraft master;
     Tags tags;
-    bool has_gaps; /* music with errors has been left out, so positions may be wrong */
+    VECTOR(Decoration) decorations; /* after an unused one */
+    size_t max_statements;
+    bool needs_dry_run; /* to count its notes or to find its fermatas */
+    bool has_gaps;      /* music with errors has been left out, so positions may be wrong */
 } Program;
 
 #endif

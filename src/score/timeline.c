@@ -5,8 +5,6 @@
 #include "base/portable_math.h"
 #include "base/search.h"
 
-__extension__ typedef __int128 Wide;
-
 static const double SECONDS_PER_WHOLE_AT_TEMPO_1 = 240;
 /* More than the rounding error in the frame number after 24 hours at the highest rate. With it, a
  * position exactly half-way between two frames goes to the later one wherever it is in the piece.
@@ -54,6 +52,21 @@ const MetreMark *timeline_metre_mark(const Timeline *timeline, Fraction position
 double timeline_seconds(const Timeline *timeline, Fraction position) {
     const TempoMark *mark = timeline_tempo_mark(timeline, position);
     return mark->seconds + tempo_mark_seconds_to(mark, position);
+}
+
+/* (e^x - 1) / x, without the cancellation near 0. */
+static double exp_ratio(double x) {
+    return fabs(x) < 1e-4 ? 1 + x * (1.0 / 2 + x * (1.0 / 6 + x / 24))
+                          : (portable_exp2(x / PORTABLE_LN2) - 1) / x;
+}
+
+double timeline_position_at(const Timeline *timeline, double seconds) {
+    size_t i;
+    LAST_WHERE(i, timeline->tempo_count, timeline->tempos[i].seconds <= seconds);
+    const TempoMark *mark = &timeline->tempos[i];
+    double elapsed = (seconds - mark->seconds) / SECONDS_PER_WHOLE_AT_TEMPO_1;
+    return fraction_to_double(mark->position) +
+           elapsed * mark->quarters_per_minute * exp_ratio(mark->slope * elapsed);
 }
 
 Frame timeline_frame(const Timeline *timeline, Fraction position, uint32_t rate_hz) {

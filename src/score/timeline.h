@@ -56,6 +56,8 @@ const TempoMark *timeline_tempo_mark(const Timeline *timeline, Fraction position
 const MetreMark *timeline_metre_mark(const Timeline *timeline, Fraction position);
 
 double timeline_seconds(const Timeline *timeline, Fraction position);
+/* The inverse, in whole notes. */
+double timeline_position_at(const Timeline *timeline, double seconds);
 /* The nearest frame; the later of two that are equally near. */
 Frame timeline_frame(const Timeline *timeline, Fraction position, uint32_t rate_hz);
 BarPlace timeline_bar_place(const Timeline *timeline, Fraction position);

@@ -134,7 +134,7 @@ void brackets_track(Parser *parser) {
             parser->misaligned = (Token){0};
         }
     } else if (closer_of(token->kind)) {
-        Bracket bracket = {*token, block_opened(parser)};
+        Bracket bracket = {*token, parser->previous, block_opened(parser)};
         VECTOR_PUSH(parser->arena, &parser->brackets, bracket);
         if (parser->brackets.count > PARSE_MAX_DEPTH) {
             reporter_error(parser->reporter, token->span, "nesting passes the limit of %d deep",

@@ -106,6 +106,9 @@ static const char *length_help(StringView text, StringView rest, UnitId unit) {
     if (unit == UNIT_BAR || unit == UNIT_BARS) {
         return "give it in whole notes: ':2/1' is two bars of 4/4, and ':3/4' is one of 3/4";
     }
+    if (ends_with(text, "f") || ends_with(text, "frame") || ends_with(text, "samples")) {
+        return "a length in frames is written ':1024frames'; a note needs a space before it";
+    }
     if (ends_with(text, "t")) {
         return "a triplet eighth is ':12'; or write 'tuplet 3/2 { ... }'";
     }
@@ -133,8 +136,11 @@ void literal_length(Node *node, StringView text, UnitId unit, Reporter *reporter
     text.start++;
     StringView rest = text;
     node->number = take_decimal(&rest, &node->is_rounded);
+    if (take(&rest, '/')) {
+        node->number = fraction_divide(node->number, take_whole(&rest));
+    }
     node->unit = view_length(rest) ? unit_find(rest.start, view_length(rest)) : unit;
-    bool is_clock = node->unit == UNIT_S || node->unit == UNIT_MS;
+    bool is_clock = node->unit == UNIT_S || node->unit == UNIT_MS || node->unit == UNIT_FRAMES;
     if (!is_clock) {
         rest = text;
         node->number = take_sum(&rest);

@@ -19,6 +19,17 @@ Node *parser_unlabelled(Parser *parser, NodeList value) {
     return node_with_parts(parser_node(parser, NODE_UNLABELLED, value.first->span), value.first);
 }
 
+Node *parser_prefixed(Parser *parser, NodeList prefixes, Node *played) {
+    Node *node = parser_node(parser, NODE_PREFIXED, prefixes.first->span);
+    return node_with_body(node_with_parts(node, prefixes.first), played, played);
+}
+
+Node *parser_row(Parser *parser, Node *played, Node *string) {
+    Node *row = node_with_parts(parser_node(parser, NODE_ROW, played->span), played);
+    row->body = string;
+    return row;
+}
+
 bool parser_deliver(Parser *parser, const Node *statement) {
     if (parser->has_stopped || !parser->client.take(parser->client.context, statement)) {
         parser->has_stopped = true;
@@ -48,7 +59,7 @@ static bool has_too_many_statements(Arena *parent, const Source *source, Reporte
     do {
         token = scanner_next(&scanner);
         count += token.kind == TOKEN_NOTE || token.kind == TOKEN_REST || token.kind == TOKEN_NAME ||
-                 token.kind == '|' || token.kind == '{';
+                 token.kind == TOKEN_STRING || token.kind == '|' || token.kind == '{';
         depth +=
             (token.kind == '{' || token.kind == '(') - (token.kind == '}' || token.kind == ')');
     } while (token.kind && token.kind != TOKEN_STRAY && depth >= 0 && depth <= PARSE_MAX_DEPTH &&

@@ -10,15 +10,19 @@ enum {
     PARSE_MAX_STATEMENTS = 10000000
 };
 
-/* What follows a setting's word. */
+/* What follows a word that a score's own names may override. */
 typedef enum SettingSyntax {
     SYNTAX_NONE,
-    SYNTAX_BARE,  /* sync */
-    SYNTAX_VALUE, /* tempo 60 per 3/8 over 2 bars; echo(time 1/8) */
-    SYNTAX_PAIR,  /* vibrato 20ct 5hz; vibrato off */
-    SYNTAX_KEY,   /* key g major */
-    SYNTAX_MODE,  /* peaks limit -1db */
-    SYNTAX_WAVE   /* wave saw + sine(ratio 2); filter lowpass(800hz) */
+    SYNTAX_BARE,   /* sync */
+    SYNTAX_VALUE,  /* tempo 60 per 3/8 over 2 bars; echo(time 1/8) */
+    SYNTAX_PAIR,   /* vibrato 20ct 5hz; vibrato off */
+    SYNTAX_KEY,    /* key g major */
+    SYNTAX_MODE,   /* peaks limit -1db */
+    SYNTAX_BLOCK,  /* figure { 1 2 3 }; figure off */
+    SYNTAX_PREFIX, /* trill c; fermata(3) c */
+    SYNTAX_GRACE,  /* grace d c */
+    SYNTAX_GRID,   /* grid 1/8 { kick "x.x." } */
+    SYNTAX_WAVE    /* wave saw + sine(ratio 2); filter lowpass(800hz) */
 } SettingSyntax;
 
 typedef enum BlockKind {

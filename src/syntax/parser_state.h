@@ -7,6 +7,7 @@
 
 typedef struct Bracket {
     Token opener;
+    Token before; /* the token before it */
     BlockKind block;
 } Bracket;
 
@@ -27,6 +28,7 @@ struct Parser {
     WordUse previous_use;                     /* of `previous`, if it is a word */
     Token heading;        /* the reserved word whose statement is still open, if any */
     NameId given_name;    /* the one after that word */
+    Token prefix;         /* the latest word of an ornament, a grace, a fermata or a grid */
     Token setting;        /* the latest setting's word */
     WordUse number_use;   /* what the setting makes of a number here */
     bool follows_operand; /* `previous` is a name in a wave */
@@ -47,6 +49,8 @@ static inline bool token_is_setting(TokenKind kind) {
 /* parse.c */
 Node *parser_node(Parser *parser, NodeKind kind, Span span);
 Node *parser_unlabelled(Parser *parser, NodeList value);
+Node *parser_prefixed(Parser *parser, NodeList prefixes, Node *played);
+Node *parser_row(Parser *parser, Node *played, Node *string);
 bool parser_deliver(Parser *parser, const Node *statement);
 
 /* token_filter.c: the grammar's next token, and its node. */

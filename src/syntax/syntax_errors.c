@@ -59,15 +59,17 @@ static const SyntaxHint HINTS[] = {
      "write the octave's number, as in 'c5'; a chord is '[c e g]' and a glide 'c->g'"},
     {"+", AFTER_NOTE, false, "is not a sharp", "write 'c#', or for cents 'a4+25ct'"},
     {"-", AFTER_NOTE, false, "is not a flat, a tie or a glide",
-     "write 'eb' for a flat, 'c~ c' for a tie, 'c->g' for a glide and 'e-14ct' for cents"},
+     "write 'eb' for a flat, 'c~ c' for a tie, 'c->g' for a glide, 'c-.' for staccato and 'e-14ct' "
+     "for cents"},
     {".", AFTER_NOTE, false, "needs a length before it",
-     "a dotted quarter is 'c:4.'; a number right after the letter is the octave"},
+     "a dotted quarter is 'c:4.', and staccato is 'c-.'; a number right after the letter is the "
+     "octave"},
     {".", AFTER_NUMBER, false, "cannot end a number",
      "write a dotted note value as its fraction: '3/8' is a dotted quarter"},
     {"+", AFTER_ANYTHING, false, "cannot stand here",
      "cents follow a note's name with no space, as in 'a4+25ct', and lengths add up as in 'c:2+8'"},
     {"/", AFTER_NOTE, false, "makes neither a chord nor a length",
-     "a chord is '[c e g]', and an eighth note is 'c:8'"},
+     "a chord is '[c e g]' or '\"C/E\"', and an eighth note is 'c:8'"},
     {":", AFTER_BAR, false, "does not make a repeat sign", REPEAT_HELP},
     {":", AFTER_NOTE, false, "needs a length right after it",
      "write ':4' for a quarter note, ':8.' for a dotted eighth or ':250ms'"},
@@ -80,8 +82,9 @@ static const SyntaxHint HINTS[] = {
      "write the word alone: 'time 3/4', 'key g major', 'volume mf'"},
     {"@", AFTER_ANYTHING, false, "does not choose an instrument", "write 'use piano'"},
     {",", AFTER_ANYTHING, false, "is not needed", "white space is enough between statements"},
-    {"~!*", AFTER_ANYTHING, false, "must follow a note",
-     "write 'c~ c' for a tie, 'c!' for an accent and 'c*4' to repeat"},
+    {"~!?*", AFTER_ANYTHING, false, "must follow a note",
+     "write 'c~ c' for a tie, 'c!' for an accent, 'c?' for a ghost note and 'c*4' to repeat"},
+    {"'", AFTER_ANYTHING, true, "does not start a text", "use double quotes: '\"Am7\"'"},
     {"-.", AFTER_ANYTHING, false, "is not a rest or a held note",
      "write 'r' for a rest, 'c:2' for a longer note and 'c:4.' for a dotted one"},
 };
@@ -196,6 +199,48 @@ static Report *report_misplaced(Parser *parser, const char *help) {
     return report;
 }
 
+/* Whether the token is out of place only because an ornament, a grace, a fermata or a grid still
+ * lacks a part: it follows the word, or is one that may otherwise follow any statement. */
+static bool prefix_is_unfinished(const Parser *parser) {
+    TokenKind kind = parser->current.kind;
+    const Bracket *bracket = parser->brackets.count ? &VECTOR_LAST(&parser->brackets) : NULL;
+    bool may_follow_statement = !kind || kind == '|' || kind == '}' || kind == ']' ||
+                                kind == TOKEN_NOTE || kind == TOKEN_NAME ||
+                                token_is_setting(kind) || token_is_reserved(kind);
+    return parser->prefix.kind && !parser->setting.kind &&
+           (may_follow_statement || kind == ')' ||
+            parser->previous.span.start == parser->prefix.span.start ||
+            (bracket && bracket->before.kind == TOKEN_PREFIX_WORD && bracket->opener.kind == '('));
+}
+
+static Report *report_prefix(Parser *parser) {
+    Token word = parser->prefix;
+    Quote quote = reporter_quote(parser->reporter, word.span);
+    bool is_fermata = *word.text.start == 'f';
+    Report *report = reporter_secondary_error(
+        parser->reporter, word.span, "'%s' needs %s", quote.text,
+        word.kind == TOKEN_GRID    ? "the length of a step, and a block of rows"
+        : word.kind == TOKEN_GRACE ? "its own notes, and then a note or a chord"
+        : is_fermata               ? "a note, a chord or a rest right after it"
+                                   : "one note right after it");
+    if (word.kind == TOKEN_GRID) {
+        report_help(report, "for example: 'grid 1/8 { kick \"x... x...\" }'");
+    } else if (word.kind == TOKEN_GRACE) {
+        report_help(report, "write 'grace d c:4', or 'grace { d e } c:4' for several");
+    } else {
+        report_help(report, "write '%s c:2' or '%s(%s) c:2'; in a slur, '(%s c d)'", quote.text,
+                    quote.text, is_fermata ? "3" : "db", quote.text);
+    }
+    return report;
+}
+
+/* D.C. and D.S. */
+static bool is_jump_sign(const Parser *parser) {
+    const char *text = parser->previous.text.start;
+    return parser->previous.kind == TOKEN_NOTE &&
+           (!strncmp(text, "d.c", 3) || !strncmp(text, "d.s", 3));
+}
+
 static Report *report_token(Parser *parser) {
     const Token *token = &parser->current;
     TokenKind bracket = brackets_innermost(parser);
@@ -210,9 +255,19 @@ static Report *report_token(Parser *parser) {
     if (parser->heading.kind && parser->heading.span.start != token->span.start) {
         return report_heading(parser);
     }
+    if (is_jump_sign(parser)) {
+        Report *report = reporter_secondary_error(parser->reporter, parser->previous.span,
+                                                  "there are no jumps such as D.C. and D.S.");
+        report_help(report,
+                    "name the passage, and play it again: 'pattern verse { ... } verse r verse'");
+        return report;
+    }
     Report *missing = parser->previous_is_fault ? NULL : report_missing(parser);
     if (missing) {
         return missing;
+    }
+    if (!parser->previous_is_fault && prefix_is_unfinished(parser)) {
+        return report_prefix(parser);
     }
     bool is_dot =
         token->kind == TOKEN_STRAY && *token->text.start == '.' && follows(parser, AFTER_NUMBER);
@@ -234,8 +289,9 @@ static Report *report_token(Parser *parser) {
     case TOKEN_ARROW:
         return report_misplaced(parser, "a glide starts from a pitch: 'c4->g4'");
     case TOKEN_STRING:
-        return report_misplaced(parser, "text follows 'title', 'composer', 'comment' or "
-                                        "'include'; a chord is written out, as in '[c e g]'");
+        return report_misplaced(parser, "a chord symbol stands where a note would: '\"Am7\":2'");
+    case TOKEN_STACCATO:
+        return report_misplaced(parser, "staccato follows a note and its length: 'c:8-.'");
     case TOKEN_OVER:
     case TOKEN_PER:
         return report_misplaced(parser, "write 'volume 0 over 2 bars' or 'tempo 60 per 3/8'");

@@ -25,6 +25,9 @@ static const NodeKind NODE_KINDS[] = {
     [TOKEN_INCLUDE] = NODE_INCLUDE,
     [TOKEN_MASTER] = NODE_MASTER,
     [TOKEN_USE] = NODE_USE,
+    [TOKEN_PREFIX_WORD] = NODE_PREFIX,
+    [TOKEN_GRACE] = NODE_PREFIX,
+    [TOKEN_GRID] = NODE_GRID,
     [TOKEN_OVER] = NODE_OVER,
     [TOKEN_PER] = NODE_PER,
     [TOKEN_LABEL] = NODE_LABEL,
@@ -33,6 +36,8 @@ static const NodeKind NODE_KINDS[] = {
     ['('] = NODE_SLUR,
     ['|'] = NODE_BAR_CHECK,
     ['!'] = NODE_ACCENT,
+    ['?'] = NODE_GHOST,
+    [TOKEN_STACCATO] = NODE_STACCATO,
     ['~'] = NODE_TIE,
     ['*'] = NODE_TIMES,
     ['+'] = NODE_PLUS,
@@ -41,10 +46,12 @@ static const NodeKind NODE_KINDS[] = {
 };
 
 static const TokenKind SETTING_TOKENS[] = {
-    [SYNTAX_NONE] = TOKEN_NAME,        [SYNTAX_BARE] = TOKEN_BARE_WORD,
-    [SYNTAX_VALUE] = TOKEN_VALUE_WORD, [SYNTAX_PAIR] = TOKEN_PAIR_WORD,
-    [SYNTAX_KEY] = TOKEN_KEY_WORD,     [SYNTAX_MODE] = TOKEN_MODE_WORD,
-    [SYNTAX_WAVE] = TOKEN_WAVE_WORD,
+    [SYNTAX_NONE] = TOKEN_NAME,          [SYNTAX_BARE] = TOKEN_BARE_WORD,
+    [SYNTAX_VALUE] = TOKEN_VALUE_WORD,   [SYNTAX_PAIR] = TOKEN_PAIR_WORD,
+    [SYNTAX_KEY] = TOKEN_KEY_WORD,       [SYNTAX_MODE] = TOKEN_MODE_WORD,
+    [SYNTAX_WAVE] = TOKEN_WAVE_WORD,     [SYNTAX_BLOCK] = TOKEN_BLOCK_WORD,
+    [SYNTAX_PREFIX] = TOKEN_PREFIX_WORD, [SYNTAX_GRACE] = TOKEN_GRACE,
+    [SYNTAX_GRID] = TOKEN_GRID,
 };
 
 Token token_filter_advance(Parser *parser) {
@@ -118,7 +125,7 @@ static bool belongs_to_number(Parser *parser, UnitId unit, bool needs_unit) {
     }
     if (unit == UNIT_DB) {
         const char *after = source_at(parser->source, parser->ahead.span.end);
-        bool has_suffix = (*after && strchr(":!~*-", *after)) || strncmp(after, "→", 3) == 0;
+        bool has_suffix = (*after && strchr(":!?~*-", *after)) || strncmp(after, "→", 3) == 0;
         return parser->number_use.takes_level && !has_suffix;
     }
     return needs_unit || !classify(parser, intern(parser, &parser->ahead)).is_playable;
@@ -212,7 +219,7 @@ static TokenKind read_given_name(Parser *parser, Node *node) {
                                    QUOTE(parser->reporter, token->span)),
                     "choose another name");
     } else if (!could_be_name(token)) {
-        return token->kind == TOKEN_NAME ? TOKEN_STRAY : token->kind;
+        return token->kind == TOKEN_NAME || token->kind == TOKEN_STRING ? TOKEN_STRAY : token->kind;
     }
     if (token->kind == TOKEN_NUMBER) {
         literal_number(node, token->text);
@@ -300,9 +307,14 @@ static void follow(Parser *parser) {
                (token->kind == TOKEN_NUMBER && parser->setting.kind != TOKEN_PAIR_WORD)) {
         parser->number_use = (WordUse){0};
     }
-    bool ends_setting = is_word(token->kind) ? !is_operand && !is_first_value
-                                             : token->kind == '{' || token->kind == '}' ||
-                                                   token->kind == '[' || token->kind == '(';
+    bool is_prefix = token->kind >= TOKEN_PREFIX_WORD && token->kind <= TOKEN_GRID;
+    bool ends_setting = is_word(token->kind) || token->kind == TOKEN_STRING
+                            ? !is_operand && !is_first_value
+                            : token->kind == '{' || token->kind == '}' || token->kind == '[' ||
+                                  token->kind == '(' || is_prefix;
+    if (is_prefix) {
+        parser->prefix = *token;
+    }
     if (ends_setting) {
         parser->setting = (Token){0};
     }
@@ -339,8 +351,7 @@ TokenKind token_filter_next(Parser *parser, Node **node) {
     *node = parser_node(parser, NODE_KINDS[parser->current.kind], parser->current.span);
     TokenKind kind = read_token(parser, *node, &use);
     if (kind != parser->current.kind) {
-        (*node)->kind =
-            use.syntax && kind == SETTING_TOKENS[use.syntax] ? NODE_SETTING : NODE_KINDS[kind];
+        (*node)->kind = token_is_setting(kind) ? NODE_SETTING : NODE_KINDS[kind];
     }
     parser->current.kind = kind;
     parser->previous_use = use;

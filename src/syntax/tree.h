@@ -10,7 +10,7 @@
 typedef enum __attribute__((packed)) NodeKind {
     NODE_BROKEN, /* its error has been reported; `name` is one that it failed to define */
 
-    /* Values. As statements they are played, like the next four, and `parts` has the suffixes. */
+    /* Values. As statements they are played, like the next five, and `parts` has the suffixes. */
     NODE_NOTE,
     NODE_NAME, /* in a wave, `parts` has its arguments, as NODE_LABEL and NODE_UNLABELLED */
     NODE_NUMBER,
@@ -19,6 +19,7 @@ typedef enum __attribute__((packed)) NodeKind {
     NODE_CHORD,
     NODE_SLUR,
     NODE_BLOCK,
+    NODE_GRID, /* `body` is the length of a step, then the rows */
 
     /* Other statements. `parts` is what stands after the word, and `body` what is in braces. */
     NODE_BAR_CHECK,
@@ -32,11 +33,16 @@ typedef enum __attribute__((packed)) NodeKind {
     NODE_INCLUDE,
     NODE_MASTER,
     NODE_USE,
+    NODE_PREFIXED, /* `parts` is the prefixes, and `body` what they stand before */
+    NODE_PREFIX,   /* an ornament, a grace or a fermata; not a statement */
+    NODE_ROW,      /* of a grid: `parts` is what it plays, and `body` its string or NULL */
 
     /* Suffixes, in the order in which they must stand. */
     NODE_GLIDE,  /* to the pitch in `parts` */
-    NODE_LENGTH, /* `number` whole notes, or so many of a unit of time */
-    NODE_ACCENT,
+    NODE_LENGTH, /* `number` whole notes, or so many of `unit` */
+    NODE_ACCENT, /* this and the next two in any order */
+    NODE_GHOST,
+    NODE_STACCATO,
     NODE_TIE,
     NODE_TIMES, /* the number in `parts`; in a wave, a product */
 

@@ -13,7 +13,8 @@ typedef enum Dimension {
     DIMENSION_TIME = 1 << 3,
     DIMENSION_FREQUENCY = 1 << 4,
     DIMENSION_INTERVAL = 1 << 5,
-    DIMENSION_BARS = 1 << 6
+    DIMENSION_BARS = 1 << 6,
+    DIMENSION_FRAMES = 1 << 7
 } Dimension;
 
 typedef enum __attribute__((packed)) UnitId {
@@ -26,6 +27,7 @@ typedef enum __attribute__((packed)) UnitId {
     UNIT_KHZ,
     UNIT_ST,
     UNIT_CT,
+    UNIT_FRAMES,
     UNIT_BARS,
     UNIT_BAR,
     UNIT_UNKNOWN

@@ -64,7 +64,7 @@ CONTEXTS = ["$ c", "c$", "wave $ c", "wave sine($) c", "wave pulse($) c", "filte
             "volume $ c", "attack $ c", "sweep $ 1s c", "volume 0 $ c", "volume 0 over $ c",
             "repeat 2 { $ }", "instrument x { $ } c", "use $ c", "key c $ c", "pattern $ { c }",
             "master { peaks $ } c", "filter $(1khz) c", "wave sine($ 1) c", "rate $",
-            "$ g", "instrument reed { } $ c"]
+            "$ g", "instrument reed { } $ c", "tempo 60 over 1/4 c $ c"]
 
 # A slip, what its help offers, the score mended with that, and the music written another way.
 MENDS = [
@@ -104,7 +104,7 @@ class Help(CommandTest):
             "compile/analyze/hints/other_notations.c", "compile/analyze/settings/table.c",
             "syntax/syntax_errors.c"])
         lines = re.findall(r"^help: (.*)", PINNED, re.MULTILINE) + [
-            text.replace('\\"', '"').replace("N", "4")
+            re.sub(r"\bN\b(?!\.)", "4", text.replace('\\"', '"'))
             for text in re.findall(r'"((?:[^"\\\n]|\\.)*)"[,}]', tables) if "%s" not in text]
         quotes = {quote for line in lines for quote in re.findall(r"(?<!\w)'(.+?)'(?!\w)", line)}
         # A word or a sign alone is only named, and `scorec` starts a command.
@@ -113,7 +113,8 @@ class Help(CommandTest):
         self.assertGreater(len(quotes), 100)
         self.write("drums.sc", "")
         for quote in quotes:
-            filled = quote.replace("...", "" if quote.startswith("instrument") else "c")
+            filled = re.sub(r'(?<= )\.\.\.(?= |$)(?!.*")',
+                            "" if quote.startswith("instrument") else "c", quote)
             names = [self.write(f"{number}.sc", context.replace("$", filled))
                      for number, context in enumerate(CONTEXTS)]
             errors = subprocess.run([SCOREC, "lint", *names], encoding="utf-8",

@@ -26,8 +26,9 @@ static bool contains(const Words *words, const char *word) {
 }
 
 static Words words_of_language(Arena *arena) {
-    static const WordClass CLASSES[] = {WORDS_RESERVED, WORDS_SETTING, WORDS_OSCILLATOR,
-                                        WORDS_ARGUMENT, WORDS_CHOICE,  WORDS_UNIT};
+    static const WordClass CLASSES[] = {WORDS_RESERVED,   WORDS_PREFIX,   WORDS_SETTING,
+                                        WORDS_OSCILLATOR, WORDS_ARGUMENT, WORDS_CHOICE,
+                                        WORDS_UNIT};
     Words words = {0};
     for (size_t i = 0; i < ARRAY_COUNT(CLASSES); i++) {
         const char *word;

@@ -18,15 +18,49 @@ typedef struct Composer {
 } Composer;
 
 static const char *const NOTES[] = {
-    "c",     "f",    "bb",        "e5",      "g3:8",         "a:4.",    "d:12",
-    "r",     "r:16", "[c e g4]",  "c->f:2",  "f~ f:8",       "b!",      "e*2",
-    "220hz", "kick", "(c d:8 e)", "a4+25ct", "[c e]~ [c f]", "d:125ms", "snare:8!",
+    "c",
+    "f",
+    "bb",
+    "e5",
+    "g3:8",
+    "a:4.",
+    "d:12",
+    "r",
+    "r:16",
+    "[c e g4]",
+    "c->f:2",
+    "f~ f:8",
+    "b!",
+    "e*2",
+    "220hz",
+    "kick",
+    "(c d:8 e)",
+    "a4+25ct",
+    "[c e]~ [c f]",
+    "d:125ms",
+    "snare:8!",
+    "e-.",
+    "trill d:4",
+    "grace a g?",
+    "\"Am7/G\"",
+    "\"C\"~ \"C\"",
+    "{ c:8 d e }:4",
+    "grid 1/8 { hat \"xo\" c \"x-\" }",
 };
 
 static const char *const SETTINGS[] = {
-    "octave 3",   "key a major", "key g minor",        "transpose 2",       "transpose -5",
-    "volume 0.5", "gate 60%",    "volume pp over 1/2", "pan -1 over 1 bar", "swing 60%",
-    "use pluck",  "wave saw",    "release 100ms",      "tuning 432hz",      "portamento 20ms",
+    "octave 3",          "key a major",
+    "key g minor",       "transpose 2",
+    "transpose -5",      "volume 0.5",
+    "gate 60%",          "volume pp over 1/2",
+    "pan -1 over 1 bar", "swing 60%",
+    "use pluck",         "wave saw",
+    "release 100ms",     "tuning 432hz",
+    "portamento 20ms",   "pedal on",
+    "pedal 1/2",         "pedal off",
+    "voicing close",     "strum 15ms",
+    "arpeggio 1/24",     "figure { 0:8 all:4? 2:16 }",
+    "figure off",
 };
 
 static size_t draw(Composer *composer, size_t count) {
@@ -162,8 +196,9 @@ static void a_pattern_is_spelt_where_it_is_written(void **state) {
 
 static void nothing_leaks_out_of_braces(void **state) {
     (void)state;
-    assert_contains("A sync voice x { B } voice y { C }", "A sync voice y { C }", false);
-    assert_same("A { transpose 7 key b major octave 6 use bell volume 1 pan 1 swing 70% } B",
+    assert_contains("A pedal off sync voice x { B } voice y { C }", "A pedal off sync voice y { C }", false);
+    assert_same("A { transpose 7 key b major octave 6 use bell volume 1 pan 1 swing 70% pedal on "
+                "strum 1s voicing close arpeggio 1/8 figure { 1:8 } } B",
                 "A { } B");
 }
 
@@ -177,8 +212,12 @@ static void letter_case_and_line_breaks_do_not_matter(void **state) {
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         const char *text = fill(*state, seed, "A c");
         char *shouted = arena_copy_string(*state, text, strlen(text));
+        bool is_in_string = false;
         for (char *at = shouted; *at; at++) {
-            *at = (char)(*at == ' ' ? '\n' : *at >= 'a' && *at <= 'z' ? *at - 'a' + 'A' : *at);
+            is_in_string = is_in_string != (*at == '"');
+            if (!is_in_string) {
+                *at = (char)(*at == ' ' ? '\n' : *at >= 'a' && *at <= 'z' ? *at - 'a' + 'A' : *at);
+            }
         }
         Score a = compiled_score(*state, text), b = compiled_score(*state, shouted);
         assert_string_equal(describe_voice(*state, &a, "main"), describe_voice(*state, &b, "main"));

@@ -8,7 +8,7 @@ FUZZ_SECONDS ?= 60
 FUZZ_CC ?= clang
 FUZZ_BUILD = $(BUILD)/fuzz
 FUZZ_CFLAGS = -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
-FUZZ_SEEDS_score = scores src/compile/instruments
+FUZZ_SEEDS_score = scores src/compile/instruments tests/portable/probes
 
 .PHONY: fuzz fuzz-programs
 fuzz: $(FUZZ:%=fuzz-run-%)

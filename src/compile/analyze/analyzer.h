@@ -31,6 +31,7 @@ typedef struct Binding {
     bool has_error;  /* its definition could not be read */
     bool is_classified;
     const SettingRule *setting, *master_setting;
+    SettingSyntax prefix_syntax; /* of an ornament and its like, or a grid */
     bool is_label, needs_arguments;
     const Step *group; /* the latest to have a voice of this name */
     Step *slot_end;    /* and its last block there */
@@ -66,7 +67,7 @@ typedef struct Context {
     uint32_t depth;         /* 0 at the top level */
     uint32_t repeat_count;  /* of the innermost repeat, or 0 */
     Instrument *instrument; /* being defined */
-    bool is_in_master, is_in_builtin;
+    bool is_in_master, is_in_builtin, is_in_figure;
 } Context;
 
 /* A text that is being parsed. */
@@ -105,6 +106,7 @@ typedef struct Analyzer {
     BlockFrame *first_block;
     Program program;
     Span master_at, loop_at;
+    size_t measurable_steps; /* how many more the stretched blocks may hold */
     size_t step_count, steps_at_last_check;
     size_t harmless_errors; /* those that move no note */
     struct {
@@ -138,6 +140,7 @@ void analyzer_statements(Analyzer *analyzer, const Node *statements);
 
 /* symbols.c */
 Binding *analyzer_binding(Analyzer *analyzer, NameId name);
+const Length *analyzer_share_length(Analyzer *analyzer, LengthKind kind, Fraction amount);
 /* Interns the bytes in the score's arena. */
 const void *analyzer_share(Analyzer *analyzer, const void *bytes, size_t size);
 
@@ -154,10 +157,58 @@ bool analyzer_is_at_top(Analyzer *analyzer, const Node *node);
 
 /* limits.c: adds a step to the current block's cost, and stops the pass at a limit. */
 void limits_count_step(Analyzer *analyzer, const Step *step, Cost inner);
+void limits_refuse_count(Analyzer *analyzer, Span span, bool is_of_notes);
 
-/* notes.c: a note, rest, chord or pattern, and a slur or block, with their suffixes. */
+/* notes.c: a note, rest, chord or pattern; a slur or block; and a note with words before it. */
 void notes_analyze(Analyzer *analyzer, const Node *node);
 void notes_analyze_group(Analyzer *analyzer, const Node *node);
+void notes_analyze_prefixed(Analyzer *analyzer, const Node *node);
+/* Adds a step that has a body, with the node's count and the length that it is stretched to. */
+void notes_add_block(Analyzer *analyzer, const Node *node, Step *step, const Cost *cost);
+
+/* pitches.c: gives the step the pitches of a note, a chord or a chord symbol, with the marks of its
+ * members and those of the whole. */
+bool pitches_read(Analyzer *analyzer, const Node *node, Step *step);
+/* Interns the list that was read last, which the caller may have changed. */
+const Pitch *pitches_share(Analyzer *analyzer, uint32_t count);
+Cost pitches_cost(const Step *step);
+Pattern *pitches_find_pattern(Analyzer *analyzer, const Node *node);
+
+/* suffixes.c */
+typedef enum Bearer {
+    BEARER_NOTE,
+    BEARER_CHORD,
+    BEARER_MEMBER,
+    BEARER_REST,
+    BEARER_BLOCK,
+    BEARER_SLUR,
+    BEARER_GRACE,
+    BEARER_ROW
+} Bearer;
+
+/* Whether they are ones that it may have, in the right order. */
+bool suffixes_check(Analyzer *analyzer, const Node *node, Bearer bearer);
+/* The first of that kind, or NULL. */
+const Node *suffixes_find(const Node *node, NodeKind kind);
+Expression suffixes_expression(const Node *node);
+/* Checks them, and takes the length, the tie and the count. */
+bool suffixes_read(Analyzer *analyzer, const Node *node, Bearer bearer, Step *step);
+
+/* prefixes.c */
+/* The words of ornaments, graces, fermatas and grids. NULL past the last. */
+const char *prefixes_word(size_t index);
+SettingSyntax prefixes_syntax(const char *word);
+/* Reads the words before a note, which must be done before the note itself. */
+bool prefixes_read(Analyzer *analyzer, const Node *prefixes, Decoration *decoration, Cost *cost);
+/* Whether they suit the note. */
+bool prefixes_check(Analyzer *analyzer, const Node *prefixed, const Decoration *decoration,
+                    const Step *step);
+
+/* grid.c */
+void grid_analyze(Analyzer *analyzer, const Node *node);
+
+/* stretch.c: wraps a step in one that scales it to a length. NULL after an error. */
+Step *stretch_wrap(Analyzer *analyzer, Step *step, const Length *length, Span span);
 
 /* definitions.c */
 void definition_analyze_pattern(Analyzer *analyzer, const Node *node);

@@ -47,7 +47,7 @@ static Context *open_definition(Analyzer *analyzer) {
     Context *context = analyzer_open_block(analyzer);
     context->repeat_count = 0;
     context->instrument = NULL;
-    context->is_in_master = false;
+    context->is_in_master = context->is_in_figure = false;
     return context;
 }
 

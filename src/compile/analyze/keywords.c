@@ -21,13 +21,14 @@ static const char *argument_word(size_t index) {
 }
 
 static const char *small_word(size_t index) {
-    static const char *const words[] = {"over", "per", "on", "float"};
+    static const char *const words[] = {"over", "per", "on", "float", "resume", "all"};
     return index < ARRAY_COUNT(words) ? words[index] : NULL;
 }
 
 static const char *choice_word(size_t index) {
-    static WordList *const lists[] = {small_word, filter_kind_word, settings_mode_word,
-                                      settings_dynamic_word, settings_peaks_word};
+    static WordList *const lists[] = {small_word,          filter_kind_word,
+                                      settings_mode_word,  settings_dynamic_word,
+                                      settings_peaks_word, settings_voicing_word};
     for (size_t list = 0; list < ARRAY_COUNT(lists); list++) {
         for (size_t i = 0; lists[list](i); i++) {
             if (index-- == 0) {
@@ -44,6 +45,7 @@ static const char *unit_word(size_t index) {
 
 static WordList *const LISTS[WORD_CLASS_COUNT] = {
     [WORDS_RESERVED] = name_reserved_word,
+    [WORDS_PREFIX] = prefixes_word,
     [WORDS_SETTING] = setting_word,
     [WORDS_OSCILLATOR] = wave_oscillator_word,
     [WORDS_ARGUMENT] = argument_word,

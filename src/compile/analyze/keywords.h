@@ -7,6 +7,7 @@
 
 typedef enum WordClass {
     WORDS_RESERVED,
+    WORDS_PREFIX, /* ornaments and their like */
     WORDS_SETTING,
     WORDS_OSCILLATOR,
     WORDS_ARGUMENT, /* the labels in parentheses */

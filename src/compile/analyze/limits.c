@@ -1,9 +1,9 @@
 /* Counts what will be played, so that a score beyond the limits is refused before it is expanded.
  */
 #include "compile/analyze/analyzer.h"
+#include "compile/refusals.h"
 
 enum {
-    MAX_FUZZING_STATEMENTS = 10000,
     STEPS_BETWEEN_CHECKS = 1 << 16
 };
 
@@ -31,9 +31,14 @@ static Cost cost_of(const Step *step, Cost inner) {
     return cost;
 }
 
+void limits_refuse_count(Analyzer *analyzer, Span span, bool is_of_notes) {
+    report_too_many_steps(analyzer->reporter, span, is_of_notes);
+    analyzer->has_stopped = true;
+}
+
 static void check_limits(Analyzer *analyzer, const Step *step, Cost cost) {
     Counts total = analyzer->context.sequence->cost.each_pass;
-    double limit = analyzer->request->is_fuzzing ? MAX_FUZZING_STATEMENTS : PARSE_MAX_STATEMENTS;
+    double limit = (double)analyzer->program.max_statements;
     bool has_too_many_notes = total.notes > limit;
     if (cost.depth > PARSE_MAX_DEPTH) {
         reporter_error(analyzer->reporter, step->span,
@@ -41,10 +46,7 @@ static void check_limits(Analyzer *analyzer, const Step *step, Cost cost) {
                        PARSE_MAX_DEPTH);
         analyzer->has_stopped = true;
     } else if (analyzer->context.depth == 0 && (has_too_many_notes || total.statements > limit)) {
-        reporter_error(analyzer->reporter, step->span,
-                       "with repeats played, the score passes the limit of 10 million %s",
-                       has_too_many_notes ? "notes" : "statements");
-        analyzer->has_stopped = true;
+        limits_refuse_count(analyzer, step->span, has_too_many_notes);
     }
 }
 

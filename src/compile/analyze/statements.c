@@ -6,6 +6,10 @@
 #include "compile/analyze/settings/table.h"
 #include "compile/analyze/settings/wave.h"
 
+enum {
+    MAX_FUZZING_STATEMENTS = 10000
+};
+
 static const Length QUARTER = {LENGTH_WHOLES, {1, 4}};
 
 /* What a block keeps while it is read. Blocks nest deeply, so this is kept off the stack. */
@@ -155,7 +159,10 @@ static StatementAnalyzer *const STATEMENT_ANALYZERS[] = {
     [NODE_NOTE] = notes_analyze,
     [NODE_NAME] = notes_analyze,
     [NODE_NUMBER] = notes_analyze,
+    [NODE_STRING] = notes_analyze,
     [NODE_REST] = notes_analyze,
+    [NODE_GRID] = grid_analyze,
+    [NODE_PREFIXED] = notes_analyze_prefixed,
     [NODE_CHORD] = notes_analyze,
     [NODE_SLUR] = notes_analyze_group,
     [NODE_BLOCK] = notes_analyze_group,
@@ -174,6 +181,13 @@ static StatementAnalyzer *const STATEMENT_ANALYZERS[] = {
 
 static bool is_allowed_here(Analyzer *analyzer, const Node *node) {
     const Context *context = &analyzer->context;
+    if (context->is_in_figure && (node->kind == NODE_VOICE || node->kind == NODE_GRID)) {
+        report_help(
+            reporter_secondary_error(analyzer->reporter, node->span, "a figure cannot hold a %s",
+                                     node->kind == NODE_GRID ? "grid" : "voice"),
+            "give each line a voice and a figure of its own, and play the same chords in both");
+        return false;
+    }
     bool holds_settings = context->instrument || context->is_in_master;
     if (!holds_settings || node->kind == NODE_SETTING || node->kind == NODE_BROKEN ||
         (node->kind == NODE_USE && context->instrument)) {
@@ -209,12 +223,14 @@ static WordUse classify(void *context, NameId word, BlockKind block) {
         binding->is_classified = true;
         binding->setting = settings_find(text, false);
         binding->master_setting = settings_find(text, true);
+        binding->prefix_syntax = prefixes_syntax(text);
         binding->is_label = language_has_word(WORDS_ARGUMENT, text);
         binding->needs_arguments = wave_needs_arguments(text);
     }
     bool is_playable = block == BLOCK_MUSIC && binding_is_playable(binding);
     const SettingRule *setting = block == BLOCK_MASTER ? binding->master_setting : binding->setting;
     WordUse use = setting && !is_playable ? settings_word_use(setting) : (WordUse){0};
+    use.syntax = use.syntax || is_playable ? use.syntax : binding->prefix_syntax;
     use.is_playable = is_playable;
     use.is_label = binding->is_label;
     use.needs_arguments = binding->needs_arguments;
@@ -252,6 +268,10 @@ bool analyze_program(Analyzer *analyzer) {
     program->names = analyzer->names;
     program->main_voice = interner_add(analyzer->names, "main", strlen("main"));
     program->master = default_master();
+    program->max_statements =
+        analyzer->request->is_fuzzing ? MAX_FUZZING_STATEMENTS : PARSE_MAX_STATEMENTS;
+    analyzer->measurable_steps = 2 * program->max_statements;
+    VECTOR_PUSH(analyzer->arena, &program->decorations, (Decoration){0});
     include_read_main(analyzer);
     sequence_end_voice_group(analyzer, &sequence);
     analyzer->context.sequence = NULL;

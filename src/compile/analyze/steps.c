@@ -54,7 +54,7 @@ void sequence_end_voice_group(Analyzer *analyzer, Sequence *sequence) {
 
 static bool ends_voice_group(const Step *step) {
     return step->kind != STEP_VOICE && step->kind != STEP_CHANGE && step->kind != STEP_FADE &&
-           step->kind != STEP_USE && step->kind != STEP_BAR_CHECK &&
+           step->kind != STEP_USE && step->kind != STEP_PEDAL && step->kind != STEP_BAR_CHECK &&
            !(step->kind == STEP_MARK && step->mark->kind == MARK_PICKUP);
 }
 

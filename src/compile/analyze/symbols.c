@@ -1,4 +1,6 @@
 /* The symbol table, and the constants that steps share. */
+#include <string.h>
+
 #include "compile/analyze/analyzer.h"
 
 Binding *analyzer_binding(Analyzer *analyzer, NameId name) {
@@ -15,4 +17,12 @@ Binding *analyzer_binding(Analyzer *analyzer, NameId name) {
 const void *analyzer_share(Analyzer *analyzer, const void *bytes, size_t size) {
     uint32_t index = interner_add(&analyzer->shared, bytes, size);
     return analyzer->shared.entries.items[index].bytes;
+}
+
+const Length *analyzer_share_length(Analyzer *analyzer, LengthKind kind, Fraction amount) {
+    Length length;
+    memset(&length, 0, sizeof length);
+    length.kind = kind;
+    length.amount = amount;
+    return analyzer_share(analyzer, &length, sizeof length);
 }

@@ -1,4 +1,7 @@
-/* The third pass: plays the program against the timeline, and writes the notes and tones down. */
+/* The third pass: plays the program against the timeline, and writes the notes and tones down.
+ *
+ * A step of notes goes through these stages, each of which may make several chords of one:
+ * notes.c, ornament.c, figure.c, arpeggio.c, members.c and open_tone.c. */
 #ifndef COMPILE_EXPAND_EXPANDER_H
 #define COMPILE_EXPAND_EXPANDER_H
 
@@ -9,18 +12,68 @@
 
 #define NO_SOUND UINT32_MAX
 
+/* A position as it is written, which swing may move. */
+typedef struct Instant {
+    Fraction position;
+    bool is_straight; /* it stands in a tuplet that swing leaves alone */
+} Instant;
+
+/* Where a line of music has got to. */
+typedef struct TimeCursor {
+    Instant at;
+    BarCheckState bars;
+} TimeCursor;
+
+typedef enum TieKind {
+    TIE_NONE,
+    TIE_WRITTEN,
+    TIE_CUT /* where the end of a tied chord cuts a figure's note; it need lead nowhere */
+} TieKind;
+
+/* Pitches for a stretch of time. One is a note, and none a rest. */
+typedef struct Chord {
+    const Pitch *pitches;
+    uint32_t pitch_count;
+    Key key;
+    TieKind tie;
+    Span span;
+    Instant from, to;
+} Chord;
+
+static inline Span chord_pitch_span(const Chord *chord, const Pitch *pitch) {
+    return (Span){chord->span.start + pitch->within.start, chord->span.start + pitch->within.end};
+}
+
+typedef struct Tie {
+    TieKind kind;
+    Span span, played_at;
+    Fraction end;  /* as written */
+    int8_t letter; /* of its last pitch, or -1 */
+} Tie;
+
+/* Where a figure or an arpeggio had got to at the end of a tied chord. */
+typedef struct TiedProgress {
+    Fraction end;   /* of that chord; invalid if there is none */
+    Instant origin; /* of the figure's last round, or of the whole arpeggio */
+    const Step *figure;
+    int64_t step; /* of the arpeggio: the one that is still to end */
+    bool is_within_step;
+} TiedProgress;
+
 /* A tone that is still open, for a tie or a slur to carry on. */
 typedef struct OpenTone OpenTone;
+typedef struct Pedal Pedal;
+typedef struct FigureWindow FigureWindow;
 
 typedef struct Voice {
     const char *name;
     VoiceId id;
     uint64_t name_hash;
     Key key;
-    OpenTone *open;   /* a list */
-    const Step *tie;  /* that holds them, if it is not a slur */
-    Fraction tie_end; /* as written */
-    Span tie_played_at;
+    OpenTone *open; /* a list */
+    Tie tie;        /* that holds them, if it is not a slur */
+    Tie chord_tie;  /* on a chord that a figure or an arpeggio stood in for */
+    TiedProgress figure, arpeggio;
 } Voice;
 
 /* What braces save and restore. */
@@ -34,24 +87,29 @@ typedef struct Scope {
     Voice *voice;     /* NULL for `main`, which appears only with its first note */
     VoicePathId path; /* likewise NO_VOICE_PATH */
     bool is_in_slur;
+    bool owns_pedal;         /* it was put down in this very block */
+    Pedal *pedal;            /* or NULL if it is up */
+    FigureWindow *window;    /* inside a figure, or else NULL */
     const Step *volume_ramp; /* that `faders` follows, or NULL */
     const Voice *volume_ramp_voice;
     struct Scope *inner; /* room for a block within this one */
 } Scope;
-
-/* Where a line of music has got to. */
-typedef struct TimeCursor {
-    Fraction position;
-    bool is_straight; /* it stands in a tuplet that swing leaves alone */
-    BarCheckState bars;
-} TimeCursor;
 
 /* One member of a note or a chord, as it is to sound. */
 typedef struct ChordMember {
     const Pitch *pitch;
     double hz;
     OpenTone *open; /* that it is tied to, or NULL */
+    uint32_t strum_rank;
 } ChordMember;
+
+/* A note that was let go while the pedal was down. */
+typedef struct PedalledNote {
+    size_t note;
+    const Pedal *pedal;
+} PedalledNote;
+
+typedef VECTOR(Pitch) Pitches;
 
 typedef struct Expander {
     Arena *arena, *score_arena;
@@ -59,7 +117,9 @@ typedef struct Expander {
     const Program *program;
     const TempoMap *map;
     uint32_t rate_hz;
+    bool is_dry_run; /* it only counts the notes, and finds the fermatas */
     bool has_stopped;
+    size_t note_count, figure_step_count; /* against the limits */
 
     VECTOR(Note) notes;
     VECTOR(Tone) tones;
@@ -67,6 +127,8 @@ typedef struct Expander {
     VECTOR(KeyMark) keys;
     VECTOR(const char *) voice_names;
     VECTOR(VoicePath) paths;
+    VECTOR(Fermata) fermatas;
+    VECTOR(PedalledNote) pedalled;
     CurveStore curves;
     Interner path_ids, sounds, note_names;
     bool is_stereo;
@@ -76,14 +138,28 @@ typedef struct Expander {
     Voice **voices; /* by NameId */
     VECTOR(Voice *) voice_list;
     VECTOR(TimeCursor) voice_cursors; /* a stack, for the voice groups that are open */
+    Pitches resolved, figure_pitches, arpeggio_pitches;
     VECTOR(ChordMember) members;
+    VECTOR(ChordMember *) sorted_members;
     VECTOR(OpenTone *) sorted_tones;
     VECTOR(CurvePoint) breakpoints;
     OpenTone *spare_tones;
 } Expander;
 
+static inline Frame expander_frame(const Expander *expander, Fraction position) {
+    return timeline_frame(&expander->map->timeline, position, expander->rate_hz);
+}
+
+static inline Intonation scope_intonation(const Scope *scope) {
+    return (Intonation){scope->outer_semitones + scope->settings.transpose_semitones,
+                        scope->settings.tuning_hz};
+}
+
 /* walk.c */
 void expand_program(Expander *expander);
+/* Plays a step's body once, in a scope of its own. */
+void walk_block(Expander *expander, Scope *outer, TimeCursor *cursor, const Step *step,
+                uint32_t round);
 
 /* scope.c */
 /* A copy for a block within it, which lasts until the next such block. */
@@ -99,39 +175,76 @@ void expander_use(Expander *expander, Scope *scope, const Instrument *instrument
                   Fraction position);
 /* Reports a position that overflowed a Fraction, and stops the pass. True if it is usable. */
 bool expander_check_position(Expander *expander, Fraction position, Span span);
-
-static inline Frame expander_frame(const Expander *expander, Fraction position) {
-    return timeline_frame(&expander->map->timeline, position, expander->rate_hz);
-}
-
-static inline Intonation scope_intonation(const Scope *scope) {
-    return (Intonation){scope->outer_semitones + scope->settings.transpose_semitones,
-                        scope->settings.tuning_hz};
-}
+/* Adds to one of the counts, and stops the pass at its limit. */
+void expander_count(Expander *expander, size_t *count, size_t added, Span span);
 
 /* swing.c */
-Fraction swing_position(const Expander *expander, const Scope *scope, const TimeCursor *cursor);
+Fraction swing_position(const Expander *expander, const Scope *scope, Instant instant);
+/* Whether it is a note value such as :8 or :4., in no tuplet. */
+bool swing_applies_to(const Scope *scope, const Length *length);
 /* Tuplets and clock lengths stay even under swing, if they start from where nothing is swung. A
  * plain note after them is back in step with the other voices. */
-void swing_mark_straight(const Expander *expander, const Scope *scope, const Step *step,
-                         TimeCursor *from, TimeCursor *to);
+void swing_mark_straight(const Expander *expander, const Scope *scope, const Length *length,
+                         Chord *chord);
 
-/* notes.c: plays a note, a chord or a rest once, and moves the cursor past it. */
+/* notes.c */
+/* Plays a note, a chord or a rest once, and moves the cursor past it. */
 void notes_play(Expander *expander, Scope *scope, TimeCursor *cursor, const Step *step);
-/* Ends the voice's open tones. A tie that is left open is reported, with `reason`, unless it is
- * NULL.
- */
+/* The step's pitches after voicing, or in a figure the chord's that it names. They last until the
+ * next call. */
+Chord notes_resolve(Expander *expander, const Scope *scope, const Step *step, Instant from,
+                    Instant to);
+/* Plays it as a figure, as an arpeggio or as it is. */
+void chord_play(Expander *expander, Scope *scope, Chord chord);
+/* Copies the pitches from the bottom up. */
+void chord_sort(Expander *expander, const Scope *scope, const Chord *chord, Pitches *sorted);
+
+/* ornament.c: plays a step that has a decoration. */
+void ornament_play(Expander *expander, Scope *scope, const Step *step, Instant from, Instant to);
+
+/* figure.c */
+/* The part of a figure that one chord's time lets through. */
+struct FigureWindow {
+    const Chord *chord;
+    const Pitch *pitches; /* from the bottom, without a slash bass */
+    size_t pitch_count;
+    Pitch bass;
+    bool is_full; /* the figure has reached a note past its end */
+};
+
+void figure_play(Expander *expander, Scope *scope, const Chord *chord);
+/* Puts the chord's own pitches in place of the degrees. */
+void figure_resolve(Expander *expander, const FigureWindow *window, Chord *degrees);
+/* Cuts a figure's note to the window. False if nothing is left. */
+bool figure_clip(const FigureWindow *window, Chord *chord);
+/* Whether a slur that stops here belongs to the time of another chord in the same tie. */
+bool figure_suspends_slur(const FigureWindow *window, Fraction position);
+
+/* arpeggio.c */
+void arpeggio_play(Expander *expander, Scope *scope, const Chord *chord);
+
+/* members.c: gives each member a new tone, or the one that it is tied or slurred to. */
+void members_play(Expander *expander, Scope *scope, const Chord *chord);
+
+/* ties.c */
+Tie tie_from(const Expander *expander, const Chord *chord);
+/* Gives expander->members the tones that they are tied to, and ends the voice's others. */
+void tie_follow(Expander *expander, Scope *scope, Voice *voice, const Chord *chord);
+/* Checks that the chord comes right after the voice's `chord_tie`, if any, and clears that. */
+void tie_follow_chord(Expander *expander, Voice *voice, const Chord *chord);
+/* Ends the voice's open tones. A written tie is reported, with `reason`, unless it is NULL. */
 void voice_release(Expander *expander, Voice *voice, const char *reason);
 
 /* open_tone.c */
-/* One member's share of one step. */
+/* One member's share of one chord. */
 typedef struct Segment {
-    const Step *step;
+    const Chord *chord;
     const Pitch *pitch;
     double hz;
     Scope *scope;
     Voice *voice;
-    Fraction start, end; /* after swing */
+    Fraction start, end;  /* after swing */
+    Fraction chord_start; /* before `start`, if it is strummed */
 } Segment;
 
 struct OpenTone {
@@ -139,12 +252,18 @@ struct OpenTone {
     ToneId tone;
     size_t note;
     const Instrument *drum;
-    bool is_taken; /* by a tie, while they are matched */
+    const Pedal *pedal; /* that is down at its end */
+    bool is_taken;      /* by a tie, while they are matched */
+    bool is_staccato;
     double end_hz, accent, gate;
     Frame note_frame, end_frame; /* where its last note starts and ends, within the tone */
     CurveBuilder pitch, faders[FADER_COUNT];
     Text name;
 };
+
+static inline double gate_of(const Scope *scope, const Pitch *pitch) {
+    return scope->settings.gate * (pitch->expression & EXPRESSION_STACCATO ? 0.5 : 1);
+}
 
 OpenTone *open_tone_start(Expander *expander, const Segment *segment);
 /* Whether the scope asks for a sound or a send that differs from the tone's. */
@@ -152,6 +271,22 @@ bool open_tone_sound_differs(Expander *expander, const OpenTone *open, Scope *sc
 void open_tone_tie(Expander *expander, OpenTone *open, const Segment *segment);
 void open_tone_slur(Expander *expander, OpenTone *open, const Segment *segment);
 void open_tone_finish(Expander *expander, OpenTone *open);
+/* Sets where a tone's release begins, and so where it ends. */
+void tone_set_gate(Expander *expander, ToneId id, Frame gate_frame);
+
+/* pedal.c */
+struct Pedal {
+    Length period; /* between changes, or LENGTH_NONE */
+    Fraction swing;
+    int64_t first_bar; /* that a period of several is counted from */
+    Frame lift_frame;
+    Pedal *next; /* in a list of the caller's */
+};
+
+void pedal_change(Expander *expander, Scope *scope, const PedalChange *change, Fraction position);
+void pedal_lift(const Expander *expander, const Scope *scope, Pedal *pedal, Fraction position);
+/* Once every note is known: lengthens those that a pedal holds. */
+void pedal_hold_notes(Expander *expander);
 
 /* polyphony.c: reports if too many tones sound at once. `loop` may be all zero. */
 bool polyphony_check(Expander *expander, Frame loop_start_frame, Frame loop_frames);

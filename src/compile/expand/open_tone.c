@@ -9,6 +9,7 @@
 
 enum {
     ACCENT_DB = 4,
+    GHOST_DB = -8,
     FIRST_POLYPHONY_CHECK = 2 * SCORE_MAX_SOUNDING_TONES
 };
 
@@ -30,7 +31,7 @@ static void add_glides_to_name(OpenTone *open, const Segment *segment) {
     for (uint32_t glide = 1; glide <= segment->pitch->glide_count; glide++) {
         text_add(&open->name, "->");
         pitch_add_name(&open->name, segment->pitch + glide, scope_intonation(segment->scope),
-                       segment->step->key);
+                       segment->chord->key);
     }
 }
 
@@ -86,6 +87,7 @@ static Frame extend(Expander *expander, OpenTone *open, const Segment *segment, 
         follow_fader(expander, open, segment, fader, start);
     }
     add_glides_to_name(open, segment);
+    open->pedal = segment->scope->pedal;
     Note *note = &expander->notes.items[open->note];
     note->end = fraction_compare(segment->end, note->end) > 0 ? segment->end : note->end;
     note->end_hz = open->end_hz;
@@ -102,10 +104,14 @@ static void start_note(Expander *expander, OpenTone *open, const Segment *segmen
                        Frame blend_frames) {
     const Scope *scope = segment->scope;
     const Tone *tone = &expander->tones.items[open->tone];
-    Offset offset = step_pitch_span(segment->step, segment->pitch).start;
+    Offset offset = chord_pitch_span(segment->chord, segment->pitch).start;
     open->note = expander->notes.count;
-    open->accent = segment->step->is_accented ? portable_level_from_db(ACCENT_DB) : 1;
-    open->gate = scope->settings.gate;
+    Expression marks = segment->pitch->expression;
+    int db =
+        (marks & EXPRESSION_ACCENT ? ACCENT_DB : 0) + (marks & EXPRESSION_GHOST ? GHOST_DB : 0);
+    open->accent = db ? portable_level_from_db(db) : 1;
+    open->gate = gate_of(scope, segment->pitch);
+    open->is_staccato = marks & EXPRESSION_STACCATO;
     double volume = curve_value(scope->faders[FADER_VOLUME], 2, tone->start_frame + start, false);
     Note note = {.start = segment->start,
                  .end = segment->end,
@@ -119,7 +125,7 @@ static void start_note(Expander *expander, OpenTone *open, const Segment *segmen
                  .place = source_place(sources_find(expander->reporter->sources, offset), offset)};
     VECTOR_PUSH(expander->score_arena, &expander->notes, note);
     open->name.length = 0;
-    pitch_add_name(&open->name, segment->pitch, scope_intonation(scope), segment->step->key);
+    pitch_add_name(&open->name, segment->pitch, scope_intonation(scope), segment->chord->key);
     open->note_frame = extend(expander, open, segment, start, blend_frames);
 }
 
@@ -173,11 +179,15 @@ OpenTone *open_tone_start(Expander *expander, const Segment *segment) {
     expander->is_stereo = expander->is_stereo || tone.reverb_send != 0;
     VECTOR_PUSH(expander->score_arena, &expander->tones, tone);
     VECTOR_PUSH(expander->arena, &expander->tone_spans,
-                step_pitch_span(segment->step, segment->pitch));
+                chord_pitch_span(segment->chord, segment->pitch));
     OpenTone *open = new_open_tone(expander);
     open->tone = (ToneId)count;
     open->drum = segment->pitch->kind == PITCH_DRUM ? segment->pitch->drum : NULL;
     start_note(expander, open, segment, 0, 0);
+    /* A strummed chord's gate counts from its first note, so that all end together. */
+    if (!fraction_is_same(segment->chord_start, segment->start)) {
+        open->note_frame = frame_in_tone(expander, open, segment->chord_start);
+    }
     return open;
 }
 
@@ -202,7 +212,13 @@ void open_tone_slur(Expander *expander, OpenTone *open, const Segment *segment) 
                              "this slur keeps the sound that it starts with");
         report_help(report, "end the slur before the sound changes; volume, pan, gate and "
                             "portamento can change within one");
-        report_note(report, segment->step->span, "the sound is meant to differ here");
+        report_note(report, segment->chord->span, "the sound is meant to differ here");
+    }
+    if (open->is_staccato) {
+        report_help(reporter_warning(
+                        expander->reporter, expander->tone_spans.items[open->tone],
+                        "this slur has a staccato before its last note, where it does nothing"),
+                    "end the slur at the staccato: '(c d-.) e'");
     }
     finish_note(expander, open);
     start_note(
@@ -210,22 +226,33 @@ void open_tone_slur(Expander *expander, OpenTone *open, const Segment *segment) 
         frames_from_seconds(settings->instrument_settings.portamento_seconds, expander->rate_hz));
 }
 
+void tone_set_gate(Expander *expander, ToneId id, Frame gate_frame) {
+    Tone *tone = &expander->tones.items[id];
+    tone->gate_frame = gate_frame;
+    tone->end_frame =
+        tone_end_frame(sound_of(expander, tone), tone->start_frame, gate_frame, expander->rate_hz);
+    if (tone->end_frame > (Frame)SCORE_MAX_SECONDS * expander->rate_hz) {
+        reporter_error(expander->reporter, expander->tone_spans.items[id],
+                       "this note rings on past the limit of 24 hours");
+        expander->has_stopped = true;
+    }
+}
+
 void open_tone_finish(Expander *expander, OpenTone *open) {
-    finish_note(expander, open)->gate = (float)open->gate;
     Tone *tone = &expander->tones.items[open->tone];
-    Frame gate =
-        open->note_frame + (Frame)round(open->gate * (double)(open->end_frame - open->note_frame));
-    tone->gate_frame = tone->start_frame + gate;
-    tone->end_frame = tone_end_frame(sound_of(expander, tone), tone->start_frame, tone->gate_frame,
-                                     expander->rate_hz);
+    Frame gate = frame_max(
+        open->note_frame + (Frame)round(open->gate * (double)(open->end_frame - open->note_frame)),
+        0);
+    bool is_strummed = open->note_frame < 0 && open->end_frame > 0;
+    finish_note(expander, open)->gate =
+        (float)(is_strummed ? (double)gate / (double)open->end_frame : open->gate);
+    tone_set_gate(expander, open->tone, tone->start_frame + gate);
     Arena *arena = expander->arena;
     tone->pitch = curve_builder_finish(arena, &open->pitch, open->end_frame, &expander->curves);
     tone->level = curve_builder_finish(arena, &open->faders[FADER_VOLUME], gate, &expander->curves);
     tone->pan = curve_builder_finish(arena, &open->faders[FADER_PAN], gate, &expander->curves);
-    if (tone->end_frame > (Frame)SCORE_MAX_SECONDS * expander->rate_hz) {
-        reporter_error(expander->reporter, expander->tone_spans.items[open->tone],
-                       "this note rings on past the limit of 24 hours");
-        expander->has_stopped = true;
+    if (open->pedal) {
+        VECTOR_PUSH(arena, &expander->pedalled, (PedalledNote){open->note, open->pedal});
     }
     open->next = expander->spare_tones;
     expander->spare_tones = open;

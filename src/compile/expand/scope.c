@@ -12,6 +12,14 @@ bool expander_check_position(Expander *expander, Fraction position, Span span) {
     return fraction_is_valid(position);
 }
 
+void expander_count(Expander *expander, size_t *count, size_t added, Span span) {
+    *count += added;
+    if (*count > expander->program->max_statements && !expander->has_stopped) {
+        report_too_many_steps(expander->reporter, span, count == &expander->note_count);
+        expander->has_stopped = true;
+    }
+}
+
 static Voice *find_voice(Expander *expander, NameId name) {
     Voice **voice = &expander->voices[name];
     if (!*voice) {
@@ -57,6 +65,7 @@ Scope *scope_enter(Expander *expander, Scope *outer) {
     Scope *scope = outer->inner, *inner = scope->inner;
     *scope = *outer;
     scope->inner = inner;
+    scope->owns_pedal = false;
     scope->outer_semitones += scope->settings.transpose_semitones;
     scope->settings.transpose_semitones = 0;
     return scope;
@@ -107,9 +116,8 @@ static void fade(Expander *expander, Scope *scope, const Step *step, Fraction po
         return;
     }
     Fraction start = bars_swing(timeline, position, scope->settings.swing);
-    end = step->fade->over.kind == LENGTH_SECONDS
-              ? fraction_add(start, fraction_subtract(end, position))
-              : bars_swing(timeline, end, scope->settings.swing);
+    end = length_is_clock(&step->fade->over) ? fraction_add(start, fraction_subtract(end, position))
+                                             : bars_swing(timeline, end, scope->settings.swing);
     if (expander_check_position(expander, start, step->span) &&
         expander_check_position(expander, end, step->span)) {
         Frame frame = expander_frame(expander, start);
@@ -119,11 +127,16 @@ static void fade(Expander *expander, Scope *scope, const Step *step, Fraction po
 }
 
 void expander_apply_setting(Expander *expander, Scope *scope, const Step *step, Fraction position) {
+    if (scope->window) {
+        expander_count(expander, &expander->figure_step_count, 1, scope->window->chord->span);
+    }
     if (step->kind == STEP_CHANGE) {
         memcpy((char *)&scope->settings + step->change.offset, step->change.bytes,
                step->change.size);
         scope->sound = step->change.offset < sizeof(Sound) ? NO_SOUND : scope->sound;
-    } else if (step->kind == STEP_FADE) {
+    } else if (step->kind == STEP_PEDAL && !expander->is_dry_run) {
+        pedal_change(expander, scope, step->pedal, position);
+    } else if (step->kind == STEP_FADE && !expander->is_dry_run) {
         fade(expander, scope, step, position);
     } else if (step->kind == STEP_USE) {
         expander_use(expander, scope, step->instrument, position);

@@ -1,27 +1,31 @@
 /* Where swing moves a position, and what it leaves alone. */
 #include "compile/expand/expander.h"
 
-Fraction swing_position(const Expander *expander, const Scope *scope, const TimeCursor *cursor) {
-    return cursor->is_straight
-               ? cursor->position
-               : bars_swing(&expander->map->timeline, cursor->position, scope->settings.swing);
+Fraction swing_position(const Expander *expander, const Scope *scope, Instant instant) {
+    return instant.is_straight
+               ? instant.position
+               : bars_swing(&expander->map->timeline, instant.position, scope->settings.swing);
 }
 
 static bool is_binary(Fraction wholes) {
     return (wholes.denominator & (wholes.denominator - 1)) == 0;
 }
 
-void swing_mark_straight(const Expander *expander, const Scope *scope, const Step *step,
-                         TimeCursor *from, TimeCursor *to) {
-    to->is_straight = false;
+bool swing_applies_to(const Scope *scope, const Length *length) {
+    return length->kind == LENGTH_WHOLES && is_binary(length->amount) &&
+           scope->scale.numerator == scope->scale.denominator;
+}
+
+void swing_mark_straight(const Expander *expander, const Scope *scope, const Length *length,
+                         Chord *chord) {
+    Instant *from = &chord->from;
     if (scope->settings.swing.denominator == 2) {
         return;
     }
-    if (step->length->kind == LENGTH_WHOLES && is_binary(step->length->amount) &&
-        scope->scale.numerator == scope->scale.denominator) {
+    if (swing_applies_to(scope, length)) {
         from->is_straight = from->is_straight && !is_binary(from->position);
-        return;
+    } else {
+        chord->to.is_straight =
+            fraction_is_same(swing_position(expander, scope, *from), from->position);
     }
-    Fraction heard = swing_position(expander, scope, from);
-    to->is_straight = fraction_is_valid(heard) && fraction_compare(heard, from->position) == 0;
 }

@@ -29,6 +29,9 @@ typedef struct MarkPlacer {
     PlacedMarks *placed_marks;
     Fraction tempo; /* the latest mark's */
     Fraction tempo_position;
+    Fraction earlier_tempo;     /* in force just before that position */
+    Fraction tempo_before_ramp; /* invalid until there is one */
+    uint32_t rate_hz;
     double top_tempo,
         least_seconds; /* bounds on the tempo from there, and on the time up to there */
     VoiceCursor *ready, *spare_cursors;
@@ -36,12 +39,6 @@ typedef struct MarkPlacer {
     VECTOR(VoiceCursor *) waiting; /* a heap, with the earliest first */
     bool has_failed;
 } MarkPlacer;
-
-void report_inexact_position(Reporter *reporter, Span span) {
-    report_help(reporter_error(reporter, span,
-                               "the position here is too fine or too large to hold exactly"),
-                "use lengths and tuplets with simpler fractions");
-}
 
 /* ---- The queue ---- */
 
@@ -201,13 +198,29 @@ static void run_clock(MarkPlacer *placer, Fraction position, Span span) {
     }
 }
 
-static void change_tempo(MarkPlacer *placer, const Step *step, Fraction position) {
-    run_clock(placer, position, step->span);
-    double tempo = fraction_to_double(step->mark->value);
-    if (step->mark->over.kind == LENGTH_NONE || tempo > placer->top_tempo) {
+static void change_tempo(MarkPlacer *placer, PlacedMark *placed) {
+    const Mark *mark = placed->step->mark;
+    if (!fraction_is_same(placed->position, placer->tempo_position)) {
+        placer->earlier_tempo = placer->tempo;
+    }
+    run_clock(placer, placed->position, placed->step->span);
+    if (mark->is_resume && !fraction_is_valid(placer->tempo_before_ramp)) {
+        report_help(reporter_error(placer->reporter, placed->step->span,
+                                   "there is no ramp before this to resume from"),
+                    "it undoes a ramp such as 'tempo 72 over 2 bars'; after a sudden change, give "
+                    "the tempo's number");
+        placed->value = placer->tempo;
+    } else if (mark->is_resume) {
+        placed->value = placer->tempo_before_ramp;
+    } else if (mark->over.kind != LENGTH_NONE) {
+        placer->tempo_before_ramp =
+            fraction_is_valid(placed->ramp_from) ? placed->ramp_from : placer->earlier_tempo;
+    }
+    double tempo = fraction_to_double(placed->value);
+    if (mark->over.kind == LENGTH_NONE || tempo > placer->top_tempo) {
         placer->top_tempo = tempo;
     }
-    placer->tempo = step->mark->value;
+    placer->tempo = placed->value;
 }
 
 static void place_mark(MarkPlacer *placer, VoiceCursor *cursor, const Step *step) {
@@ -215,12 +228,13 @@ static void place_mark(MarkPlacer *placer, VoiceCursor *cursor, const Step *step
     PlacedMark placed = {.step = step,
                          .played_at = cursor->frame->played_at,
                          .position = cursor->position,
+                         .value = step->mark->value,
                          .scale = cursor->frame->scale};
     size_t *latest = &cursor->latest[step->mark->kind];
     PlacedMark *marks = placed_marks->marks.items, *before = &marks[*latest];
     if (*latest && fraction_compare(before->position, cursor->position) == 0) {
         const Mark *mark = before->step->mark;
-        placed.ramp_from = mark->over.kind == LENGTH_NONE ? mark->value : before->ramp_from;
+        placed.ramp_from = mark->over.kind == LENGTH_NONE ? before->value : before->ramp_from;
         for (size_t i = *latest; i && !marks[i].is_overridden; i = marks[i].conflict) {
             marks[i].is_overridden = true;
         }
@@ -228,8 +242,18 @@ static void place_mark(MarkPlacer *placer, VoiceCursor *cursor, const Step *step
     *latest = placed_marks->marks.count;
     VECTOR_PUSH(placer->arena, &placed_marks->marks, placed);
     if (step->mark->kind == MARK_TEMPO) {
-        change_tempo(placer, step, cursor->position);
+        change_tempo(placer, &VECTOR_LAST(&placed_marks->marks));
     }
+}
+
+static Fraction clock_wholes(const MarkPlacer *placer, const Length *length) {
+    return wholes_from_seconds(length_seconds(length, placer->rate_hz), placer->tempo);
+}
+
+static void enter_block(MarkPlacer *placer, VoiceCursor *cursor, const Step *step) {
+    StackFrame *outer = cursor->frame;
+    cursor->frame = new_frame(placer, outer, step);
+    cursor->frame->outer = outer;
 }
 
 /* Each playing of a clock length waits for its own turn, since the tempo may change between them.
@@ -238,8 +262,12 @@ static void take_turn(MarkPlacer *placer, VoiceCursor *cursor) {
     const Step *step = cursor->waits_at;
     if (step->kind == STEP_MARK) {
         place_mark(placer, cursor, step);
+    } else if (step->kind == STEP_CLOCK_STRETCH) {
+        enter_block(placer, cursor, step);
+        cursor->frame->scale =
+            fraction_divide(clock_wholes(placer, step->stretch->length), step->stretch->own_wholes);
     } else {
-        advance(placer, cursor, step, wholes_from_seconds(step->length->amount, placer->tempo));
+        advance(placer, cursor, step, clock_wholes(placer, step->length));
     }
     if (++cursor->times_played < step->times && !placer->has_failed) {
         enqueue(placer, cursor);
@@ -257,13 +285,13 @@ static void run_freely(MarkPlacer *placer, VoiceCursor *cursor) {
             end_frame(placer, cursor);
             continue;
         }
-        frame->next = step->next;
+        /* A grid's first row is as long as the whole. */
+        frame->next = frame->owner->kind == STEP_GRID ? NULL : step->next;
         if (step->kind == STEP_NOTES && step->length->kind == LENGTH_WHOLES) {
             Fraction wholes = wholes_in_tuplet(step->length->amount, frame->scale);
-            advance(placer, cursor, step,
-                    step->times > 1 ? fraction_multiply(wholes, (Fraction){step->times, 1})
-                                    : wholes);
-        } else if (step->kind == STEP_NOTES || step->kind == STEP_MARK) {
+            advance(placer, cursor, step, fraction_times(wholes, step->times));
+        } else if (step->kind == STEP_NOTES || step->kind == STEP_MARK ||
+                   step->kind == STEP_CLOCK_STRETCH) {
             cursor->waits_at = step;
             cursor->times_played = 0;
             enqueue(placer, cursor);
@@ -272,8 +300,7 @@ static void run_freely(MarkPlacer *placer, VoiceCursor *cursor) {
             start_voices(placer, cursor, step);
             return;
         } else if (step_has_body(step) && step_plays_on_pass(step, frame->pass)) {
-            cursor->frame = new_frame(placer, frame, step);
-            cursor->frame->outer = frame;
+            enter_block(placer, cursor, step);
         }
     }
     if (cursor->parent && !placer->has_failed) {
@@ -281,12 +308,14 @@ static void run_freely(MarkPlacer *placer, VoiceCursor *cursor) {
     }
 }
 
-static MarkPlacer run_placer(Arena *arena, Step *steps, Reporter *reporter,
+static MarkPlacer run_placer(Arena *arena, Step *steps, uint32_t rate_hz, Reporter *reporter,
                              PlacedMarks *placed_marks) {
     MarkPlacer placer = {.arena = arena,
                          .reporter = reporter,
                          .placed_marks = placed_marks,
+                         .rate_hz = rate_hz,
                          .tempo = DEFAULT_TEMPO,
+                         .earlier_tempo = DEFAULT_TEMPO,
                          .tempo_position = FRACTION_ZERO,
                          .top_tempo = fraction_to_double(DEFAULT_TEMPO)};
     *placed_marks = (PlacedMarks){.length = FRACTION_ZERO};
@@ -307,15 +336,16 @@ static MarkPlacer run_placer(Arena *arena, Step *steps, Reporter *reporter,
     return placer;
 }
 
-bool place_marks(Arena *arena, const Program *program, Reporter *reporter,
+bool place_marks(Arena *arena, const Program *program, uint32_t rate_hz, Reporter *reporter,
                  PlacedMarks *placed_marks) {
-    return !run_placer(arena, program->steps, reporter, placed_marks).has_failed;
+    return !run_placer(arena, program->steps, rate_hz, reporter, placed_marks).has_failed;
 }
 
 bool place_marks_check_duration(Arena *parent, Step *steps, Reporter *reporter) {
     Arena *arena = arena_new_child(parent);
     PlacedMarks placed_marks;
-    MarkPlacer placer = run_placer(arena, steps, reporter, &placed_marks);
+    /* The rate may be still to come, and the highest makes lengths in frames shortest. */
+    MarkPlacer placer = run_placer(arena, steps, MASTER_MAX_RATE_HZ, reporter, &placed_marks);
     if (!placer.has_failed) {
         run_clock(&placer, placed_marks.length, placed_marks.last_note);
     }

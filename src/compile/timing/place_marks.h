@@ -4,12 +4,13 @@
 #define COMPILE_TIMING_PLACE_MARKS_H
 
 #include "compile/defaults.h"
-#include "source/reporter.h"
+#include "compile/refusals.h"
 
 typedef struct PlacedMark {
     const Step *step;
     Span played_at; /* of the innermost pattern, if any */
     Fraction position;
+    Fraction value;     /* the mark's own, or for `tempo resume` the tempo that it goes back to */
     Fraction scale;     /* of the tuplets around it */
     Fraction ramp_from; /* a tempo set just before it at the same position, or invalid */
     bool is_overridden; /* by a later one at the same position */
@@ -23,7 +24,7 @@ typedef struct PlacedMarks {
 } PlacedMarks;
 
 /* False if it has met a limit, which is reported. */
-bool place_marks(Arena *arena, const Program *program, Reporter *reporter,
+bool place_marks(Arena *arena, const Program *program, uint32_t rate_hz, Reporter *reporter,
                  PlacedMarks *placed_marks);
 
 /* Likewise for the first steps of a score, if no voice group is open at their end: nothing that
@@ -38,8 +39,5 @@ static inline Fraction wholes_in_tuplet(Fraction wholes, Fraction scale) {
 static inline Fraction wholes_from_seconds(Fraction seconds, Fraction quarters_per_minute) {
     return fraction_multiply(fraction_multiply(seconds, (Fraction){1, 240}), quarters_per_minute);
 }
-
-/* Reports that the position after this step overflows a Fraction. */
-void report_inexact_position(Reporter *reporter, Span span);
 
 #endif

@@ -1,24 +1,20 @@
 #include "compile/timing/tempo_map.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 #include "compile/bars.h"
 
 typedef struct TempoMapper {
-    Arena *arena, *score_arena;
     const PlacedMarks *placed_marks;
     TempoMap map;
     VECTOR(MetreMark) metres;
-    VECTOR(TempoMark) tempos;
-    VECTOR(TempoOrigin) origins;
-    double lost_seconds; /* what rounding has taken from the last mark's time */
 } TempoMapper;
 
-static const char *const MARK_NOUNS[MARK_KIND_COUNT] = {"tempos", "metres", "pickups"};
+/* The steps in a whole note of a position that cannot be exact. */
+static const double ROUNDED_STEPS = 0x1p26;
 
-static bool is_same(Fraction a, Fraction b) {
-    return a.numerator == b.numerator && a.denominator == b.denominator;
-}
+static const char *const MARK_NOUNS[MARK_KIND_COUNT] = {"tempos", "metres", "pickups"};
 
 /* NULL while positions are unreliable. */
 static Report *refuse(TempoMapper *mapper, const PlacedMark *mark, const char *message,
@@ -50,9 +46,8 @@ static Fraction ramp_end(const TempoMapper *mapper, const PlacedMark *mark) {
 
 static bool agree(const TempoMapper *mapper, const PlacedMark *a, const PlacedMark *b) {
     Fraction end = ramp_end(mapper, a);
-    return is_same(a->step->mark->value, b->step->mark->value) &&
-           is_same(end, ramp_end(mapper, b)) &&
-           (is_same(end, a->position) || is_same(a->ramp_from, b->ramp_from));
+    return fraction_is_same(a->value, b->value) && fraction_is_same(end, ramp_end(mapper, b)) &&
+           (fraction_is_same(end, a->position) || fraction_is_same(a->ramp_from, b->ramp_from));
 }
 
 static void refuse_conflict(TempoMapper *mapper, const PlacedMark *a, const PlacedMark *b) {
@@ -68,7 +63,7 @@ static const PlacedMark *next_mark(TempoMapper *mapper, MarkKind kind, size_t *i
     const PlacedMark *found = NULL;
     for (; *index < mapper->placed_marks->marks.count; ++*index) {
         const PlacedMark *mark = &mapper->placed_marks->marks.items[*index];
-        if (found && !is_same(found->position, mark->position)) {
+        if (found && !fraction_is_same(found->position, mark->position)) {
             break;
         }
         if (mark->step->mark->kind == kind && !mark->is_overridden) {
@@ -84,13 +79,14 @@ static const PlacedMark *next_mark(TempoMapper *mapper, MarkKind kind, size_t *i
 /* ---- Metres ---- */
 
 static void set_metre(TempoMapper *mapper, MetreMark metre) {
-    if (mapper->metres.count && is_same(VECTOR_LAST(&mapper->metres).position, metre.position)) {
+    if (mapper->metres.count &&
+        fraction_is_same(VECTOR_LAST(&mapper->metres).position, metre.position)) {
         mapper->metres.count--;
     }
     const MetreMark *last = mapper->metres.count ? &VECTOR_LAST(&mapper->metres) : NULL;
     if (!last || last->bar == 0 || last->beats != metre.beats ||
         last->beat_unit != metre.beat_unit) {
-        VECTOR_PUSH(mapper->score_arena, &mapper->metres, metre);
+        VECTOR_PUSH(mapper->map.written.score_arena, &mapper->metres, metre);
     }
     mapper->map.timeline.metres = mapper->metres.items;
     mapper->map.timeline.metre_count = mapper->metres.count;
@@ -150,30 +146,14 @@ static void map_metres(TempoMapper *mapper) {
 
 /* ---- Tempos ---- */
 
-static void set_tempo(TempoMapper *mapper, TempoMark tempo, TempoOrigin origin) {
-    TempoMark *last = &VECTOR_LAST(&mapper->tempos);
-    if (is_same(last->position, tempo.position)) {
-        tempo.seconds = last->seconds;
-        *last = tempo;
-        VECTOR_LAST(&mapper->origins) = origin;
-    } else if (last->slope != 0 || tempo.slope != 0 ||
-               !is_same(VECTOR_LAST(&mapper->origins).tempo, origin.tempo)) {
-        /* A compensated sum, so that a million marks are as exact as one. */
-        double seconds = tempo_mark_seconds_to(last, tempo.position) + mapper->lost_seconds;
-        tempo.seconds = last->seconds + seconds;
-        mapper->lost_seconds = seconds - (tempo.seconds - last->seconds);
-        VECTOR_PUSH(mapper->score_arena, &mapper->tempos, tempo);
-        VECTOR_PUSH(mapper->arena, &mapper->origins, origin);
-    }
-}
-
 static void set_steady_tempo(TempoMapper *mapper, Fraction position, TempoOrigin origin) {
-    set_tempo(mapper, (TempoMark){position, 0, fraction_to_double(origin.tempo), 0}, origin);
+    tempo_list_add(&mapper->map.written,
+                   (TempoMark){position, 0, fraction_to_double(origin.tempo), 0}, origin);
 }
 
 /* `next` is the mark after it, which may cut a ramp short. */
 static void place_tempo(TempoMapper *mapper, const PlacedMark *mark, const PlacedMark *next) {
-    TempoOrigin origin = {mark->step->mark->value, mark->step->span};
+    TempoOrigin origin = {mark->value, mark->step->span};
     Fraction end = ramp_end(mapper, mark), span = fraction_subtract(end, mark->position);
     if (!fraction_is_valid(span)) {
         report_inexact_position(mapper->map.reporter, origin.span);
@@ -182,60 +162,84 @@ static void place_tempo(TempoMapper *mapper, const PlacedMark *mark, const Place
         set_steady_tempo(mapper, mark->position, origin);
         return;
     }
-    double from = fraction_is_valid(mark->ramp_from)
-                      ? fraction_to_double(mark->ramp_from)
-                      : tempo_mark_tempo_at(&VECTOR_LAST(&mapper->tempos), mark->position);
+    double from =
+        fraction_is_valid(mark->ramp_from)
+            ? fraction_to_double(mark->ramp_from)
+            : tempo_mark_tempo_at(&VECTOR_LAST(&mapper->map.written.marks), mark->position);
     double slope = (fraction_to_double(origin.tempo) - from) / fraction_to_double(span);
-    set_tempo(mapper, (TempoMark){mark->position, 0, from, slope}, origin);
+    tempo_list_add(&mapper->map.written, (TempoMark){mark->position, 0, from, slope}, origin);
     if (!next || fraction_compare(end, next->position) <= 0) {
         set_steady_tempo(mapper, end, origin);
     }
 }
 
 static void map_tempos(TempoMapper *mapper) {
-    VECTOR_PUSH(mapper->score_arena, &mapper->tempos,
-                (TempoMark){FRACTION_ZERO, 0, fraction_to_double(DEFAULT_TEMPO), 0});
-    VECTOR_PUSH(mapper->arena, &mapper->origins, (TempoOrigin){DEFAULT_TEMPO, {0}});
+    set_steady_tempo(mapper, FRACTION_ZERO, (TempoOrigin){DEFAULT_TEMPO, {0}});
     size_t index = 1;
     for (const PlacedMark *mark = next_mark(mapper, MARK_TEMPO, &index), *next; mark; mark = next) {
         next = next_mark(mapper, MARK_TEMPO, &index);
         place_tempo(mapper, mark, next);
     }
-    mapper->map.timeline.tempos = mapper->tempos.items;
-    mapper->map.timeline.tempo_count = mapper->tempos.count;
-    mapper->map.origins = mapper->origins.items;
 }
 
-TempoMap tempo_map_make(Arena *arena, Arena *score_arena, const PlacedMarks *placed_marks,
-                        Reporter *reporter, bool positions_unreliable) {
-    TempoMapper mapper = {
-        .arena = arena,
-        .score_arena = score_arena,
-        .placed_marks = placed_marks,
-        .map = {.reporter = reporter, .positions_unreliable = positions_unreliable}};
+void tempo_map_build(TempoMap *map, const PlacedMarks *placed_marks) {
+    TempoMapper mapper = {.placed_marks = placed_marks, .map = *map};
     map_metres(&mapper);
     map_tempos(&mapper);
-    return mapper.map;
+    *map = mapper.map;
+    tempo_map_set_played(map, map->written);
 }
 
-static Fraction clock_end(const TempoMap *map, Fraction position, Fraction seconds, Span span) {
-    const Timeline *timeline = &map->timeline;
-    size_t index = (size_t)(timeline_tempo_mark(timeline, position) - timeline->tempos);
-    Fraction end = fraction_add(position, wholes_from_seconds(seconds, map->origins[index].tempo));
-    bool is_in_ramp = timeline->tempos[index].slope != 0 && seconds.numerator != 0;
-    bool meets_change = index + 1 < timeline->tempo_count && fraction_is_valid(end) &&
-                        fraction_compare(timeline->tempos[index + 1].position, end) < 0;
-    if ((is_in_ramp || meets_change) && !map->positions_unreliable) {
-        Report *report =
-            reporter_error(map->reporter, span, "the tempo changes during this clock length");
-        report_help(report, "give the length as a note value, or keep the tempo steady here");
-        report_note(report, map->origins[index + !is_in_ramp].span, "the tempo changes here");
-    }
+void tempo_map_set_played(TempoMap *map, TempoList played) {
+    map->played = played;
+    map->timeline.tempos = played.marks.items;
+    map->timeline.tempo_count = played.marks.count;
+}
+
+/* Where the time would end under a steady tempo. `change` receives the mark that rules that out, if
+ * there is one. */
+static Fraction steady_end(const TempoList *list, Fraction position, Fraction seconds,
+                           const TempoOrigin **change) {
+    size_t i = tempo_list_find(list, position);
+    Fraction end =
+        fraction_add(position, wholes_from_seconds(seconds, list->origins.items[i].tempo));
+    bool is_in_ramp = list->marks.items[i].slope != 0 && seconds.numerator != 0;
+    bool meets_next = i + 1 < list->marks.count && fraction_is_valid(end) &&
+                      fraction_is_less(list->marks.items[i + 1].position, end);
+    *change = is_in_ramp || meets_next ? &list->origins.items[i + !is_in_ramp] : NULL;
     return end;
+}
+
+Fraction tempo_map_position_at(const TempoMap *map, double seconds) {
+    double steps =
+        round(timeline_position_at(&map->timeline, seconds > 0 ? seconds : 0) * ROUNDED_STEPS);
+    return steps < 0x1p62 ? fraction_make((int64_t)steps, (int64_t)ROUNDED_STEPS)
+                          : (Fraction){0, 0};
+}
+
+Fraction tempo_map_after(const TempoMap *map, Fraction position, Fraction seconds) {
+    const TempoOrigin *change;
+    Fraction end = steady_end(&map->played, position, seconds, &change);
+    if (change) {
+        end = tempo_map_position_at(map, timeline_seconds(&map->timeline, position) +
+                                             fraction_to_double(seconds));
+    }
+    return fraction_is_valid(end) && fraction_is_less(end, position) ? position : end;
 }
 
 Fraction tempo_map_end(const TempoMap *map, Fraction position, const Length *length, Fraction scale,
                        Span span) {
-    return length->kind == LENGTH_SECONDS ? clock_end(map, position, length->amount, span)
-                                          : counted_end(map, position, length, scale);
+    if (!length_is_clock(length)) {
+        return counted_end(map, position, length, scale);
+    }
+    const TempoOrigin *change;
+    Fraction end =
+        steady_end(&map->written, position, length_seconds(length, map->rate_hz), &change);
+    if (change && !map->positions_unreliable) {
+        Report *report =
+            reporter_error(map->reporter, span, "the tempo changes during this clock length");
+        report_help(report, "give the length as a note value, or keep the tempo steady here");
+        report_note(report, change->span, "the tempo changes here");
+    }
+    return end;
 }

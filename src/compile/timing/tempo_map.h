@@ -3,27 +3,29 @@
 #define COMPILE_TIMING_TEMPO_MAP_H
 
 #include "compile/timing/place_marks.h"
-
-typedef struct TempoOrigin {
-    Fraction tempo; /* exact; for a ramp, the one that it is heading for */
-    Span span;
-} TempoOrigin;
+#include "compile/timing/tempo_list.h"
 
 typedef struct TempoMap {
     Timeline timeline;
-    const TempoOrigin *origins; /* one for each tempo mark */
+    TempoList written; /* as the score marks them, which clock lengths go by */
+    TempoList played;  /* slowed by the fermatas; the timeline's */
+    uint32_t rate_hz;
     Reporter *reporter;
     bool positions_unreliable; /* an earlier error may have moved things, so no place is an error */
     Fraction trusted_to;       /* if so, bar checks still mean something up to here; or invalid */
 } TempoMap;
 
-/* The timeline's lists go into `score_arena`. */
-TempoMap tempo_map_make(Arena *arena, Arena *score_arena, const PlacedMarks *placed_marks,
-                        Reporter *reporter, bool positions_unreliable);
+/* The caller has set the fields from `rate_hz` on, and the arenas of `written`. */
+void tempo_map_build(TempoMap *map, const PlacedMarks *placed_marks);
+void tempo_map_set_played(TempoMap *map, TempoList played);
 
 /* Where a length that starts at `position` ends. `scale` is that of the tuplets around it. A clock
  * length that the tempo would bend is reported. Invalid if the end overflows. */
 Fraction tempo_map_end(const TempoMap *map, Fraction position, const Length *length, Fraction scale,
                        Span span);
+/* The position so many seconds later under any tempo: exact under a steady one, or else rounded. */
+Fraction tempo_map_after(const TempoMap *map, Fraction position, Fraction seconds);
+/* The position at a time, rounded to a small part of a frame. */
+Fraction tempo_map_position_at(const TempoMap *map, double seconds);
 
 #endif

@@ -31,8 +31,9 @@ void slips_check_chord_symbol(Analyzer *analyzer, const Node *node) {
         report_help(
             reporter_note(analyzer->reporter, span, "'%s' is one note in octave %d, not a chord",
                           QUOTE(analyzer->reporter, span), (ends_pair ? note : last).octave),
-            "write a chord's notes out, as in '[g3 b d4 f]'; a high note in lower case gets no "
-            "such hint");
+            "a chord symbol goes in quotation marks: '\"%s\"'; a high note in lower case gets no "
+            "such hint",
+            QUOTE(analyzer->reporter, span));
     }
     state->last_note = note;
     state->last_capital = is_capital ? node->span : (Span){0};

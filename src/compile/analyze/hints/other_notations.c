@@ -28,12 +28,28 @@ static const Synonym SYNONYMS[] = {
     {" rit ritard ritardando rall rallentando ",
      "'tempo 72 over 2 bars', with a tempo below the present one"},
     {" accel accelerando ", "'tempo 160 over 2 bars', with a tempo above the present one"},
-    {" grace acciaccatura appoggiatura ",
-     "a short note, and take its length from the next: 'd:32 c:8..'"},
-    {" staccato quant quantize ", "'gate 50%'"},
+    {" acciaccatura appoggiatura gracenote ", "'grace d c:4'"},
+    {" flam ", "'grace snare? snare'"},
+    {" staccato stacc ", "'c-.' for one note, or 'gate 50%' for a passage"},
+    {" quant quantize ", "'gate 50%'"},
+    {" accent marcato ", "'c!'"},
+    {" ghost ", "'snare?'"},
+    {" tr shake ", "'trill c:2'"},
+    {" pralltriller ", "'prall c'"},
+    {" gruppetto ", "'turn c'"},
+    {" hold ", "'fermata c:2'"},
+    {" atempo ", "'tempo resume'"},
+    {" ped ", "'pedal on' and 'pedal off', or 'pedal 1 bar'"},
+    {" arp arpeggiate ", "'arpeggio 1/48' for the chip effect, 'figure { 1:8 2 3 2 }' for a broken "
+                         "chord, or 'strum 40ms' for a rolled one"},
+    {" dc ds dacapo segno coda fine ",
+     "the passage as a pattern, and play it again: 'pattern verse { ... } verse r verse'"},
+    {" nc ", "'\"N.C.\"' or 'r'"},
+    {" drums beat steps ", "'grid 1/8 { kick \"x... x...\" }'"},
+    {" all ", "'figure { all:8 }' before the chords, since 'all' stands only in a figure"},
     {" legato slur ", "'(c d e)' for a slur"},
     {" triplet times ", "'tuplet 3/2 { c d e }'"},
-    {" chord ", "'[c e g]' for a chord"},
+    {" chord ", "'[c e g]' or '\"Am7\"' for a chord"},
     {" track part channel staff ", "'voice lead { ... }'"},
     {" section def define let var function macro phrase ", "'pattern riff { ... }'"},
     {" play note notes ", "the notes, or a pattern's name, alone"},
@@ -72,8 +88,6 @@ static const Synonym NOTE_NAMES[] = {
 
 static const Synonym ACCIDENTALS[] = {
     {" is s sharp ", "#"}, {" es flat ", "b"}, {" isis ss x ", "##"}, {" eses ", "bb"}};
-
-static const char CHORD_SYMBOLS[] = " m min maj dim aug sus add ";
 
 /* MML's commands, each a letter and a number, which takes the place of N. */
 static const Synonym COMMANDS[] = {
@@ -158,8 +172,6 @@ static bool explain_stem(const char *word, size_t length, const char *number, Te
     } else if (pitch == length && *number && pitch <= 3) {
         text_printf(help, "octaves go from 0 to 10; for a length, write '%.*s:%s'", (int)length,
                     word, number);
-    } else if (pitch && has_word(CHORD_SYMBOLS, word + pitch, length - pitch)) {
-        text_add(help, "write a chord's notes out: '[a3 c4 e]'");
     } else {
         return false;
     }

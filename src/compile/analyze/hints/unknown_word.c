@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/suggest.h"
+#include "compile/analyze/chord_symbol.h"
 #include "compile/analyze/hints/other_notations.h"
 #include "compile/analyze/keywords.h"
 #include "compile/analyze/settings/table.h"
@@ -133,6 +134,21 @@ static bool is_another_slip(const Analyzer *analyzer, const char *word, Offset a
            !value_is_listed(settings_mode_word, word);
 }
 
+/* `Am7`. In lower case, `c11` is more likely a length, and `abb9` a note. */
+static Report *report_chord_symbol(Analyzer *analyzer, const Node *node) {
+    Quote quote = reporter_quote(analyzer->reporter, node->span), symbol = quote;
+    bool is_capital = *quote.text < 'a';
+    *symbol.text = (char)(*symbol.text & ~0x20);
+    if (!chord_symbol_is_valid(symbol.text) || (!is_capital && !strpbrk(quote.text, "msu")) ||
+        analyzer->context.instrument || analyzer->context.is_in_master) {
+        return NULL;
+    }
+    Report *report =
+        reporter_secondary_error(analyzer->reporter, node->span, "'%s' is not a note", quote.text);
+    report_help(report, "a chord symbol goes in quotation marks: '\"%s\"'", symbol.text);
+    return report;
+}
+
 static Report *report_word(Analyzer *analyzer, const Node *node, const char *word) {
     Reporter *reporter = analyzer->reporter;
     Quote quote = reporter_quote(reporter, node->span);
@@ -175,7 +191,8 @@ static Report *report_word(Analyzer *analyzer, const Node *node, const char *wor
                                                 : "; a note's letter is a plain Latin 'a' to 'g'");
     }
     /* A misspelt setting leaves its values behind, but a misspelt drum or pattern has none. */
-    if (!meant || language_has_word(WORDS_SETTING, meant) || name_is_reserved(meant)) {
+    if (!meant || language_has_word(WORDS_SETTING, meant) ||
+        language_has_word(WORDS_PREFIX, meant) || name_is_reserved(meant)) {
         report_suppress_line(report);
     }
     return report;
@@ -195,6 +212,7 @@ void unknown_report_played(Analyzer *analyzer, const Node *node) {
     } else if (!analyzer->has_unread_file && !binding->has_error) {
         Report *report = report_label(analyzer, node, word);
         report = report ? report : report_misplaced(analyzer, node, word);
+        report = report ? report : report_chord_symbol(analyzer, node);
         report = report ? report : report_word(analyzer, node, word);
         binding->unknown = binding->unknown ? binding->unknown : report;
         analyzer->unknown_word.has_music_after = false;

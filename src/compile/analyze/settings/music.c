@@ -1,5 +1,6 @@
 /* The settings that do more than fill a field: the key, the faders and the timeline. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/portable_math.h"
 #include "compile/analyze/settings/table.h"
@@ -147,25 +148,49 @@ static bool add_mark(Analyzer *analyzer, const SettingUse *use, Mark mark) {
     return true;
 }
 
-bool read_tempo(Analyzer *analyzer, const SettingUse *use, Field *field) {
+/* `a tempo` reads as the note a, and a tempo with no number. */
+static bool follows_a(Analyzer *analyzer, const SettingUse *use) {
+    const Source *source = sources_find(analyzer->sources, use->span.start);
+    const char *text = source_at(source, use->span.start);
+    size_t before = use->span.start - source->start;
+    return before >= 2 && text[-1] == ' ' && (text[-2] | 0x20) == 'a' &&
+           (before == 2 || strchr(" \n\t|{", text[-3]));
+}
+
+static bool read_tempo_value(Analyzer *analyzer, const SettingUse *use, Fraction *value) {
     const Quantity *tempo = use->setting->quantity;
-    const Node *per = find_tail(use, NODE_PER);
-    Mark mark = {.kind = MARK_TEMPO};
+    const Node *per = find_tail(use, NODE_PER), *number = use->node->parts;
     Fraction beat = {1, 4};
-    if (!value_exact(analyzer, use->where, tempo, use->node->parts, &field->fraction) ||
-        (per && !value_ratio(analyzer, (ErrorContext){"per", "tempo 60 per 3/8", per->span},
-                             "a note value", per->parts, &beat)) ||
-        !read_over(analyzer, use, &mark.over)) {
+    if ((!number || number->kind != NODE_NUMBER) && follows_a(analyzer, use)) {
+        report_help(reporter_error(analyzer->reporter, use->where.span,
+                                   "'a tempo' is the note a, and a tempo with no number"),
+                    "to go back to the tempo from before a ramp, write 'tempo resume'");
         return false;
     }
-    mark.value = fraction_multiply(field->fraction, fraction_multiply(beat, (Fraction){4, 1}));
-    if (!fraction_is_valid(mark.value) || fraction_to_double(mark.value) < tempo->min ||
-        fraction_to_double(mark.value) > tempo->max) {
+    if (!value_exact(analyzer, use->where, tempo, number, value) ||
+        (per && !value_ratio(analyzer, (ErrorContext){"per", "tempo 60 per 3/8", per->span},
+                             "a note value", per->parts, &beat))) {
+        return false;
+    }
+    *value = fraction_multiply(*value, fraction_multiply(beat, (Fraction){4, 1}));
+    if (!fraction_is_valid(*value) || fraction_to_double(*value) < tempo->min ||
+        fraction_to_double(*value) > tempo->max) {
         report_help(reporter_error(analyzer->reporter, use->span, "this tempo is out of range"),
                     "it must come to %s quarter notes a minute", tempo->range);
         return false;
     }
-    if (mark.over.kind == LENGTH_SECONDS) {
+    return true;
+}
+
+bool read_tempo(Analyzer *analyzer, const SettingUse *use, Field *field) {
+    (void)field;
+    Mark mark = {MARK_TEMPO, .is_resume = value_is_word(analyzer, use->node->parts, "resume") &&
+                                          !find_tail(use, NODE_PER)};
+    if ((!mark.is_resume && !read_tempo_value(analyzer, use, &mark.value)) ||
+        !read_over(analyzer, use, &mark.over)) {
+        return false;
+    }
+    if (length_is_clock(&mark.over)) {
         report_help(reporter_error(analyzer->reporter, find_tail(use, NODE_OVER)->parts->span,
                                    "a tempo ramp cannot have a clock length, since it changes it"),
                     "give it in bars or as a note value: 'over 2 bars' or 'over 3/4'");

@@ -14,6 +14,8 @@ static const Quantity SEMITONES = {DIMENSION_PLAIN | DIMENSION_INTERVAL, -240, 2
 static const Quantity PAN = {SHARE, -1, 1, "a number", "-1 (left) to 1 (right)"};
 static const Quantity GATE = {SHARE, 0, 10, "a share", "0% to 1000%"};
 static const Quantity SWING = {SHARE, 0.01, 0.99, "a share", "1% to 99%, where 50% is straight"};
+static const Quantity STRUM = {DIMENSION_TIME, -10, 10, "a time", "-10s to 10s"};
+static const Quantity BARS = {.dimensions = DIMENSION_BARS};
 static const Quantity LFO_RATE = {DIMENSION_FREQUENCY, 0, SOUND_MAX_LFO_HZ,
                                   "a rate after its depth", "0hz to 1000hz in rate"};
 static const Quantity RATE = {DIMENSION_PLAIN | DIMENSION_FREQUENCY, MASTER_MIN_RATE_HZ,
@@ -115,6 +117,17 @@ static const SettingRule SETTINGS[] = {
     {"echo", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_number, &VALUE_LEVEL, VOICE(echo_send),
      "'echo 30%' is the amount; the delay is set by 'master { echo(time 3/16) }'"},
 
+    {"pedal", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_pedal, &BARS, NO_FIELD,
+     "'pedal on', 'pedal off' or 'pedal 1 bar'"},
+    {"voicing", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_voicing, NULL, VOICE(voicing),
+     "voicing close"},
+    {"strum", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_strum, &STRUM, VOICE(strum_seconds),
+     "'strum 12ms' is from the bottom, and 'strum -12ms' from the top"},
+    {"arpeggio", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_arpeggio, &VALUE_TIME, VOICE(arpeggio),
+     "'arpeggio 1/48', 'arpeggio 20ms' or 'arpeggio off'; a rolled chord is 'strum 40ms'"},
+    {"figure", SYNTAX_BLOCK, SCOPE_PERFORMANCE, read_figure, NULL, VOICE(figure),
+     "figure { 1:8 3 2 3 }"},
+
     {"octave", SYNTAX_VALUE, SCOPE_SPELLING, read_octave, &OCTAVE, NO_FIELD, "octave 5"},
     {"tempo", SYNTAX_VALUE, SCOPE_TIMELINE, read_tempo, &TEMPO, NO_FIELD, "tempo 96"},
     {"time", SYNTAX_VALUE, SCOPE_TIMELINE, read_metre, NULL, NO_FIELD, "time 3/4"},
@@ -191,6 +204,13 @@ static bool is_in_scope(Analyzer *analyzer, const SettingRule *setting, const No
         report_help(report,
                     "it makes a drum: 'instrument thud { pitch 55hz }'; to move notes up or "
                     "down, write 'transpose 2'");
+    } else if (context->is_in_figure &&
+               (setting->scope > SCOPE_PERFORMANCE || setting->read == read_figure)) {
+        report = reporter_secondary_error(analyzer->reporter, node->span,
+                                          "'%s' does not belong in a figure", setting->word);
+        report_help(report, setting->scope == SCOPE_SPELLING
+                                ? "to move its notes by an octave, write 'transpose 12'"
+                                : "move it out of the braces");
     } else if (context->instrument && setting->scope > SCOPE_DRUM) {
         report = reporter_secondary_error(analyzer->reporter, node->span,
                                           "'%s' does not belong in an instrument", setting->word);
@@ -272,7 +292,7 @@ void settings_analyze(Analyzer *analyzer, const Node *node) {
     memset(&field, 0, sizeof field);
     if (is_in_scope(analyzer, setting, node) && !has_stray_tail(analyzer, setting, node) &&
         setting->read(analyzer, &use, &field)) {
-        if (setting->scope <= SCOPE_SPELLING) {
+        if (setting->scope <= SCOPE_SPELLING && setting->read != read_pedal) {
             sequence_mark_setting(analyzer, node->span);
         }
         if (setting->size) {

@@ -28,6 +28,9 @@ typedef union Field {
     const char *text;
     Wave wave;
     Filter filter;
+    Voicing voicing;
+    Length length;
+    const Step *steps;
     Depth depth;
     Peaks peaks;
     CompressorSettings compressor;
@@ -66,6 +69,10 @@ void settings_analyze(Analyzer *analyzer, const Node *node);
 SettingReader read_key, read_octave, read_volume, read_pan;
 SettingReader read_tempo, read_metre, read_pickup, read_sync, read_loop;
 WordList settings_mode_word, settings_dynamic_word;
+
+/* chords.c */
+SettingReader read_voicing, read_strum, read_arpeggio, read_figure, read_pedal;
+WordList settings_voicing_word;
 
 /* master.c */
 SettingReader read_whole, read_seed, read_bits, read_peaks, read_dither;

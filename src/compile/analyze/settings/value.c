@@ -18,6 +18,8 @@ const Quantity VALUE_FREQUENCY = {DIMENSION_FREQUENCY, SOUND_MIN_HZ, SOUND_MAX_H
                                   "0.001hz to 1000khz"};
 
 static const Quantity COUNT = {DIMENSION_PLAIN, 1, INFINITY, "a whole number", "1 upwards"};
+static const Quantity FRAMES = {DIMENSION_FRAMES, 0, 2e10, "a number of frames",
+                                "0 to 20000000000 frames"};
 static const Quantity BARS = {DIMENSION_BARS, 0, 1e9, "a number of bars", "0 to 1000000000 bars"};
 
 void value_help_with_example(Report *report, const char *example) {
@@ -249,10 +251,16 @@ bool value_span(Analyzer *analyzer, ErrorContext where, const Node *node, bool t
     Dimension dimension = node && node->kind == NODE_NUMBER && node->unit != UNIT_UNKNOWN
                               ? unit_get(node->unit)->dimension
                               : DIMENSION_PLAIN;
-    if (dimension == DIMENSION_TIME || (dimension == DIMENSION_BARS && takes_bars)) {
-        span->kind = dimension == DIMENSION_TIME ? LENGTH_SECONDS : LENGTH_BARS;
-        return value_exact(analyzer, where, dimension == DIMENSION_TIME ? &VALUE_TIME : &BARS, node,
-                           &span->amount);
+    if (dimension == DIMENSION_TIME || dimension == DIMENSION_FRAMES ||
+        (dimension == DIMENSION_BARS && takes_bars)) {
+        span->kind = dimension == DIMENSION_TIME     ? LENGTH_SECONDS
+                     : dimension == DIMENSION_FRAMES ? LENGTH_FRAMES
+                                                     : LENGTH_BARS;
+        return value_exact(analyzer, where,
+                           dimension == DIMENSION_TIME     ? &VALUE_TIME
+                           : dimension == DIMENSION_FRAMES ? &FRAMES
+                                                           : &BARS,
+                           node, &span->amount);
     }
     const char *noun = takes_bars ? "a span such as '1/4', '2 bars' or '500ms'"
                                   : "a note value such as '3/16' or a time such as '250ms'";
@@ -260,6 +268,11 @@ bool value_span(Analyzer *analyzer, ErrorContext where, const Node *node, bool t
     bool is_valid = value_ratio(analyzer, where, noun, node, &ratio);
     *span = (Length){LENGTH_WHOLES, fraction_make(ratio.numerator, ratio.denominator)};
     return is_valid;
+}
+
+bool value_step(Analyzer *analyzer, ErrorContext where, const Node *node, Length *step) {
+    return value_span(analyzer, where, node, false, step) &&
+           (step->amount.numerator > 0 || value_refuse(analyzer, where, "a length above 0", node));
 }
 
 static const char *word_of(const Analyzer *analyzer, const Node *node) {

@@ -42,6 +42,9 @@ bool value_ratio(Analyzer *analyzer, ErrorContext where, const char *noun, const
 bool value_span(Analyzer *analyzer, ErrorContext where, const Node *node, bool takes_bars,
                 Length *span);
 
+/* A note value or a time, above 0. */
+bool value_step(Analyzer *analyzer, ErrorContext where, const Node *node, Length *step);
+
 typedef const char *WordList(size_t index); /* NULL past the last */
 
 /* The index of the node's word. `noun` is what the words are: "mode". */
