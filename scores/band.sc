@@ -17,11 +17,11 @@ instrument low     { use bass     volume -9db   gate 92% }
 instrument drums   { volume -9db   reverb 8% }
 instrument cymbals { volume -12db  reverb 10%  pan 0.25 }
 
-pattern soft_beat { kick:4 rim:8 kick  kick:4 rim | }
-pattern full_beat { kick:4 snare:8. kick:16  r:8 kick [snare clap]:4 | }
+pattern soft_beat { grid 1/8  { kick "x..x x..."  rim "..x. ..x." } }
+pattern full_beat { grid 1/16 { kick "x... ...x ..x. ...."  snare ".... x... .... x..."  clap ".... .... .... x..." } }
 pattern fill      { kick:4 snare:8 kick  snare:16 snare hightom hightom  tom tom lowtom lowtom | }
-pattern hats      { repeat 4 { hat:8! hat } | }
-pattern open_hats { repeat 3 { hat:8! hat } hat:8! openhat | }
+pattern hats      { grid 1/8 { hat "XxXx XxXx" } }
+pattern open_hats { grid 1/8 { hat "XxXx XxX."  openhat ".... ...x" } }
 
 pattern intro {
   voice chimes  { r:4 b4:8 d5 f:4 e:8 d | e:4. a4:8~ a:2 | r:4 g:8 b d5:4 f | e:1 | }
@@ -59,7 +59,9 @@ pattern climb {
     volume -27db  volume -17db over 4 bars
     [g4 b]:1 | [a c5] | [b4 d5] | [a4 e5] |
   }
-  voice picking { repeat 2 { e3:8 b d4 g } | repeat 2 { f3:8 c4 e a } | repeat 2 { g3:8 d4 f b } | a3:8 e4 g d5 r:2 | }
+  voice picking {
+    figure { 1:8 2 3 4 }  [e3 b d4 g]:1 | [f3 c4 e a] | [g3 d4 f b] | [a3 e4 g d5]:2 r |
+  }
   voice keys    { [b3 d4 g]:2*2 | [c e a]*2 | [d f b]*2 | [d e g] [c e g] | }
   voice low     { e2:8*8 | f*8 | g*8 | a*4 a1 a2 e f | }
   voice drums   { repeat 3 { kick:4 [kick snare] kick [kick snare] | } fill }

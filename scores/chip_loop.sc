@@ -8,7 +8,10 @@ master { echo(time 3/16, feedback 30%) }
 
 instrument melody { use chip  vibrato 12ct 6hz  volume -7db  gate 92%  echo 20% }
 instrument second { use chip  wave square  volume -15db  gate 92%  pan 0.4 }
-instrument ripple { use chip  wave pulse(width 12.5%)  decay 250ms  sustain 0.3  volume -9db  pan -0.4 }
+instrument ripple {
+  use chip  wave pulse(width 12.5%)  decay 250ms  sustain 0.3  volume -9db  pan -0.4
+  figure { 1:16 2 3 4  3 2 1 2 }
+}
 instrument low    { wave triangle  gate 85%  declick 2ms  volume -15db }
 
 instrument thud { pitch 55hz    wave triangle  sweep 30st 45ms  decay 300ms  sustain 0  declick 1ms  gain 4db }
@@ -16,14 +19,14 @@ instrument snap { pitch 5khz    wave binary    sweep 12st 30ms  decay 300ms  sus
 instrument tick { pitch 18khz   wave noise     filter highpass(6khz)  decay 90ms  sustain 0  declick 1ms  gain -2db }
 
 // Each chord is half a bar of arpeggio over half a bar of bass.
-pattern a_min  { voice ripple { a3:16 c4 e a  e c a3 c4 }      voice low { a2:8 a a3 e } }
-pattern bb_maj { voice ripple { bb3:16 d4 f bb  f d bb3 d4 }   voice low { bb2:8 bb bb3 f } }
-pattern c_maj  { voice ripple { g3:16 c4 e g  e c g3 c4 }      voice low { c3:8 c g e } }
-pattern d_min  { voice ripple { a3:16 d4 f a  f d a3 d4 }      voice low { d2:8 d d3 a2 } }
-pattern e_maj  { voice ripple { g#3:16 b e4 g#  e b3 g# b }    voice low { e2:8 e e3 b2 } }
-pattern e_min  { voice ripple { g3:16 b e4 g  e b3 g b }       voice low { e2:8 e e3 b2 } }
-pattern f_maj  { voice ripple { a3:16 c4 f a  f c a3 c4 }      voice low { f2:8 f f3 c } }
-pattern g_maj  { voice ripple { g3:16 b d4 g  d b3 g b }       voice low { g2:8 g g3 d } }
+pattern a_min  { voice ripple { [a3 c4 e a]:2 }    voice low { a2:8 a a3 e } }
+pattern bb_maj { voice ripple { [bb3 d4 f bb]:2 }  voice low { bb2:8 bb bb3 f } }
+pattern c_maj  { voice ripple { [g3 c4 e g]:2 }    voice low { c3:8 c g e } }
+pattern d_min  { voice ripple { [a3 d4 f a]:2 }    voice low { d2:8 d d3 a2 } }
+pattern e_maj  { voice ripple { [g#3 b e4 g#]:2 }  voice low { e2:8 e e3 b2 } }
+pattern e_min  { voice ripple { [g3 b e4 g]:2 }    voice low { e2:8 e e3 b2 } }
+pattern f_maj  { voice ripple { [a3 c4 f a]:2 }    voice low { f2:8 f f3 c } }
+pattern g_maj  { voice ripple { [g3 b d4 g]:2 }    voice low { g2:8 g g3 d } }
 
 pattern beat      { thud:8 tick snap tick:16 thud  tick:8 thud snap tick | }
 pattern half_time { thud:8 tick tick thud  snap tick tick tick:16 tick | }
