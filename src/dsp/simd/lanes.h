@@ -36,6 +36,8 @@
 #ifdef __x86_64__
 #include <emmintrin.h>
 #define INTRINSIC(name) _mm_##name
+#elif defined __wasm_simd128__
+#include <wasm_simd128.h>
 #else
 #include <arm_neon.h>
 #endif
@@ -129,7 +131,7 @@ LANE_FUNCTION Words nearest(Floats value) {
 
 #else
 
-/* NEON's own minimum and maximum treat zeros differently from x86's. */
+/* The minimum and maximum of NEON and WebAssembly treat zeros differently from x86's. */
 LANE_FUNCTION Floats lesser(Floats a, Floats b) {
     return choose(a < b, a, b);
 }
@@ -139,7 +141,11 @@ LANE_FUNCTION Floats greater(Floats a, Floats b) {
 }
 
 LANE_FUNCTION Words nearest(Floats value) {
+#ifdef __wasm_simd128__
+    return (Words)wasm_i32x4_trunc_sat_f32x4(wasm_f32x4_nearest((v128_t)value));
+#else
     return (Words)vcvtnq_s32_f32(value);
+#endif
 }
 
 #endif
