@@ -34,8 +34,24 @@ static Master override_master(Master master, const MasterOverrides *overrides) {
     master.channels = overrides->channels ? overrides->channels : master.channels;
     master.depth = overrides->has_depth ? overrides->depth : master.depth;
     master.peaks = overrides->has_peaks ? overrides->peaks : master.peaks;
+    master.loudness = overrides->loudness.is_on ? overrides->loudness : master.loudness;
     master.seed = overrides->has_seed ? overrides->seed : master.seed;
     return master;
+}
+
+static Span start_of_score(const Analyzer *analyzer) {
+    Offset start = analyzer->sources->all.items[0]->start;
+    return (Span){start, start};
+}
+
+static void check_loudness(const Analyzer *analyzer, const Master *master) {
+    if (master->loudness.is_on && master->peaks.mode == PEAKS_NORMALIZE) {
+        Span span = analyzer->program.master.loudness_span;
+        report_help(reporter_error(analyzer->reporter, span.start ? span : start_of_score(analyzer),
+                                   "a loudness and 'peaks normalize' would both set the level"),
+                    "keep one of them; to hold a ceiling as well, write 'peaks limit -1db' or "
+                    "give --peaks limit");
+    }
 }
 
 static Expander *new_expander(const Analyzer *analyzer, const TempoMap *map, Arena *arena,
@@ -85,6 +101,7 @@ static bool check_duration(const TempoMap *map, const PlacedMarks *marks) {
 static bool build_timeline(const Analyzer *analyzer, TempoMap *map, Score *score) {
     const Program *program = &analyzer->program;
     score->master = override_master(program->master.master, &analyzer->request->overrides);
+    check_loudness(analyzer, &score->master);
     *map = (TempoMap){.written = {.arena = analyzer->arena, .score_arena = analyzer->score_arena},
                       .rate_hz = score->master.rate_hz,
                       .reporter = analyzer->reporter,
@@ -121,6 +138,8 @@ static void finish(const Analyzer *analyzer, Expander *expander, Score *score) {
     score->title = analyzer->program.tags.title;
     score->composer = analyzer->program.tags.composer;
     score->comment = analyzer->program.tags.comment;
+    score->patterns = analyzer->pattern_names.items;
+    score->pattern_count = analyzer->pattern_names.count;
     score->files = analyzer->files.items;
     score->file_count = analyzer->files.count;
     if (!score->master.channels) {
@@ -128,9 +147,8 @@ static void finish(const Analyzer *analyzer, Expander *expander, Score *score) {
     }
     score->audio_length = score_audio_length(score);
     if (score->audio_length.frames > (Frame)SCORE_MAX_SECONDS * score->master.rate_hz) {
-        Offset start = analyzer->sources->all.items[0]->start;
         reporter_error(
-            analyzer->reporter, (Span){start, start},
+            analyzer->reporter, start_of_score(analyzer),
             "with what rings on after the music, the audio passes the limit of 24 hours");
     }
 }

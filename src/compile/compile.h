@@ -15,6 +15,7 @@ typedef struct CompileRequest {
     const char *bytes;
     size_t size;
     MasterOverrides overrides;
+    const char *pattern; /* one of `Score.patterns` to play alone, or NULL for the whole */
     Loader loader;
     bool is_strict;  /* a warning fails the compilation */
     bool is_fuzzing; /* allows far fewer notes than the limit */

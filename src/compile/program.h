@@ -269,7 +269,7 @@ static inline bool step_plays_on_pass(const Step *step, uint32_t pass) {
 typedef struct MasterDraft {
     Master master; /* a rate or a channel count of 0 is still to be chosen */
     Length echo_time;
-    Span echo_span;
+    Span echo_span, loudness_span;
 } MasterDraft;
 
 typedef struct Tags {
@@ -284,8 +284,9 @@ typedef struct Program {
     Tags tags;
     VECTOR(Decoration) decorations; /* after an unused one */
     size_t max_statements;
-    bool needs_dry_run; /* to count its notes or to find its fermatas */
-    bool has_gaps;      /* music with errors has been left out, so positions may be wrong */
+    bool needs_dry_run;    /* to count its notes or to find its fermatas */
+    bool skips_bar_checks; /* it is a pattern that the score may start anywhere in a bar */
+    bool has_gaps;         /* music with errors has been left out, so positions may be wrong */
 } Program;
 
 #endif

@@ -34,6 +34,12 @@ typedef struct Peaks {
     double ceiling; /* linear, above 0 and at most 1 */
 } Peaks;
 
+/* The integrated loudness that the mix is scaled to. */
+typedef struct Loudness {
+    bool is_on;
+    double lufs; /* -70 to 0 */
+} Loudness;
+
 typedef struct CompressorSettings {
     bool is_on;
     double threshold;                       /* linear, 0.00001 to 1 */
@@ -56,6 +62,7 @@ typedef struct Master {
     uint32_t channels;
     Depth depth;
     Peaks peaks;
+    Loudness loudness; /* never on with PEAKS_NORMALIZE */
     CompressorSettings compressor;
     ReverbSettings reverb;
     EchoSettings echo;
@@ -71,6 +78,7 @@ typedef struct MasterOverrides {
     bool has_depth, has_peaks, has_seed;
     Depth depth;
     Peaks peaks;
+    Loudness loudness; /* if it is on */
     uint64_t seed;
 } MasterOverrides;
 

@@ -112,6 +112,8 @@ typedef struct Score {
     size_t voice_count;
     const VoicePath *paths;
     size_t path_count;
+    const char *const *patterns; /* the score's own, in lower case, in order of definition */
+    size_t pattern_count;
     const char *const *files; /* the score itself, then what it includes */
     size_t file_count;
 } Score;

@@ -15,6 +15,7 @@ static const Unit UNITS[UNIT_UNKNOWN] = {
     [UNIT_ST] = {"st", DIMENSION_INTERVAL, {1, 1}},
     [UNIT_CT] = {"ct", DIMENSION_INTERVAL, {1, 100}},
     [UNIT_FRAMES] = {"frames", DIMENSION_FRAMES, {1, 1}},
+    [UNIT_LUFS] = {"lufs", DIMENSION_LOUDNESS, {1, 1}},
     [UNIT_BARS] = {"bars", DIMENSION_BARS, {1, 1}},
     [UNIT_BAR] = {"bar", DIMENSION_BARS, {1, 1}},
 };

@@ -14,7 +14,8 @@ typedef enum Dimension {
     DIMENSION_FREQUENCY = 1 << 4,
     DIMENSION_INTERVAL = 1 << 5,
     DIMENSION_BARS = 1 << 6,
-    DIMENSION_FRAMES = 1 << 7
+    DIMENSION_FRAMES = 1 << 7,
+    DIMENSION_LOUDNESS = 1 << 8
 } Dimension;
 
 typedef enum __attribute__((packed)) UnitId {
@@ -28,6 +29,7 @@ typedef enum __attribute__((packed)) UnitId {
     UNIT_ST,
     UNIT_CT,
     UNIT_FRAMES,
+    UNIT_LUFS,
     UNIT_BARS,
     UNIT_BAR,
     UNIT_UNKNOWN

@@ -116,6 +116,7 @@ typedef struct Analyzer {
     SlipState slips;
     bool has_stopped;
 
+    VECTOR(const char *) pattern_names;
     VECTOR(const char *) files;
     Interner file_identities;
     VECTOR(bool) file_is_open;   /* by identity */
@@ -217,6 +218,9 @@ void definition_analyze_master(Analyzer *analyzer, const Node *node);
 void definition_analyze_use(Analyzer *analyzer, const Node *node);
 /* The score's own or a built-in, or NULL. */
 const Instrument *definition_find_instrument(Analyzer *analyzer, NameId name);
+
+/* lone_pattern.c: makes the program play only that pattern. False after an error. */
+bool lone_pattern_select(Analyzer *analyzer, const char *name);
 
 /* include.c */
 void include_analyze(Analyzer *analyzer, const Node *node);

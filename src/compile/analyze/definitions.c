@@ -62,6 +62,9 @@ void definition_analyze_pattern(Analyzer *analyzer, const Node *node) {
         binding->pattern = ARENA_NEW(analyzer->arena, Pattern);
         *binding->pattern = (Pattern){.body = body->first, .cost = body->cost, .text = node->span};
         binding->pattern_at = node->parts->span;
+        const char *name = name_text(analyzer->names, node->parts->name);
+        VECTOR_PUSH(analyzer->score_arena, &analyzer->pattern_names,
+                    arena_copy_string(analyzer->score_arena, name, strlen(name)));
         check_drum_against_pattern(analyzer, node->parts, binding->instrument_at);
     }
 }

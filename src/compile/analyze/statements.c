@@ -279,5 +279,6 @@ bool analyze_program(Analyzer *analyzer) {
     program->steps = sequence.first;
     program->has_gaps =
         program->has_gaps || analyzer->reporter->error_count > analyzer->harmless_errors;
-    return !analyzer->has_stopped;
+    const char *pattern = analyzer->request->pattern;
+    return !analyzer->has_stopped && (!pattern || lone_pattern_select(analyzer, pattern));
 }

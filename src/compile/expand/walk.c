@@ -76,7 +76,8 @@ __attribute__((noinline)) static void check_bar(Expander *expander, const Scope 
                                 fraction_is_less(chord->to.position, position));
     bool is_trusted = !map->positions_unreliable || (fraction_is_valid(map->trusted_to) &&
                                                      !fraction_is_less(map->trusted_to, position));
-    if (is_trusted && !is_cut_off && !expander->is_dry_run) {
+    if (is_trusted && !is_cut_off && !expander->is_dry_run &&
+        !expander->program->skips_bar_checks) {
         BarCheck check = {step, position, scope->scale, scope->voice ? scope->voice->name : "main"};
         bars_check(&map->timeline, check, &cursor->bars, expander->reporter);
     }

@@ -11,7 +11,7 @@ syntax keyword scorecSetting title composer comment tempo time pickup octave key
 syntax keyword scorecSetting volume pan gate swing reverb echo wave attack decay sustain release
 syntax keyword scorecSetting declick gain vibrato tremolo portamento sweep filter pitch rate
 syntax keyword scorecSetting channels bits peaks compressor dither seed pedal voicing strum arpeggio
-syntax keyword scorecSetting figure
+syntax keyword scorecSetting figure loudness
 syntax keyword scorecArgument over per ratio detune freq phase width fm raw q env track threshold
 syntax keyword scorecArgument damping feedback
 syntax keyword scorecValue on off limit clip normalize float lowpass highpass bandpass ppp pp p mp

@@ -76,7 +76,7 @@ static const Synonym UNITS[] = {
     {" b beat beats ", "give a span as a note value: three quarter notes are '3/4'"},
     {" measure measures ", "write '2 bars'"},
     {" oct octave octaves ", "give the interval in semitones: an octave is '12st'"},
-    {" lufs lu ", "a level is a peak, not a loudness: 'master { peaks normalize -1db }'"},
+    {" lufs lu lkfs ", "write 'master { loudness -16lufs }'"},
 };
 
 /* Each may have an octave after it. */

@@ -83,6 +83,13 @@ bool read_peaks(Analyzer *analyzer, const SettingUse *use, Field *field) {
            value_read(analyzer, use->where, &CEILING, word->next, &field->peaks.ceiling);
 }
 
+bool read_loudness(Analyzer *analyzer, const SettingUse *use, Field *field) {
+    analyzer->program.master.loudness_span = use->span;
+    field->loudness.is_on = !value_is_word(analyzer, use->node->parts, "off");
+    return !field->loudness.is_on || value_read(analyzer, use->where, use->setting->quantity,
+                                                use->node->parts, &field->loudness.lufs);
+}
+
 static bool read_effect(Analyzer *analyzer, const SettingUse *use, const ParameterList *list,
                         CallArguments *arguments) {
     const Node *first = use->node->parts;

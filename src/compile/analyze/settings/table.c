@@ -21,6 +21,7 @@ static const Quantity LFO_RATE = {DIMENSION_FREQUENCY, 0, SOUND_MAX_LFO_HZ,
 static const Quantity RATE = {DIMENSION_PLAIN | DIMENSION_FREQUENCY, MASTER_MIN_RATE_HZ,
                               MASTER_MAX_RATE_HZ, "a sample rate", "8000 to 192000"};
 static const Quantity CHANNELS = {DIMENSION_PLAIN, 1, MASTER_MAX_CHANNELS, "1 or 2", "1 to 2"};
+static const Quantity LOUDNESS = {DIMENSION_LOUDNESS, -70, 0, "a loudness", "-70lufs to 0lufs"};
 static const Quantity SEED = {DIMENSION_PLAIN, 0, 9e18, "a whole number",
                               "0 to 9000000000000000000"};
 
@@ -146,6 +147,8 @@ static const SettingRule SETTINGS[] = {
     {"bits", SYNTAX_VALUE, SCOPE_MASTER, read_bits, NULL, MASTER(depth), "bits 24"},
     {"peaks", SYNTAX_MODE, SCOPE_MASTER, read_peaks, &VALUE_LEVEL, MASTER(peaks),
      "peaks limit -1db"},
+    {"loudness", SYNTAX_VALUE, SCOPE_MASTER, read_loudness, &LOUDNESS, MASTER(loudness),
+     "loudness -16lufs"},
     {"compressor", SYNTAX_VALUE, SCOPE_MASTER, read_compressor, NULL, MASTER(compressor),
      "compressor(threshold -18db, ratio 3)"},
     {"reverb", SYNTAX_VALUE, SCOPE_MASTER, read_reverb, NULL, MASTER(reverb),

@@ -33,6 +33,7 @@ typedef union Field {
     const Step *steps;
     Depth depth;
     Peaks peaks;
+    Loudness loudness;
     CompressorSettings compressor;
     ReverbSettings reverb;
     EchoSettings echo;
@@ -75,7 +76,7 @@ SettingReader read_voicing, read_strum, read_arpeggio, read_figure, read_pedal;
 WordList settings_voicing_word;
 
 /* master.c */
-SettingReader read_whole, read_seed, read_bits, read_peaks, read_dither;
+SettingReader read_whole, read_seed, read_bits, read_peaks, read_loudness, read_dither;
 SettingReader read_compressor, read_reverb, read_echo;
 WordList settings_peaks_word;
 extern const ParameterList COMPRESSOR_PARAMETERS, REVERB_PARAMETERS, ECHO_PARAMETERS;

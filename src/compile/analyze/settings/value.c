@@ -103,7 +103,9 @@ static bool refuse_unit(Analyzer *analyzer, ErrorContext where, const Quantity *
                          : reporter_error(reporter, node->span, "'%s' needs %s, not '%s'",
                                           where.word, quantity->noun, whole.text);
     report_suppress_line(report);
-    const char *advice = node->unit == UNIT_UNKNOWN ? other_notation_unit_advice(unit) : NULL;
+    const char *advice = node->unit == UNIT_UNKNOWN || node->unit == UNIT_LUFS
+                             ? other_notation_unit_advice(unit)
+                             : NULL;
     if (advice) {
         report_help(report, "%s", advice);
         return false;
