@@ -26,7 +26,7 @@ typedef struct Parser Parser;
 %token <Node *> NOTE REST NAME NUMBER STRING LENGTH ARROW STACCATO
 %token <Node *> VOICE PATTERN INSTRUMENT REPEAT ENDING TUPLET INCLUDE MASTER USE
 %token <Node *> BARE_WORD VALUE_WORD PAIR_WORD KEY_WORD MODE_WORD BLOCK_WORD WAVE_WORD
-%token <Node *> PREFIX_WORD GRACE GRID OVER PER LABEL
+%token <Node *> PREFIX_WORD GRACE GRID OVER PER AT AFTER LABEL
 %token <Node *> ARGUMENTS GROUP /* the other two meanings of ( */
 %token <Node *> '{' '}' '[' ']' '(' ')' '|' '!' '?' '~' '+' '-' '*' '/' ','
 %token STRAY OPEN_STRING OPEN_COMMENT /* always errors */
@@ -127,6 +127,7 @@ setting: BARE_WORD
        | PAIR_WORD %prec CUT_SHORT
        | PAIR_WORD NAME                 { $$ = node_with_parts($1, $2); }
        | PAIR_WORD values               { $$ = node_with_parts($1, $2.first); }
+       | PAIR_WORD values AFTER number  { $$ = node_with_parts($1, list_add($2, node_with_parts($3, $4)).first); }
        | KEY_WORD %prec CUT_SHORT
        | KEY_WORD value %prec CUT_SHORT { $$ = node_with_parts($1, $2); }
        | KEY_WORD value NAME            { $$ = node_with_parts($1, list_add(list_of($2), $3).first); }
@@ -149,6 +150,7 @@ values: number %prec CUT_SHORT          { $$ = list_of($1); }
 tails: %empty                           { $$ = list_of(NULL); }
      | tails PER number                 { $$ = list_add($1, node_with_parts($2, $3)); }
      | tails OVER number                { $$ = list_add($1, node_with_parts($2, $3)); }
+     | tails AT value                   { $$ = list_add($1, node_with_parts($2, $3)); }
      ;
 
 number: unsigned

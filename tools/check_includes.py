@@ -10,7 +10,7 @@ from typing import Iterator, Optional
 
 SHARED = {"base", "score"}
 FRONT_END = SHARED | {"source", "syntax"}
-PASS = FRONT_END | {"compile"}
+PASS = FRONT_END | {"compile", "sampler"}
 MIDI = FRONT_END | {"midi", "midi/smf", "compile/compile.h"}
 # The command uses the library through scorec.h, but for two helpers that have no state.
 CLI_BOTTOM = {"base/unicode.h", "base/suggest.h", "cli/system", "cli/terminal"}
@@ -19,7 +19,9 @@ MAY_INCLUDE: dict[str, set[str]] = {
     "score": {"base"},
     "source": SHARED,
     "syntax": SHARED | {"source"},
-    "compile": FRONT_END,
+    "soundfont": {"base"},
+    "sampler": SHARED | {"soundfont"},
+    "compile": FRONT_END | {"sampler"},
     "compile/instruments": {"base"},
     "compile/analyze": PASS | {"compile/instruments"},
     "compile/timing": PASS,
@@ -28,7 +30,7 @@ MAY_INCLUDE: dict[str, set[str]] = {
                                  "compile/expand"},
     "dsp": SHARED,
     "render": SHARED | {"dsp"},
-    "audio": SHARED | {"render"},
+    "audio": SHARED | {"render", "sampler/files.h"},
     "midi": SHARED | {"midi/smf"},
     "midi/smf": SHARED | {"source", "midi"},
     "midi/import": MIDI,

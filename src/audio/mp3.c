@@ -3,7 +3,6 @@
 #include <mpg123.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum {
     ID3_HEADER_BYTES = 10,
@@ -15,11 +14,18 @@ enum {
 
 struct Mp3Decoder {
     mpg123_handle *handle;
-    int descriptor;
 };
 
-static bool read_at(int descriptor, off_t offset, uint8_t *bytes, size_t size) {
-    return pread(descriptor, bytes, size, offset) == (ssize_t)size;
+static bool read_at(const LoadedFile *file, off_t offset, uint8_t *bytes, size_t size) {
+    return loader_read(file, (uint64_t)offset, bytes, size) == 0;
+}
+
+static ssize_t read_cursor(void *cursor, void *bytes, size_t size) {
+    return (ssize_t)file_cursor_read(cursor, bytes, size);
+}
+
+static off_t seek_cursor(void *cursor, off_t offset, int whence) {
+    return file_cursor_seek(cursor, offset, whence);
 }
 
 /* The sync bits, and no reserved version, layer, bit rate or sample rate. */
@@ -28,9 +34,9 @@ static bool is_frame_header(const uint8_t *bytes) {
            (bytes[1] & 0x06) != 0 && (bytes[2] & 0xF0) != 0xF0 && (bytes[2] & 0x0C) != 0x0C;
 }
 
-static bool wav_holds_mp3(int descriptor, off_t offset) {
+static bool wav_holds_mp3(const LoadedFile *file, off_t offset) {
     uint8_t chunk[CHUNK_HEADER_BYTES + 2];
-    while (read_at(descriptor, offset, chunk, sizeof chunk)) {
+    while (read_at(file, offset, chunk, sizeof chunk)) {
         if (memcmp(chunk, "fmt ", 4) == 0) {
             return chunk[CHUNK_HEADER_BYTES] == WAV_CODING_MP3 &&
                    chunk[CHUNK_HEADER_BYTES + 1] == 0;
@@ -41,11 +47,11 @@ static bool wav_holds_mp3(int descriptor, off_t offset) {
     return false;
 }
 
-bool mp3_is_file(int descriptor) {
+bool mp3_is_file(const LoadedFile *file) {
     uint8_t start[RIFF_HEADER_BYTES];
-    for (off_t offset = 0; read_at(descriptor, offset, start, sizeof start);) {
+    for (off_t offset = 0; read_at(file, offset, start, sizeof start);) {
         if (memcmp(start, "RIFF", 4) == 0 && memcmp(start + 8, "WAVE", 4) == 0) {
-            return wav_holds_mp3(descriptor, offset + RIFF_HEADER_BYTES);
+            return wav_holds_mp3(file, offset + RIFF_HEADER_BYTES);
         }
         if (memcmp(start, "ID3", 3) != 0) {
             return is_frame_header(start);
@@ -56,19 +62,19 @@ bool mp3_is_file(int descriptor) {
     return false;
 }
 
-Mp3Decoder *mp3_open(int descriptor, uint32_t *rate_hz, uint32_t *channels) {
+Mp3Decoder *mp3_open(FileCursor *cursor, uint32_t *rate_hz, uint32_t *channels) {
     Mp3Decoder *decoder = malloc(sizeof *decoder);
     if (!decoder) {
-        close(descriptor);
         return NULL;
     }
     mpg123_handle *handle = mpg123_new(NULL, NULL);
-    *decoder = (Mp3Decoder){handle, descriptor};
+    *decoder = (Mp3Decoder){handle};
     const long flags = MPG123_QUIET | MPG123_FORCE_FLOAT | MPG123_GAPLESS | MPG123_NO_FRANKENSTEIN;
     long rate;
     int channel_count, encoding;
     if (!handle || mpg123_param(handle, MPG123_FLAGS, flags, 0) != MPG123_OK ||
-        mpg123_open_fd(handle, descriptor) != MPG123_OK ||
+        mpg123_replace_reader_handle(handle, read_cursor, seek_cursor, NULL) != MPG123_OK ||
+        mpg123_open_handle(handle, cursor) != MPG123_OK ||
         mpg123_getformat(handle, &rate, &channel_count, &encoding) != MPG123_OK ||
         encoding != MPG123_ENC_FLOAT_32) {
         mp3_close(decoder);
@@ -95,7 +101,6 @@ size_t mp3_read(Mp3Decoder *decoder, double *samples, size_t count) {
 void mp3_close(Mp3Decoder *decoder) {
     if (decoder) {
         mpg123_delete(decoder->handle);
-        close(decoder->descriptor);
         free(decoder);
     }
 }

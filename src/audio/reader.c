@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <sndfile.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -12,54 +11,22 @@ enum {
     COUNTING_SAMPLES = 2048 /* libsndfile opens no file with more channels than this */
 };
 
-static const Frame UNKNOWN_LENGTH = SF_COUNT_MAX;
-
 static bool is_regular(int descriptor) {
     struct stat facts;
     return fstat(descriptor, &facts) == 0 && S_ISREG(facts.st_mode);
 }
 
-static Depth depth_of(int format) {
-    switch (format & SF_FORMAT_SUBMASK) {
-    case SF_FORMAT_PCM_S8:
-    case SF_FORMAT_PCM_U8:
-        return DEPTH_8;
-    case SF_FORMAT_PCM_16:
-    case SF_FORMAT_ALAC_16:
-        return DEPTH_16;
-    case SF_FORMAT_PCM_24:
-    case SF_FORMAT_ALAC_24:
-        return DEPTH_24;
-    case SF_FORMAT_PCM_32:
-    case SF_FORMAT_ALAC_32:
-        return DEPTH_32;
-    default:
-        return DEPTH_FLOAT;
-    }
-}
-
-/* Takes over the descriptor. Given a name, libsndfile would guess a format from the extension.
- * An MP3's length may be an estimate, and a file that was written to a pipe may give none. */
+/* Takes over the descriptor. */
 static bool open_decoder(AudioReader *reader, int descriptor) {
-    if (mp3_is_file(descriptor)) {
-        reader->mp3 = mp3_open(descriptor, &reader->rate_hz, &reader->channels);
-        reader->depth = DEPTH_FLOAT;
-        reader->frames = UNKNOWN_LENGTH;
-    } else {
-        SF_INFO info = {0};
-        reader->sndfile = sf_open_fd(descriptor, SFM_READ, &info, SF_TRUE);
-        reader->rate_hz = (uint32_t)info.samplerate;
-        reader->channels = (uint32_t)info.channels;
-        reader->depth = depth_of(info.format);
-        reader->frames = info.frames;
+    DecoderFacts facts = {0};
+    off_t size = lseek(descriptor, 0, SEEK_END);
+    Decoder *decoder = decoder_open((LoadedFile){0, (uint64_t)size, NULL, descriptor}, &facts);
+    *reader = (AudioReader){reader->path, facts.rate_hz, facts.channels, facts.depth,
+                            facts.frames, decoder,       descriptor};
+    if (!decoder) {
+        close(descriptor);
     }
-    return audio_reader_is_open(reader);
-}
-
-static size_t read_frames(const AudioReader *reader, double *samples, size_t frames) {
-    return reader->mp3
-               ? mp3_read(reader->mp3, samples, frames * reader->channels) / reader->channels
-               : (size_t)sf_readf_double(reader->sndfile, samples, (sf_count_t)frames);
+    return decoder;
 }
 
 bool audio_is_file(const char *path) {
@@ -104,7 +71,7 @@ static Frame count_frames(const AudioReader *reader) {
     double samples[COUNTING_SAMPLES];
     Frame frames = 0;
     for (size_t given = 1; given > 0; frames += (Frame)given) {
-        given = read_frames(reader, samples, COUNTING_SAMPLES / reader->channels);
+        given = decoder_read(reader->decoder, samples, COUNTING_SAMPLES / reader->channels);
     }
     return frames;
 }
@@ -129,7 +96,7 @@ scorec_status audio_reader_open(AudioReader *reader, const char *path, scorec_lo
 
 scorec_status audio_reader_read(AudioReader *reader, double *samples, size_t frames,
                                 scorec_log *log) {
-    if (read_frames(reader, samples, frames) != frames) {
+    if (decoder_read(reader->decoder, samples, frames) != frames) {
         return log_fail(log, SCOREC_ERROR_FILE, reader->path,
                         "cannot read: the audio is damaged, or ends before its header says");
     }
@@ -137,10 +104,9 @@ scorec_status audio_reader_read(AudioReader *reader, double *samples, size_t fra
 }
 
 void audio_reader_close(AudioReader *reader) {
-    mp3_close(reader->mp3);
-    reader->mp3 = NULL;
-    if (reader->sndfile) {
-        sf_close(reader->sndfile);
-        reader->sndfile = NULL;
+    if (reader->decoder) {
+        decoder_close(reader->decoder);
+        close(reader->descriptor);
+        reader->decoder = NULL;
     }
 }

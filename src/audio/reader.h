@@ -2,21 +2,20 @@
 #ifndef AUDIO_READER_H
 #define AUDIO_READER_H
 
+#include "audio/decoder.h"
 #include "audio/format.h"
-#include "audio/mp3.h"
 
 typedef struct AudioReader {
     const char *path;
     uint32_t rate_hz, channels;
     Depth depth; /* float for lossy files, and for any that a score's depths do not describe */
     Frame frames;
-    /* One of these is set while it is open. */
-    void *sndfile;
-    Mp3Decoder *mp3;
+    Decoder *decoder; /* NULL unless it is open */
+    int descriptor;
 } AudioReader;
 
 static inline bool audio_reader_is_open(const AudioReader *reader) {
-    return reader->sndfile || reader->mp3;
+    return reader->decoder;
 }
 
 /* Whether the file is meant to be audio, going by its extension or else by its contents. Nothing is

@@ -105,3 +105,22 @@ int loader_read_all(Arena *arena, Loader loader, const char *path, size_t max_by
     *bytes = copy;
     return loader_read(&file, 0, copy, *size);
 }
+
+size_t file_cursor_read(FileCursor *cursor, void *bytes, size_t size) {
+    uint64_t offset = (uint64_t)cursor->offset, end = cursor->file.size;
+    size = offset > end ? 0 : size < end - offset ? size : (size_t)(end - offset);
+    size = loader_read(&cursor->file, offset, bytes, size) == 0 ? size : 0;
+    cursor->offset += (int64_t)size;
+    return size;
+}
+
+int64_t file_cursor_seek(FileCursor *cursor, int64_t offset, int whence) {
+    int64_t origin = whence == SEEK_CUR   ? cursor->offset
+                     : whence == SEEK_END ? (int64_t)cursor->file.size
+                                          : 0;
+    if (__builtin_add_overflow(origin, offset, &offset) || offset < 0) {
+        return -1;
+    }
+    cursor->offset = offset;
+    return offset;
+}

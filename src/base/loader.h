@@ -36,4 +36,14 @@ int loader_read(const LoadedFile *file, uint64_t offset, void *bytes, size_t siz
 int loader_read_all(Arena *arena, Loader loader, const char *path, size_t max_bytes,
                     const char **bytes, size_t *size);
 
+/* A file as a stream, for libraries that read one. */
+typedef struct FileCursor {
+    LoadedFile file;
+    int64_t offset;
+} FileCursor;
+
+/* Like read and lseek, except that an error reads as the end. */
+size_t file_cursor_read(FileCursor *cursor, void *bytes, size_t size);
+int64_t file_cursor_seek(FileCursor *cursor, int64_t offset, int whence);
+
 #endif

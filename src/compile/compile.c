@@ -131,6 +131,7 @@ static bool check_loop_and_polyphony(Expander *expander, Score *score) {
         report_help(reporter_error(expander->reporter, expander->loop_at, "this loop is empty"),
                     "'loop' goes before the music that is to go round, which runs to the end");
     }
+    choke_tones(expander, start, frames);
     return polyphony_check(expander, start, frames);
 }
 
@@ -160,6 +161,9 @@ static void run_passes(Analyzer *analyzer, Score *score) {
     }
     Expander *expander = new_expander(analyzer, &map, analyzer->arena, analyzer->score_arena);
     expand_program(expander);
+    if (!expander->has_stopped && analyzer->reporter->error_count == 0) {
+        sampled_make_layers(expander);
+    }
     if (!expander->has_stopped && check_loop_and_polyphony(expander, score) &&
         analyzer->reporter->error_count == 0) {
         assemble_events(expander, score);
@@ -184,8 +188,9 @@ scorec_status compile_score(Arena *arena, const CompileRequest *request, Score *
     *score = (Score){0};
     run_passes(&analyzer, score);
     reporter_flush(&reporter, request->is_strict, log);
+    bool has_file_failed = analyzer.file_failed || analyzer.program.media->has_failed;
     arena_free(scratch);
-    if (analyzer.file_failed) {
+    if (has_file_failed) {
         return SCOREC_ERROR_FILE;
     }
     bool has_failed = reporter.error_count || (request->is_strict && reporter.warning_count);

@@ -4,6 +4,7 @@
 #define COMPILE_PROGRAM_H
 
 #include "base/search.h"
+#include "sampler/files.h"
 #include "source/source.h"
 #include "syntax/name.h"
 
@@ -54,6 +55,9 @@ typedef struct VoiceSettings {
     double transpose_semitones; /* this block's own share */
     double tuning_hz, gate, reverb_send, echo_send;
     Fraction swing;
+    FontFile *font;    /* or NULL */
+    uint32_t velocity; /* or 0 to follow the level */
+    bool chokes;
     Voicing voicing;
     Fraction strum_seconds; /* negative from the top */
     Length arpeggio;        /* LENGTH_NONE if it is off */
@@ -72,6 +76,7 @@ typedef struct Instrument {
     const struct Instrument *base; /* named by its leading `use` */
     const Step *steps;             /* its performance settings, which follow the base's */
     bool has_key;
+    bool gives_drum_key; /* this definition itself has a note as its `pitch` */
     Key key;
     uint32_t step_count, depth; /* those of its bases included */
 } Instrument;
@@ -165,6 +170,7 @@ typedef struct Change {
 typedef enum FaderId {
     FADER_VOLUME,
     FADER_PAN,
+    FADER_CUTOFF,
     FADER_COUNT
 } FaderId;
 
@@ -178,12 +184,13 @@ typedef enum MarkKind {
     MARK_TEMPO,
     MARK_METRE,
     MARK_PICKUP,
+    MARK_FADE,
     MARK_KIND_COUNT
 } MarkKind;
 
 typedef struct Mark {
     MarkKind kind;
-    Fraction value; /* quarters a minute, the metre as written (so 6/8), or the pickup's length */
+    Fraction value; /* quarters a minute, the metre as written (so 6/8), a length or a level */
     Length over;
     bool is_resume; /* the tempo is that from before the last ramp */
 } Mark;
@@ -276,12 +283,26 @@ typedef struct Tags {
     const char *title, *composer, *comment;
 } Tags;
 
+/* A font, and where it was first named. */
+typedef struct NamedFont {
+    FontFile *file;
+    Span span;
+} NamedFont;
+
+typedef struct Media {
+    SampleMemory memory;
+    VECTOR(NamedFont) fonts;
+    VECTOR(SampleFile *) samples;
+    bool has_failed; /* a file could not be read */
+} Media;
+
 typedef struct Program {
     Step *steps;
     const Interner *names;
     NameId main_voice;
     MasterDraft master;
     Tags tags;
+    Media *media;
     VECTOR(Decoration) decorations; /* after an unused one */
     size_t max_statements;
     bool needs_dry_run;    /* to count its notes or to find its fermatas */

@@ -1,6 +1,6 @@
 #include "dsp/blep.h"
 
-#include "base/portable_math.h"
+#include "dsp/sinc.h"
 
 /* The low-pass is a sinc under a Kaiser window: 135 dB down from 0.07 of the rate above its cutoff.
  * From 44.1 kHz on, what folds back from before that point lands above 20 kHz. Lower rates have no
@@ -10,34 +10,19 @@ static const double CUTOFF_WITH_INAUDIBLE_BAND = 0.475, CUTOFF_WITHOUT = 0.43;
 
 enum {
     POINTS_PER_FRAME = 3 * BLEP_POSITIONS, /* so that four points span each position */
-    POINTS = BLEP_REACH * POINTS_PER_FRAME,
-    BESSEL_TERMS = 24
+    POINTS = BLEP_REACH * POINTS_PER_FRAME
 };
-
-/* The windowed sinc, unscaled, `time` frames before its centre. */
-static double impulse(double time, double cutoff, const double *bessel_series) {
-    double reach = time / BLEP_REACH;
-    double x = KAISER_BETA * KAISER_BETA / 4 * (1 - reach * reach), window = 0;
-    for (int term = BESSEL_TERMS - 1; term >= 0; term--) {
-        window = window * x + bessel_series[term];
-    }
-    return window *
-           (time > 0 ? portable_sin_turns(cutoff * time) / time : 2 * PORTABLE_PI * cutoff);
-}
 
 /* Integrates the impulse by Simpson's rule, once for the BLEP and twice for the BLAMP, at each
  * point before the discontinuity. */
 static void integrate(double cutoff, double *blep, double *blamp) {
-    double bessel_series[BESSEL_TERMS] = {1};
-    for (int term = 1; term < BESSEL_TERMS; term++) {
-        bessel_series[term] = bessel_series[term - 1] / (term * term);
-    }
+    WindowedSinc sinc = sinc_design(cutoff, BLEP_REACH, KAISER_BETA);
     const double width = 1.0 / POINTS_PER_FRAME;
-    double far = impulse(BLEP_REACH, cutoff, bessel_series);
+    double far = sinc_at(&sinc, BLEP_REACH);
     blep[POINTS] = blamp[POINTS] = 0;
     for (int point = POINTS - 1; point >= 0; point--) {
-        double middle = impulse((point + 0.5) * width, cutoff, bessel_series);
-        double near = impulse(point * width, cutoff, bessel_series);
+        double middle = sinc_at(&sinc, (point + 0.5) * width);
+        double near = sinc_at(&sinc, point * width);
         blep[point] = blep[point + 1] + width / 6 * (far + 4 * middle + near);
         blamp[point] =
             blamp[point + 1] + width * (blep[point + 1] + width / 6 * (far + 2 * middle));

@@ -1,6 +1,7 @@
-/* The engine works in blocks that start at multiples of BLOCK_FRAMES from the start of the audio,
- * whatever the caller asks for. The sizes here shape the rounding, so changing one changes samples.
- */
+/* The engine mixes in blocks that start at multiples of BLOCK_FRAMES from the start of the audio,
+ * whatever the caller asks for. A tone is made in blocks of its own, counted from its start, so its
+ * samples depend on its age alone. The sizes here shape the rounding, so changing one changes
+ * samples. */
 #ifndef DSP_BLOCK_H
 #define DSP_BLOCK_H
 
@@ -11,6 +12,7 @@
 
 enum {
     BLOCK_FRAMES = 2048,
+    TONE_BLOCK_FRAMES = 1024,
     MAX_LANES = 16,    /* floats in the widest vector */
     STRIP_FRAMES = 64, /* kernels step some curves a strip at a time, whatever the width */
     BLEP_REACH = 32,   /* frames that a BLEP residual covers on each side */

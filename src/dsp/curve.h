@@ -1,8 +1,9 @@
-/* Reading a tone's pitch, level and pan curves. */
+/* Reading a tone's curves. */
 #ifndef DSP_CURVE_H
 #define DSP_CURVE_H
 
 #include "base/portable_math.h"
+#include "score/audio_length.h"
 #include "score/lookup.h"
 
 /* A straight part of a curve. The flat part after the last point ends at INT64_MAX. */
@@ -39,6 +40,20 @@ static inline double curve_octave_slope(CurvePiece piece) {
 
 static inline double curve_value_at(CurvePiece piece, Frame frame) {
     return piece.start_value + curve_slope(piece) * (double)(frame - piece.start);
+}
+
+/* The ages between which a vibrato or a tremolo grows to its depth. */
+typedef struct LfoOnset {
+    Frame start, end;
+} LfoOnset;
+
+static inline LfoOnset lfo_onset(const Lfo *lfo, uint32_t rate_hz) {
+    if (lfo->delay_seconds == 0) {
+        return (LfoOnset){0, 0};
+    }
+    Frame start = frames_from_seconds(lfo->delay_seconds, rate_hz);
+    double cycle = lfo->hz * SCORE_MAX_SECONDS > 1 ? 1 / lfo->hz : SCORE_MAX_SECONDS;
+    return (LfoOnset){start, start + frames_from_seconds(cycle, rate_hz)};
 }
 
 #endif

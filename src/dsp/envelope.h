@@ -1,4 +1,5 @@
-/* Everything that shapes a tone's level: envelope, declick, tremolo, volume and gain. */
+/* Everything that shapes a tone's level: envelope, declick, tremolo, choke, volume and gain,
+ * and a font's own envelope and tremolo. */
 #ifndef DSP_ENVELOPE_H
 #define DSP_ENVELOPE_H
 
@@ -8,7 +9,8 @@
 typedef struct EnvelopeStages {
     Frame attack_end, decay_end, gate, end;
     Frame fade_frames;
-    double gate_level; /* from which the release falls */
+    double gate_level;   /* from which the release falls */
+    double font_gate_db; /* how far a font's envelope has fallen by then */
 } EnvelopeStages;
 
 EnvelopeStages envelope_stages(const Score *score, const Tone *tone);

@@ -7,18 +7,31 @@
 
 enum {
     STRIDE = FILTER_SEGMENT_FRAMES,
-    KNOTS = BLOCK_FRAMES / STRIDE + MAX_LANES /* one more than the segments, in whole vectors */
+    KNOTS =
+        TONE_BLOCK_FRAMES / STRIDE + MAX_LANES /* one more than the segments, in whole vectors */
 };
 
 static const double MIDDLE_C_HZ = 261.6255653005986;
 
 static void add_tracking(const ToneBlock *block, Frame age, float *cutoffs, size_t count) {
     for (size_t i = 0; i < count;) {
-        CurvePiece piece =
-            curve_piece_at(block->context->score, block->tone->pitch, frame_max(age, 0));
+        CurvePiece piece = curve_piece_at(block->context->score, block->tone->pitch, age);
         double tracking = block->sound->filter.tracking;
         double octaves = tracking * portable_log2(piece.start_value / MIDDLE_C_HZ);
         double slope = tracking * curve_octave_slope(piece);
+        for (; i < count && age < piece.end; i++, age += STRIDE) {
+            cutoffs[i] += (float)(octaves + slope * (double)(age - piece.start));
+        }
+    }
+}
+
+void filter_add_cutoff_curve(const ToneBlock *block, Frame age, float *cutoffs, size_t count) {
+    for (size_t i = 0; i < count;) {
+        CurvePiece piece = curve_piece_at(block->context->score, block->tone->cutoff, age);
+        double octaves = piece.start_value / 12, slope = curve_slope(piece) / 12;
+        if (octaves == 0 && piece.end == INT64_MAX) {
+            return;
+        }
         for (; i < count && age < piece.end; i++, age += STRIDE) {
             cutoffs[i] += (float)(octaves + slope * (double)(age - piece.start));
         }
@@ -44,6 +57,7 @@ static void find_cutoffs(const ToneBlock *block, double base_cutoff, Frame age, 
     if (filter->tracking != 0) {
         add_tracking(block, age, cutoffs, count);
     }
+    filter_add_cutoff_curve(block, age, cutoffs, count);
 }
 
 static bool is_below_kernel_range(const FilterSweep *sweep, size_t segments) {
@@ -89,36 +103,35 @@ static void run_in_doubles(float *samples, size_t segments, const FilterSweep *s
     *state = (FilterState){(float)band_state, (float)low_state};
 }
 
+void filter_run(const ToneBlock *block, const FilterSweep *sweep, FilterState *state,
+                ScaledBuffer *signal) {
+    if (block->age == 0) {
+        *state = (FilterState){0};
+    }
+    /* The state has to be in the same units in every block. */
+    if (signal->gain != 1) {
+        block->context->kernels->gain->affine(signal->samples, block->frames, (float)signal->gain,
+                                              0);
+    }
+    signal->gain = 0.5;
+    size_t segments = block->frames / STRIDE;
+    if (is_below_kernel_range(sweep, segments)) {
+        run_in_doubles(signal->samples, segments, sweep, state);
+    } else {
+        block->context->kernels->filter->run(signal->samples, segments, sweep, state);
+    }
+}
+
 void filter_apply(const ToneBlock *block, FilterState *state, ScaledBuffer *signal) {
     static const FilterOutput outputs[] = {[FILTER_LOWPASS] = OUTPUT_LOWPASS,
                                            [FILTER_HIGHPASS] = OUTPUT_HIGHPASS,
                                            [FILTER_BANDPASS] = OUTPUT_BANDPASS};
     const Filter *filter = &block->sound->filter;
-    if (block->age == 0) {
-        *state = (FilterState){0};
-    }
-    /* The state has to be in the same units in every block. */
-    float *samples = signal->samples;
-    if (signal->gain != 1) {
-        block->context->kernels->gain->affine(samples, block->frames, (float)signal->gain, 0);
-    }
-    signal->gain = 0.5;
-    /* Segments are aligned to the block, so a tone's first one is padded with silence. */
-    size_t lead_in = block->offset % STRIDE;
-    for (size_t i = 1; i <= lead_in; i++) {
-        *(samples - i) = 0;
-    }
-    size_t segments = (lead_in + block->frames + STRIDE - 1) / STRIDE;
-    Frame age = block->age - (Frame)lead_in;
+    size_t segments = block->frames / STRIDE;
     double base_cutoff = portable_log2(filter->cutoff_hz / block->rate_hz);
     float starts[KNOTS + MAX_LANES], middles[KNOTS + MAX_LANES];
-    find_cutoffs(block, base_cutoff, age, starts, segments + 1);
-    find_cutoffs(block, base_cutoff, age + STRIDE / 2, middles, segments);
+    find_cutoffs(block, base_cutoff, block->age, starts, segments + 1);
+    find_cutoffs(block, base_cutoff, block->age + STRIDE / 2, middles, segments);
     FilterSweep sweep = {outputs[filter->kind], (float)(1 / filter->q), starts, middles};
-    bool is_swept = filter->envelope_semitones != 0 || filter->tracking != 0;
-    if (is_below_kernel_range(&sweep, is_swept ? segments : 0)) {
-        run_in_doubles(samples - lead_in, segments, &sweep, state);
-    } else {
-        block->context->kernels->filter->run(samples - lead_in, segments, &sweep, state);
-    }
+    filter_run(block, &sweep, state, signal);
 }

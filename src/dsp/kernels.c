@@ -10,6 +10,7 @@
     extern const WaveKernels wave_kernels_##set;                                                   \
     extern const GainKernels gain_kernels_##set;                                                   \
     extern const FilterKernels filter_kernels_##set;                                               \
+    extern const FirKernels fir_kernels_##set;                                                     \
     extern const MasterKernels master_kernels_##set;                                               \
     extern const PcmKernels pcm_kernels_##set;                                                     \
     static const Kernels set = {#set,                                                              \
@@ -18,6 +19,7 @@
                                 &blep_kernels_##set,                                               \
                                 &gain_kernels_##set,                                               \
                                 &filter_kernels_##set,                                             \
+                                &fir_kernels_##set,                                                \
                                 &master_kernels_##set,                                             \
                                 &pcm_kernels_##set}
 

@@ -23,8 +23,9 @@ typedef struct PhaseKernels {
      * BLEP_TAPS more than a block. Returns the exact phase on frame `kept`. */
     Phase (*accumulate_phase)(LanePhase *phases, const PitchRun *runs, size_t run_count,
                               double ratio, Phase start, size_t kept);
-    /* octaves[i] = 2^(octaves[i] + depth * sin(2 pi turns[i])). Any count. */
-    void (*pitch_ratios)(double *octaves, const double *turns, size_t count, double depth);
+    /* octaves[i] = 2^(octaves[i] + depths[i] * sin(2 pi turns[i])). Any count; `depths` may be
+     * NULL. */
+    void (*pitch_ratios)(double *octaves, const double *turns, const double *depths, size_t count);
 } PhaseKernels;
 
 /* An oscillator's phase on each frame of a ToneBlock, and for BLEP_REACH more each side. */
@@ -63,9 +64,9 @@ typedef struct ExpSegment {
     float offset, amount, log2_attenuation, log2_slope;
 } ExpSegment;
 
-/* offset + amount * sin(phase + step * i) */
+/* offset + (amount + slope * i) * (bias + sin(phase + step * i)) */
 typedef struct SineGain {
-    float offset, amount;
+    float offset, amount, slope, bias;
     LanePhase phase, step;
 } SineGain;
 
@@ -120,6 +121,35 @@ typedef struct FilterKernels {
 } FilterKernels;
 
 enum {
+    RESAMPLE_RUN_FRAMES = 16
+};
+
+/* A low-pass for each of 2^phase_bits places between two points, and for the second point. */
+typedef struct SincTable {
+    const float *taps;
+    uint32_t tap_count; /* a multiple of MAX_LANES */
+    uint32_t phase_bits;
+} SincTable;
+
+/* In points, with 32 bits of fraction. The step grows by the chirp each frame. */
+typedef struct ResampleRun {
+    uint64_t position, step, chirp;
+} ResampleRun;
+
+typedef struct FirKernels {
+    /* Scales full scale to 1. Exact, and any count. */
+    void (*widen)(float *out, const int16_t *points, size_t count);
+    /* Each frame is its taps times the points from its position on. */
+    void (*resample)(float *out, const float *points, const SincTable *table,
+                     const ResampleRun *runs, size_t run_count);
+    /* out[i] += the sum of taps[t] * in[i + t]. In whole strips. */
+    void (*convolve)(float *out, const float *in, size_t count, const float *taps,
+                     size_t tap_count);
+    /* samples = tanh(gain * samples) */
+    void (*saturate)(float *samples, size_t count, float gain);
+} FirKernels;
+
+enum {
     REVERB_LINES = 16,
     REVERB_LONGEST_STEP = 256,
     DELAY_MIRROR_FRAMES = REVERB_LONGEST_STEP + 32, /* a step and the damping FIR */
@@ -170,6 +200,7 @@ typedef struct Kernels {
     const BlepKernels *blep;
     const GainKernels *gain;
     const FilterKernels *filter;
+    const FirKernels *fir;
     const MasterKernels *master;
     const PcmKernels *pcm;
 } Kernels;

@@ -7,17 +7,19 @@
 #include "score/audio_length.h"
 
 enum {
-    BATCH_RUNS = 36 /* a whole block, at the longest runs */
+    BATCH_RUNS = 20 /* a whole block, at the longest runs */
 };
 
 /* A moving pitch fades out over this share of the rate, just below Nyquist. */
 static const double FADE_WIDTH = 0.002;
 
 /* A part of the tone in which the pitch is
- * step * 2^(octaves + slope * (t - start) + depth * sin(2 pi turns * t)). */
+ * step * 2^(octaves + slope * (t - start) + depth * sin(2 pi turns * (t - delay))). While a delayed
+ * vibrato grows, its depth is in proportion to the turns. */
 typedef struct PitchMotion {
-    Frame start, end;
+    Frame start, end, delay;
     double step, octaves, slope, depth, turns;
+    bool is_growing;
 } PitchMotion;
 
 static PitchMotion motion_at(const ToneBlock *block, Frame age) {
@@ -27,9 +29,15 @@ static PitchMotion motion_at(const ToneBlock *block, Frame age) {
                           .end = piece.end,
                           .step = piece.start_value / block->rate_hz,
                           .slope = curve_octave_slope(piece)};
-    if (sound->vibrato_hz != 0) {
-        motion.depth = sound->vibrato_semitones / 12;
-        motion.turns = sound->vibrato_hz / block->rate_hz;
+    if (sound->vibrato.hz != 0) {
+        LfoOnset onset = lfo_onset(&sound->vibrato, block->rate_hz);
+        motion.depth = age < onset.start ? 0 : sound->vibrato.depth / 12;
+        motion.turns = sound->vibrato.hz / block->rate_hz;
+        motion.delay = onset.start;
+        motion.is_growing = age < onset.end;
+        if (motion.is_growing) {
+            motion.end = frame_min(motion.end, age < onset.start ? onset.start : onset.end);
+        }
     }
     Frame sweep_frames = frames_from_seconds(sound->sweep_seconds, block->rate_hz);
     if (sound->sweep_semitones != 0 && age < sweep_frames) {
@@ -66,10 +74,11 @@ static double gauss_distance(uint32_t frames) {
 }
 
 /* Adds up to a batch of runs from `first`, and returns where they end. They are split on a grid
- * that is fixed to the blocks, so successive windows agree where they overlap. */
+ * that is fixed to the tone, so successive windows agree where they overlap. */
 static uint32_t add_moving_runs(PitchTrack *track, const ToneBlock *block,
                                 const PitchMotion *motion, uint32_t first, uint32_t end) {
-    double ratios[2 * BATCH_RUNS] = {0}, turns[2 * BATCH_RUNS] = {0}, reciprocals[BATCH_RUNS];
+    double ratios[2 * BATCH_RUNS] = {0}, turns[2 * BATCH_RUNS] = {0}, depths[2 * BATCH_RUNS] = {0};
+    double reciprocals[BATCH_RUNS];
     PitchRun *runs = track->runs + track->run_count;
     uint32_t longest = longest_run(motion);
     double longest_distance = gauss_distance(longest), longest_reciprocal = 0;
@@ -78,7 +87,7 @@ static uint32_t add_moving_runs(PitchTrack *track, const ToneBlock *block,
     }
     size_t count = 0;
     for (; first < end && count < BATCH_RUNS; first += runs[count++].frames) {
-        uint32_t frames = longest - ((first + (uint32_t)block->offset) & (longest - 1));
+        uint32_t frames = longest - ((first + (uint32_t)block->age) & (longest - 1));
         frames = frames < end - first ? frames : end - first;
         double distance = frames == longest ? longest_distance : gauss_distance(frames);
         reciprocals[count] = frames == longest ? longest_reciprocal
@@ -89,11 +98,13 @@ static uint32_t add_moving_runs(PitchTrack *track, const ToneBlock *block,
             double age = side ? middle + distance : middle - distance;
             ratios[2 * count + side] =
                 motion->octaves + motion->slope * (age - (double)motion->start);
-            turns[2 * count + side] = motion->turns * age;
+            double turn = turns[2 * count + side] = motion->turns * (age - (double)motion->delay);
+            depths[2 * count + side] = motion->is_growing ? motion->depth * turn : motion->depth;
         }
         runs[count] = (PitchRun){.first = first, .frames = frames};
     }
-    block->context->kernels->phase->pitch_ratios(ratios, turns, 2 * count, motion->depth);
+    block->context->kernels->phase->pitch_ratios(ratios, turns, motion->depth != 0 ? depths : NULL,
+                                                 2 * count);
     double fastest = track->fastest_step;
     for (size_t i = 0; i < count; i++) {
         double early = motion->step * ratios[2 * i], late = motion->step * ratios[2 * i + 1];

@@ -5,7 +5,7 @@
 #include "dsp/tone_block.h"
 
 enum {
-    PITCH_WINDOW_FRAMES = BLOCK_FRAMES + BLEP_TAPS
+    PITCH_WINDOW_FRAMES = TONE_BLOCK_FRAMES + BLEP_TAPS
 };
 
 /* The runs reach BLEP_REACH past each end of the block. An oscillator thus finds every

@@ -1,4 +1,4 @@
-/* The part of a tone that falls in one block, on which its wave, filter and envelope work. */
+/* One block of a tone, on which its wave, filter and envelope work. */
 #ifndef DSP_TONE_BLOCK_H
 #define DSP_TONE_BLOCK_H
 
@@ -9,7 +9,10 @@
 typedef struct RenderContext {
     const Score *score;
     const Kernels *kernels;
-    const BlepTables *bleps; /* NULL if no wave needs them */
+    /* Each is NULL if no tone needs it. */
+    const BlepTables *bleps;
+    const struct DriveFilters *drive;
+    const SincTable *const *sincs; /* by stretch */
 } RenderContext;
 
 typedef struct ToneBlock {
@@ -17,8 +20,7 @@ typedef struct ToneBlock {
     const Tone *tone;
     const Sound *sound;
     uint32_t rate_hz;
-    Frame age;     /* of the first frame, from the tone's start */
-    size_t offset; /* of the first frame in its block */
+    Frame age; /* of the first frame, from the tone's start */
     size_t frames;
 } ToneBlock;
 

@@ -4,6 +4,7 @@
 
 #include "base/portable_math.h"
 #include "base/random.h"
+#include "score/audio_length.h"
 
 /* An oscillator that has decayed by 180 dB is no longer generated. */
 static const double SILENT_LOG2_ATTENUATION = 30;
@@ -28,7 +29,8 @@ struct WaveScratch {
 
 void wave_add_needs(WaveNeeds *needs, const Wave *wave) {
     size_t oscillators = 0, depth = 0;
-    for (const WaveStep *step = wave->steps; step < wave->steps + wave->step_count; step++) {
+    for (size_t i = 0; i < wave->step_count; i++) {
+        const WaveStep *step = &wave->steps[i];
         if (step->operation == WAVE_OSCILLATOR) {
             const ShapeTraits *traits = shape_traits(step->oscillator.shape);
             needs->needs_blep |= traits->needs_blep && !step->oscillator.is_raw;
@@ -145,6 +147,12 @@ static void oscillate(WaveScratch *scratch, OscillatorJob *job, Operand *result)
     *result = (Operand){result->samples, true, 1, 0};
     if (can_fall_silent) {
         pitch_mute_inaudible(job->track, job->ratio, block, result->samples);
+    }
+    Frame attack = frames_from_seconds(oscillator->attack_seconds, block->rate_hz);
+    if (block->age < attack) {
+        job->kernels->gain->scale_by_line(
+            result->samples, tone_block_overlap(block, 0, attack).count,
+            (float)((double)block->age / (double)attack), (float)(1 / (double)attack));
     }
     if (log2_slope > 0) {
         job->kernels->gain->scale_by_exp(

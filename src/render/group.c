@@ -75,7 +75,7 @@ static void allocate_players(Group *group, Arena *arena, size_t oscillators) {
     OscillatorState *states = ARENA_ALIGNED(arena, OscillatorState, count * oscillators + 1);
     group->players = ARENA_ALIGNED(arena, Player *, count);
     for (size_t i = 0; i < count; i++) {
-        players[i].oscillators = states + i * oscillators;
+        players[i].source.oscillators = states + i * oscillators;
         group->players[i] = &players[i];
     }
 }
@@ -84,8 +84,9 @@ void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size
                 Group **groups) {
     for (size_t i = 0; i < GROUP_COUNT; i++) {
         groups[i] = ARENA_ALIGNED(arena, Group, 1);
-        *groups[i] = (Group){
-            .all_tones = score->tones, .schedule = *schedule, .block_frame = schedule->first_frame};
+        *groups[i] = (Group){.all_tones = score->tones,
+                             .schedule = *schedule,
+                             .block_frame = schedule->first_frame - BLOCK_FRAMES};
     }
     for (ToneId id = 0; id < score->tone_count; id++) {
         const Tone *tone = &score->tones[id];
@@ -109,8 +110,7 @@ static void play_group(Group *group, const ThreadScratch *scratch, Mix *mix) {
     mix->used_buses = 0;
     for (size_t i = 0; i < group->playing; i++) {
         Player *player = players[i];
-        player_play(player, scratch, block_frame, mix);
-        if (player->end_frame > block_end) {
+        if (player_play(player, scratch, block_frame, mix)) {
             players[i] = players[kept];
             players[kept++] = player;
         }
@@ -118,11 +118,7 @@ static void play_group(Group *group, const ThreadScratch *scratch, Mix *mix) {
     for (const Tone *tone; (tone = take_tone(group, &group->next, block_end, &delay_frames));) {
         Player *player = players[kept];
         player_start(player, scratch->context->score, tone, delay_frames);
-        if (player->start_frame < block_frame) {
-            player_catch_up(player, scratch, block_frame);
-        }
-        player_play(player, scratch, block_frame, mix);
-        kept += player->end_frame > block_end;
+        kept += player_play(player, scratch, block_frame, mix);
     }
     group->playing = kept;
     group->block_frame = block_end;

@@ -14,7 +14,8 @@ enum {
 
 typedef struct Group Group;
 
-/* Fills `groups` with GROUP_COUNT, ready for the block at the schedule's first frame. */
+/* Fills `groups` with GROUP_COUNT, ready for the block before the schedule's first, whose overhang
+ * that one needs. */
 void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size_t oscillators,
                 Group **groups);
 /* Replaces the mix with the next block of a branch of `count` groups, a power of two. It needs a

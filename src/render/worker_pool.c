@@ -33,6 +33,7 @@ struct WorkerPool {
     const RenderContext *context;
     Group *groups[GROUP_COUNT];
     Mix *mixes; /* for each partition, a ring of blocks */
+    Mix *overhang;
     size_t partition_count;
     int64_t ring_blocks, block_count;
     int64_t block;       /* the one being read */
@@ -48,15 +49,9 @@ struct WorkerPool {
 WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *kernels,
                             const Schedule *schedule, uint32_t threads) {
     WorkerPool *pool = ARENA_NEW(arena, WorkerPool);
-    WaveNeeds needs = {0};
-    for (size_t i = 0; i < score->sound_count; i++) {
-        wave_add_needs(&needs, &score->sounds[i].wave);
-    }
-    RenderContext *context = ARENA_ALIGNED(arena, RenderContext, 1);
-    pool->context = context;
-    *context = (RenderContext){
-        score, kernels, needs.needs_blep ? blep_tables_new(arena, score->master.rate_hz) : NULL};
-    groups_new(arena, score, schedule, needs.oscillators, pool->groups);
+    SourceNeeds needs = source_needs(score);
+    pool->context = render_context_new(arena, score, kernels, &needs);
+    groups_new(arena, score, schedule, needs.wave.oscillators, pool->groups);
 
     if (threads == 0 || schedule->work < WORK_WORTH_A_THREAD ||
         schedule->work < WORK_WORTH_A_FRAME * (double)score->audio_length.frames) {
@@ -70,12 +65,13 @@ WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *ker
     pool->workers = ARENA_ALIGNED(arena, PoolWorker, pool->worker_count);
     for (uint32_t i = 0; i < pool->worker_count; i++) {
         pool->workers[i].pool = pool;
-        pool->workers[i].scratch = thread_scratch_new(arena, context, &needs);
+        pool->workers[i].scratch = thread_scratch_new(arena, pool->context, &needs);
         pool->workers[i].spare_mixes = mixes_new(arena, GROUP_LEVELS, &score->master, schedule);
     }
 
     pool->block = -1;
-    pool->block_count = (schedule->end_frame - schedule->first_frame) / BLOCK_FRAMES;
+    pool->block_count = (schedule->end_frame - schedule->first_frame) / BLOCK_FRAMES + 1;
+    pool->overhang = mixes_new(arena, 1, &score->master, schedule);
     pool->ring_blocks = threads > 1 ? SPAN_BLOCKS * RING_SPANS : 1;
     pool->mixes = mixes_new(arena, pool->partition_count * (size_t)pool->ring_blocks,
                             &score->master, schedule);
@@ -227,5 +223,7 @@ const Mix *worker_pool_next(WorkerPool *pool) {
     } else if (block % SPAN_BLOCKS == 0) {
         await_span(pool, block / SPAN_BLOCKS);
     }
-    return sum_partitions(pool, 0, pool->partition_count);
+    Mix *mix = sum_partitions(pool, 0, pool->partition_count);
+    mix_carry(mix, pool->overhang, pool->context->kernels);
+    return block == 0 ? worker_pool_next(pool) : mix;
 }

@@ -18,8 +18,8 @@ typedef struct FinalDecay {
     Frame start_frame, end_frame;
 } FinalDecay;
 
-static FinalDecay final_decay(const Sound *sound, Frame start_frame, Frame gate_frame,
-                              uint32_t rate_hz) {
+static FinalDecay final_decay_of_sound(const Sound *sound, Frame start_frame, Frame gate_frame,
+                                       uint32_t rate_hz) {
     const Envelope *envelope = &sound->envelope;
     Frame attacked = start_frame + frames_from_seconds(envelope->attack_seconds, rate_hz);
     Frame decayed = attacked + frames_from_seconds(envelope->decay_seconds, rate_hz);
@@ -28,6 +28,33 @@ static FinalDecay final_decay(const Sound *sound, Frame start_frame, Frame gate_
     }
     return (FinalDecay){gate_frame,
                         gate_frame + frames_from_seconds(envelope->release_seconds, rate_hz)};
+}
+
+/* A font's envelope multiplies the sound's, and either may end first. */
+static FinalDecay final_decay(const Sound *sound, Frame start_frame, Frame gate_frame,
+                              uint32_t rate_hz) {
+    FinalDecay decay = final_decay_of_sound(sound, start_frame, gate_frame, rate_hz);
+    const Layer *layer = sound->layer;
+    if (!layer || !layer->has_envelope) {
+        return decay;
+    }
+    const Dahdsr *envelope = &layer->envelope;
+    double held = (double)(gate_frame - start_frame) / rate_hz;
+    double peaked = envelope->delay_seconds + envelope->attack_seconds + envelope->hold_seconds;
+    FinalDecay own = {gate_frame, gate_frame};
+    if (envelope->sustain == 0 && peaked + envelope->decay_seconds <= held) {
+        own = (FinalDecay){start_frame + frames_from_seconds(peaked, rate_hz),
+                           start_frame +
+                               frames_from_seconds(peaked + envelope->decay_seconds, rate_hz)};
+    } else if (layer->has_release) {
+        double share = 1 - layer_fall_db(layer, held) / LAYER_FALL_DB;
+        own.end_frame += frames_from_seconds(share * envelope->release_seconds, rate_hz);
+    } else {
+        return decay;
+    }
+    bool has_decayed =
+        sound->envelope.sustain == 0 && (sound->is_drum || decay.end_frame <= gate_frame);
+    return has_decayed && decay.end_frame < own.end_frame ? decay : own;
 }
 
 Frame tone_end_frame(const Sound *sound, Frame start_frame, Frame gate_frame, uint32_t rate_hz) {

@@ -7,6 +7,7 @@
 
 /* The MIDI key of a pitch, with its fraction: 69 for 440 Hz. */
 double key_of_hz(double hz);
+double hz_of_key(double key);
 
 /* How many of the curve's points stand at or before a frame of its tone. */
 static inline uint32_t score_points_reached(const Score *score, Curve curve, Frame frame) {
@@ -14,6 +15,15 @@ static inline uint32_t score_points_reached(const Score *score, Curve curve, Fra
     PARTITION_POINT(i, curve.count, score->points[curve.first + i].frame <= frame);
     return (uint32_t)i;
 }
+
+typedef struct Extremes {
+    double lowest, highest;
+} Extremes;
+
+Extremes score_curve_extremes(const CurvePoint *points, Curve curve);
+/* Bounds on the points that a tone with a layer reads for each frame. */
+Extremes tone_step_extremes(const CurvePoint *points, const Tone *tone, const Sound *sound,
+                            uint32_t rate_hz);
 
 /* The last written bar that starts at or before the frame. */
 int64_t score_bar_at(const Score *score, Frame frame);

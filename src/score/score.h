@@ -50,17 +50,28 @@ typedef struct Curve {
 typedef struct Tone {
     Frame start_frame;
     Frame gate_frame;    /* where the release begins */
-    Frame end_frame;     /* from tone_end_frame; after the start */
+    Frame end_frame;     /* after the start; tone_end_frame, unless choked or out of points */
     uint64_t noise_seed; /* a hash of the voice's name, the position and the pitch, for noise */
     VoiceId voice;
     VoicePathId path;
     SoundId sound;
     Curve
         pitch; /* hertz, joined evenly in semitones; glides and portamento, not sweep or vibrato */
-    Curve level; /* volume and accent, with steps already smoothed */
-    Curve pan;   /* -1 to 1, likewise */
+    Curve level;  /* volume and accent, with steps already smoothed */
+    Curve pan;    /* -1 to 1, likewise */
+    Curve cutoff; /* semitones to move the filter by, likewise */
     float reverb_send, echo_send;
+    bool is_choked; /* it fades out through its last CHOKE_SECONDS */
 } Tone;
+
+#define CHOKE_SECONDS 0.005
+
+/* A font or a sample that is played. */
+typedef struct MediaFile {
+    const char *name; /* as it is written */
+    const char *path;
+    bool is_lossy; /* its decoder may give other points on another processor */
+} MediaFile;
 
 /* One row of `scorec events`. */
 typedef struct Note {
@@ -71,8 +82,8 @@ typedef struct Note {
     float gate;  /* the share of its length that is held */
     VoiceId voice;
     VoicePathId path;
-    SoundId sound;
-    ToneId tone; /* shared by the notes of a slur; NO_TONE if it lasts less than a frame */
+    SoundId sound; /* as the score set it, never that of a layer */
+    ToneId tone;   /* of its first layer, shared through a slur; NO_TONE if shorter than a frame */
     SourcePlace place;
 } Note;
 
@@ -104,6 +115,7 @@ typedef struct Score {
     const Tone *tones; /* sorted by start frame; within a voice, the order ignores other voices */
     size_t tone_count;
     const CurvePoint *points;
+    Curve fade; /* the level of the mix, in frames from the start; it has no points if unused */
     const Sound *sounds;
     size_t sound_count;
     const KeyMark *keys; /* sorted by position; a voice starts in c major */
@@ -114,8 +126,10 @@ typedef struct Score {
     size_t path_count;
     const char *const *patterns; /* the score's own, in lower case, in order of definition */
     size_t pattern_count;
-    const char *const *files; /* the score itself, then what it includes */
+    const char *const *files; /* the score itself, then each file that it names */
     size_t file_count;
+    const MediaFile *media;
+    size_t media_count;
 } Score;
 
 /* The part of a score that is wanted. */

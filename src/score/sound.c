@@ -6,11 +6,16 @@
 static void clear_idle_values(Sound *sound) {
     sound->wave.steps = NULL;
     sound->instrument = sound->builtin = NULL;
-    if (sound->vibrato_semitones == 0 || sound->vibrato_hz == 0) {
-        sound->vibrato_semitones = sound->vibrato_hz = 0;
+    if (!sound->font) {
+        sound->set_by_score = sound->bank = 0;
+        memset(&sound->preset, 0, sizeof sound->preset);
+        memset(&sound->drum_key, 0, sizeof sound->drum_key);
     }
-    if (sound->tremolo_depth == 0) {
-        sound->tremolo_hz = 0;
+    if (sound->vibrato.depth == 0 || sound->vibrato.hz == 0) {
+        sound->vibrato = (Lfo){0};
+    }
+    if (sound->tremolo.depth == 0) {
+        sound->tremolo = (Lfo){0};
     }
     if (sound->sweep_semitones == 0 || sound->sweep_seconds == 0) {
         sound->sweep_semitones = sound->sweep_seconds = 0;

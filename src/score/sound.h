@@ -2,8 +2,9 @@
 #ifndef SCORE_SOUND_H
 #define SCORE_SOUND_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include <stddef.h>
+
+#include "score/layer.h"
 
 /* The compiler refuses anything beyond these, which keeps every sample finite. */
 #define SOUND_MAX_LEVEL 1000.0    /* volume, gain, sustain and sends, either sign */
@@ -39,13 +40,14 @@ typedef enum Shape {
 typedef struct Oscillator {
     Shape shape;
     bool is_raw;
-    bool is_fixed;        /* runs at `ratio` hertz, whatever the note */
-    bool has_fm;          /* takes the top of the stack as radians to add to its phase */
-    double ratio;         /* to the note's frequency, with the detuning multiplied in */
-    double phase;         /* at the start, in cycles */
-    double width;         /* of a pulse, between 0 and 1 */
-    double decay_seconds; /* to fall by 60 dB; 0 for no decay */
-    const double *values; /* of `harmonics` or `table`: at least one */
+    bool is_fixed;         /* runs at `ratio` hertz, whatever the note */
+    bool has_fm;           /* takes the top of the stack as radians to add to its phase */
+    double ratio;          /* to the note's frequency, with the detuning multiplied in */
+    double phase;          /* at the start, in cycles */
+    double width;          /* of a pulse, between 0 and 1 */
+    double attack_seconds; /* to rise from nothing, along a line */
+    double decay_seconds;  /* to fall by 60 dB; 0 for no decay */
+    const double *values;  /* of `harmonics` or `table`: at least one */
     uint32_t value_count;
 } Oscillator;
 
@@ -90,20 +92,60 @@ typedef struct Filter {
     double tracking; /* 1 follows the pitch curve exactly, from c4 at 261.626 Hz; -4 to 4 */
 } Filter;
 
-/* Times are from 0 to 24 hours. */
+/* Files that only the compiler looks into. */
+typedef struct FontFile FontFile;
+typedef struct SampleFile SampleFile;
+
+typedef struct SampleChoice {
+    SampleFile *file; /* played in place of the wave, unless NULL */
+    double root_hz;   /* or 0 for the file's own */
+} SampleChoice;
+
+/* A font's preset, played in place of the wave or the sample. */
+typedef struct PresetChoice {
+    const char *name; /* or NULL */
+    uint32_t number;  /* from 1, or 0 */
+} PresetChoice;
+
+/* The key of a font's kit that a drum strikes, and the pitch at which that is not retuned. */
+typedef struct DrumKey {
+    double hz; /* 0 if the key is the one nearest to the pitch */
+    uint32_t key;
+} DrumKey;
+
+/* A sine that starts after its delay. With a delay, it grows to its depth through one cycle. */
+typedef struct Lfo {
+    double depth, hz, delay_seconds;
+} Lfo;
+
+/* Times are from 0 to 24 hours. Setting `wave` clears the two fields after it, and setting `sample`
+ * the one. */
 typedef struct Sound {
     Wave wave;
+    SampleChoice sample;
+    PresetChoice preset;
+    uint64_t bank;
+    DrumKey drum_key;
     Envelope envelope;
     Filter filter;
+    double drive; /* g in tanh(g x) / tanh(g), or 0 */
     double declick_seconds;
     double gain;
-    double vibrato_semitones, vibrato_hz;  /* a sine of that amplitude, rising first */
-    double tremolo_depth, tremolo_hz;      /* dips from full level by this share, 0 to 1 */
+    Lfo vibrato;                           /* in semitones, rising first */
+    Lfo tremolo;                           /* dips from full level by this share, 0 to 1 */
     double sweep_semitones, sweep_seconds; /* evenly in semitones */
+    uint64_t set_by_score;                 /* a SOUND_FIELD for each that no built-in set last */
     const char *instrument;                /* the last one used, or NULL */
     const char *builtin;                   /* the built-in that this derives from, or NULL */
+    FontFile *font;                        /* NULL unless it has a preset to play from it */
+    uint32_t velocity;                     /* with a font: 1 to 127, or 0 to follow the level */
     bool is_drum;
+    const Layer *layer; /* only in a tone's sound, which then plays nothing else */
 } Sound;
+
+#define SOUND_FIELD_AT(offset) (UINT64_C(1) << (offset) / 8)
+#define SOUND_FIELD(member) SOUND_FIELD_AT(offsetof(Sound, member))
+_Static_assert(sizeof(Sound) < 63 * 8, "each field has a bit");
 
 /* Whether two would give the same samples, whatever their names. */
 bool sound_is_alike(const Sound *a, const Sound *b);

@@ -178,9 +178,11 @@ static Report *report_missing(Parser *parser) {
     TokenKind previous = parser->previous.kind;
     bool is_in_wave = parser->setting.kind == TOKEN_WAVE_WORD;
     bool is_sign = previous == '+' || previous == '-';
-    const char *missing = previous == TOKEN_ARROW  ? "a pitch to glide to, as in 'c4->g4'"
-                          : previous == TOKEN_OVER ? "a span, such as '1/4', '2 bars' or '500ms'"
-                          : previous == TOKEN_PER  ? "a beat's length, such as '3/8'"
+    const char *missing = previous == TOKEN_ARROW   ? "a pitch to glide to, as in 'c4->g4'"
+                          : previous == TOKEN_OVER  ? "a span, such as '1/4', '2 bars' or '500ms'"
+                          : previous == TOKEN_PER   ? "a beat's length, such as '3/8'"
+                          : previous == TOKEN_AT    ? "a pitch, such as 'a3'"
+                          : previous == TOKEN_AFTER ? "a time, such as '300ms'"
                           : is_in_wave && (is_sign || previous == '*') ? "an oscillator or a number"
                           : previous == '*'                            ? "a count, as in 'c*4'"
                           : is_sign || previous == '/'                 ? "a number"

@@ -30,6 +30,8 @@ static const NodeKind NODE_KINDS[] = {
     [TOKEN_GRID] = NODE_GRID,
     [TOKEN_OVER] = NODE_OVER,
     [TOKEN_PER] = NODE_PER,
+    [TOKEN_AT] = NODE_AT,
+    [TOKEN_AFTER] = NODE_AFTER,
     [TOKEN_LABEL] = NODE_LABEL,
     ['{'] = NODE_BLOCK,
     ['['] = NODE_CHORD,
@@ -243,6 +245,14 @@ static TokenKind read_word(Parser *parser, Node *node, WordUse *use) {
     if ((is_over || is_per) && (continues_setting || !use->is_playable)) {
         return is_over ? TOKEN_OVER : TOKEN_PER;
     }
+    if (!use->is_playable && previous == TOKEN_STRING && parser->setting.kind == TOKEN_VALUE_WORD &&
+        has_text(&parser->current, "at")) {
+        return TOKEN_AT;
+    }
+    if (!use->is_playable && previous == TOKEN_NUMBER && parser->setting.kind == TOKEN_PAIR_WORD &&
+        has_text(&parser->current, "after")) {
+        return TOKEN_AFTER;
+    }
     return SETTING_TOKENS[use->syntax];
 }
 
@@ -301,8 +311,8 @@ static void follow(Parser *parser) {
     if (token_is_setting(token->kind)) {
         parser->setting = *token;
         parser->number_use = parser->previous_use;
-    } else if (token->kind == TOKEN_OVER || token->kind == TOKEN_PER) {
-        parser->number_use = (WordUse){.needs_unit = token->kind == TOKEN_OVER};
+    } else if (token->kind >= TOKEN_OVER && token->kind <= TOKEN_AFTER) {
+        parser->number_use = (WordUse){.needs_unit = token->kind != TOKEN_PER};
     } else if (!is_part_of_number(token->kind) ||
                (token->kind == TOKEN_NUMBER && parser->setting.kind != TOKEN_PAIR_WORD)) {
         parser->number_use = (WordUse){0};

@@ -49,6 +49,8 @@ typedef enum __attribute__((packed)) NodeKind {
     /* Within a setting, each with its value in `parts`. A wave is a list in postfix order. */
     NODE_PER,
     NODE_OVER,
+    NODE_AT,
+    NODE_AFTER,
     NODE_LABEL,
     NODE_UNLABELLED,
     NODE_PLUS,

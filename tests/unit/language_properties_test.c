@@ -196,7 +196,8 @@ static void a_pattern_is_spelt_where_it_is_written(void **state) {
 
 static void nothing_leaks_out_of_braces(void **state) {
     (void)state;
-    assert_contains("A pedal off sync voice x { B } voice y { C }", "A pedal off sync voice y { C }", false);
+    assert_contains("A pedal off sync voice x { B } voice y { C }",
+                    "A pedal off sync voice y { C }", false);
     assert_same("A { transpose 7 key b major octave 6 use bell volume 1 pan 1 swing 70% pedal on "
                 "strum 1s voicing close arpeggio 1/8 figure { 1:8 } } B",
                 "A { } B");

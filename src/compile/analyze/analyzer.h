@@ -88,6 +88,13 @@ typedef struct SlipState {
     RevertedLength reverted; /* since the last bar check */
 } SlipState;
 
+/* A file that was named as a font, as a sample, or as both. NULL until then, or after an error. */
+typedef struct OpenMedia {
+    FontFile *font;
+    SampleFile *sample;
+    bool has_failed;
+} OpenMedia;
+
 typedef struct Analyzer {
     Arena *arena;       /* for the compilation */
     Arena *score_arena; /* for the score */
@@ -122,7 +129,9 @@ typedef struct Analyzer {
     VECTOR(bool) file_is_open;   /* by identity */
     VECTOR(OpenText) open_texts; /* a stack, with the score itself first */
     size_t text_bytes;
-    bool has_unread_file; /* so an unknown name may well have been defined */
+    Interner media_paths;
+    VECTOR(OpenMedia) open_media; /* by path */
+    bool has_unread_file;         /* so an unknown name may well have been defined */
     bool file_failed;
 } Analyzer;
 
@@ -225,6 +234,12 @@ bool lone_pattern_select(Analyzer *analyzer, const char *name);
 /* include.c */
 void include_analyze(Analyzer *analyzer, const Node *node);
 void include_read_main(Analyzer *analyzer);
+
+/* media.c: finds and opens a file, once. NULL after an error. */
+FontFile *media_open_font(Analyzer *analyzer, const char *name, const char *beside, Span span);
+SampleFile *media_open_sample(Analyzer *analyzer, const char *name, const char *beside, Span span);
+/* Acts as if the request's font, if any, were named at `start`. */
+void media_use_request_font(Analyzer *analyzer, Span start);
 
 /* hints/likely_slips.c: notes on what is legal but was probably not meant. */
 /* Before the note sets the octave. */

@@ -85,7 +85,11 @@ static Instrument *read_instrument(Analyzer *analyzer, const Node *node) {
     const Sequence *body = analyzer_finish_block(analyzer, node->body);
     instrument->steps = body->first;
     instrument->step_count += (uint32_t)body->cost.each_pass.statements;
-    instrument->instrument_settings.sound.instrument = instrument->name;
+    Sound *sound = &instrument->instrument_settings.sound;
+    sound->instrument = instrument->name;
+    if (sound->sample.file && sound->sample.root_hz == 0) {
+        sound->sample.root_hz = instrument->drum_hz;
+    }
     return instrument;
 }
 
@@ -160,6 +164,7 @@ static void inherit(Analyzer *analyzer, Instrument *derived, const Instrument *b
     *derived = *base;
     derived->name = name;
     derived->base = base;
+    derived->gives_drum_key = false;
     if (++derived->depth > PARSE_MAX_DEPTH) {
         reporter_error(analyzer->reporter, span,
                        "instruments built on one another pass the limit of %d deep",

@@ -71,6 +71,7 @@ void include_read_main(Analyzer *analyzer) {
     VECTOR_PUSH(analyzer->arena, &analyzer->file_is_open, false);
     open_text(analyzer, request->name, request->bytes, request->size, index_of(analyzer, id),
               (Span){0});
+    media_use_request_font(analyzer, whole_file(analyzer->sources->all.items[0]));
     while (analyzer->open_texts.count) {
         ParseState state = analyzer->has_stopped
                                ? PARSE_STOPPED

@@ -21,7 +21,8 @@ static const char *argument_word(size_t index) {
 }
 
 static const char *small_word(size_t index) {
-    static const char *const words[] = {"over", "per", "on", "float", "resume", "all"};
+    static const char *const words[] = {"over", "per",   "at",     "after", "on",
+                                        "auto", "float", "resume", "all"};
     return index < ARRAY_COUNT(words) ? words[index] : NULL;
 }
 

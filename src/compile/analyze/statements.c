@@ -262,7 +262,8 @@ bool analyze_program(Analyzer *analyzer) {
     Sequence sequence = {0};
     Program *program = &analyzer->program;
     analyzer->shared.arena = analyzer->score_arena;
-    analyzer->chords.arena = analyzer->file_identities.arena = analyzer->arena;
+    analyzer->chords.arena = analyzer->file_identities.arena = analyzer->media_paths.arena =
+        analyzer->arena;
     analyzer->context =
         (Context){.spelling = {.octave = 4, .length = &QUARTER}, .sequence = &sequence};
     program->names = analyzer->names;
@@ -272,6 +273,8 @@ bool analyze_program(Analyzer *analyzer) {
         analyzer->request->is_fuzzing ? MAX_FUZZING_STATEMENTS : PARSE_MAX_STATEMENTS;
     analyzer->measurable_steps = 2 * program->max_statements;
     VECTOR_PUSH(analyzer->arena, &program->decorations, (Decoration){0});
+    program->media = ARENA_NEW(analyzer->arena, Media);
+    program->media->memory = (SampleMemory){analyzer->score_arena, analyzer->request->decode, 0};
     include_read_main(analyzer);
     sequence_end_voice_group(analyzer, &sequence);
     analyzer->context.sequence = NULL;

@@ -1,6 +1,7 @@
 #include "compile/expand/assemble.h"
 
 #include "compile/expand/radix_sort.h"
+#include "score/audio_length.h"
 #include "syntax/parse.h"
 
 _Static_assert(PARSE_MAX_STATEMENTS < 1 << SORT_INDEX_BITS, "every note must have an index");
@@ -66,7 +67,53 @@ static void assemble_tones(Expander *expander, Score *score) {
     score->points = expander->curves.points.items;
 }
 
+/* A later mark takes over from a ramp. A step is smoothed, except at the very start. */
+static Curve assemble_fade(Expander *expander) {
+    const TempoMap *map = expander->map;
+    Frame smoothing = frames_from_seconds(CHOKE_SECONDS, map->rate_hz);
+    CurveBuilder curve = {0};
+    CurvePoint held[2] = {{0, 1}, {0, 1}};
+    curve_builder_append(expander->arena, &curve, held, 1, 0);
+    for (const FadeMark *mark = map->fades.items, *end = mark + map->fades.count; mark < end;
+         mark++) {
+        Frame start = expander_frame(expander, mark->start);
+        Frame next = mark + 1 < end ? expander_frame(expander, mark[1].start) : INT64_MAX / 2;
+        CurvePoint ramp[2] = {
+            {start, fraction_is_valid(mark->from) ? fraction_to_double(mark->from)
+                                                  : curve_value(held, 2, start, false)},
+            {expander_frame(expander, mark->end) + frames_from_seconds(mark->seconds, map->rate_hz),
+             fraction_to_double(mark->to)}};
+        const Frame corners[] = {start, frame_min(ramp[1].frame, next), next};
+        CurvePoint points[ARRAY_COUNT(corners)];
+        for (size_t i = 0; i < ARRAY_COUNT(corners); i++) {
+            points[i] = (CurvePoint){corners[i], curve_value(ramp, 2, corners[i], false)};
+        }
+        curve_builder_append(expander->arena, &curve, points, ARRAY_COUNT(points),
+                             start ? smoothing : 0);
+        held[0] = ramp[0];
+        held[1] = ramp[1];
+    }
+    return curve_builder_finish(expander->arena, &curve, INT64_MAX, &expander->curves);
+}
+
+static void assemble_media(Expander *expander, Score *score) {
+    const Media *media = expander->program->media;
+    MediaFile *files =
+        ARENA_ARRAY(expander->score_arena, MediaFile, media->fonts.count + media->samples.count);
+    for (size_t i = 0; i < media->fonts.count; i++) {
+        files[score->media_count] = media->fonts.items[i].file->media;
+        score->media_count += media->fonts.items[i].file->is_played;
+    }
+    for (size_t i = 0; i < media->samples.count; i++) {
+        files[score->media_count] = media->samples.items[i]->media;
+        score->media_count += media->samples.items[i]->is_played;
+    }
+    score->media = files;
+}
+
 void assemble_events(Expander *expander, Score *score) {
+    score->fade = expander->map->fades.count ? assemble_fade(expander) : (Curve){0};
+    assemble_media(expander, score);
     assemble_tones(expander, score);
     sort_items(expander->arena, expander->notes.items, expander->notes.count, &NOTE_ORDER, NULL);
     score->notes = expander->notes.items;

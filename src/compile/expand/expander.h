@@ -1,7 +1,8 @@
 /* The third pass: plays the program against the timeline, and writes the notes and tones down.
  *
  * A step of notes goes through these stages, each of which may make several chords of one:
- * notes.c, ornament.c, figure.c, arpeggio.c, members.c and open_tone.c. */
+ * notes.c, ornament.c, figure.c, arpeggio.c, members.c and open_tone.c. Once all the tones are
+ * known, pedal.c, sampled.c and choke.c settle where they end. */
 #ifndef COMPILE_EXPAND_EXPANDER_H
 #define COMPILE_EXPAND_EXPANDER_H
 
@@ -76,6 +77,21 @@ typedef struct Voice {
     TiedProgress figure, arpeggio;
 } Voice;
 
+/* One playing of a `cutoff`. */
+typedef struct CutoffUse {
+    Span span;
+    bool has_note, has_filter;
+} CutoffUse;
+
+/* A note that ends the earlier tones of its group: those of a voice, or of one of a font's
+ * exclusive classes in a voice. */
+typedef struct Choker {
+    VoiceId voice;
+    uint32_t exclusive_class; /* 0 for the whole voice */
+    Frame frame;
+    ToneId tone; /* its own, if it has a class */
+} Choker;
+
 /* What braces save and restore. */
 typedef struct Scope {
     VoiceSettings settings;
@@ -92,6 +108,7 @@ typedef struct Scope {
     FigureWindow *window;    /* inside a figure, or else NULL */
     const Step *volume_ramp; /* that `faders` follows, or NULL */
     const Voice *volume_ramp_voice;
+    size_t cutoff_use;   /* from 1, or 0 for none */
     struct Scope *inner; /* room for a block within this one */
 } Scope;
 
@@ -129,6 +146,8 @@ typedef struct Expander {
     VECTOR(VoicePath) paths;
     VECTOR(Fermata) fermatas;
     VECTOR(PedalledNote) pedalled;
+    VECTOR(CutoffUse) cutoff_uses;
+    VECTOR(Choker) chokers;
     CurveStore curves;
     Interner path_ids, sounds, note_names;
     bool is_stereo;
@@ -155,6 +174,10 @@ static inline Intonation scope_intonation(const Scope *scope) {
                         scope->settings.tuning_hz};
 }
 
+static inline const Sound *expander_sound(const Expander *expander, SoundId id) {
+    return expander->sounds.entries.items[id].bytes;
+}
+
 /* walk.c */
 void expand_program(Expander *expander);
 /* Plays a step's body once, in a scope of its own. */
@@ -170,6 +193,8 @@ VoicePathId scope_path(Expander *expander, Scope *scope);
 void expander_apply_setting(Expander *expander, Scope *scope, const Step *step, Fraction position);
 /* NULL for `main` until it has a note. */
 Voice *expander_voice(Expander *expander, const Scope *scope, bool has_note);
+/* Warns of each `cutoff` that had notes, and no filter among them. */
+void expander_check_cutoffs(Expander *expander);
 /* Applies `use`, at a position. */
 void expander_use(Expander *expander, Scope *scope, const Instrument *instrument,
                   Fraction position);
@@ -287,6 +312,12 @@ void pedal_change(Expander *expander, Scope *scope, const PedalChange *change, F
 void pedal_lift(const Expander *expander, const Scope *scope, Pedal *pedal, Fraction position);
 /* Once every note is known: lengthens those that a pedal holds. */
 void pedal_hold_notes(Expander *expander);
+
+/* sampled.c: gives each tone on a font or a sample its layers, and reads the points they need. */
+void sampled_make_layers(Expander *expander);
+
+/* choke.c. Without a loop, its frames are 0. */
+void choke_tones(Expander *expander, Frame loop_start_frame, Frame loop_frames);
 
 /* polyphony.c: reports if too many tones sound at once. `loop` may be all zero. */
 bool polyphony_check(Expander *expander, Frame loop_start_frame, Frame loop_frames);

@@ -15,14 +15,19 @@ enum {
 
 static SoundId find_sound(Expander *expander, Scope *scope) {
     if (scope->sound == NO_SOUND) {
-        scope->sound = interner_add(&expander->sounds, &scope->settings.instrument_settings.sound,
-                                    sizeof(Sound));
+        Sound sound;
+        memcpy(&sound, &scope->settings.instrument_settings.sound, sizeof sound);
+        if (scope->settings.font && (sound.preset.name || sound.preset.number)) {
+            sound.font = scope->settings.font;
+            sound.velocity = scope->settings.velocity;
+        }
+        scope->sound = interner_add(&expander->sounds, &sound, sizeof sound);
     }
     return scope->sound;
 }
 
 static const Sound *sound_of(const Expander *expander, const Tone *tone) {
-    return expander->sounds.entries.items[tone->sound].bytes;
+    return expander_sound(expander, tone->sound);
 }
 
 /* ---- Curves ---- */
@@ -85,6 +90,12 @@ static Frame extend(Expander *expander, OpenTone *open, const Segment *segment, 
     follow_pitch(expander, open, segment, start, blend_frames);
     for (FaderId fader = 0; fader < FADER_COUNT; fader++) {
         follow_fader(expander, open, segment, fader, start);
+    }
+    if (segment->scope->cutoff_use) {
+        const Sound *sound = sound_of(expander, &expander->tones.items[open->tone]);
+        CutoffUse *use = &expander->cutoff_uses.items[segment->scope->cutoff_use - 1];
+        use->has_note = true;
+        use->has_filter |= sound->font || sound->filter.kind != FILTER_OFF;
     }
     add_glides_to_name(open, segment);
     open->pedal = segment->scope->pedal;
@@ -160,9 +171,11 @@ static OpenTone *new_open_tone(Expander *expander) {
 }
 
 OpenTone *open_tone_start(Expander *expander, const Segment *segment) {
-    /* Check polyphony at each power-of-two tone count, to fail before memory fills. */
+    /* Check polyphony at each power-of-two tone count, to fail before memory fills. Chokes and
+     * layers may yet shorten the tones. */
     size_t count = expander->tones.count;
-    if (count >= FIRST_POLYPHONY_CHECK && (count & (count - 1)) == 0 &&
+    if (count >= FIRST_POLYPHONY_CHECK && (count & (count - 1)) == 0 && !expander->chokers.count &&
+        !expander->program->media->fonts.count && !expander->program->media->samples.count &&
         !polyphony_check(expander, 0, 0)) {
         expander->has_stopped = true;
     }
@@ -180,6 +193,11 @@ OpenTone *open_tone_start(Expander *expander, const Segment *segment) {
     VECTOR_PUSH(expander->score_arena, &expander->tones, tone);
     VECTOR_PUSH(expander->arena, &expander->tone_spans,
                 chord_pitch_span(segment->chord, segment->pitch));
+    if (settings->chokes) {
+        VECTOR_PUSH(
+            expander->arena, &expander->chokers,
+            (Choker){tone.voice, 0, expander_frame(expander, segment->chord_start), NO_TONE});
+    }
     OpenTone *open = new_open_tone(expander);
     open->tone = (ToneId)count;
     open->drum = segment->pitch->kind == PITCH_DRUM ? segment->pitch->drum : NULL;
@@ -195,7 +213,7 @@ bool open_tone_sound_differs(Expander *expander, const OpenTone *open, Scope *sc
     const Tone *tone = &expander->tones.items[open->tone];
     const VoiceSettings *settings = &scope->settings;
     return (find_sound(expander, scope) != tone->sound &&
-            !sound_is_alike(&settings->instrument_settings.sound, sound_of(expander, tone))) ||
+            !sound_is_alike(expander_sound(expander, scope->sound), sound_of(expander, tone))) ||
            (float)settings->reverb_send != tone->reverb_send ||
            (float)settings->echo_send != tone->echo_send;
 }
@@ -221,9 +239,14 @@ void open_tone_slur(Expander *expander, OpenTone *open, const Segment *segment) 
                     "end the slur at the staccato: '(c d-.) e'");
     }
     finish_note(expander, open);
-    start_note(
-        expander, open, segment, frame_in_tone(expander, open, segment->start),
-        frames_from_seconds(settings->instrument_settings.portamento_seconds, expander->rate_hz));
+    const Sound *sound = expander_sound(expander, find_sound(expander, segment->scope));
+    bool slides =
+        !sound->font ||
+        (sound->set_by_score & SOUND_FIELD_AT(offsetof(InstrumentSettings, portamento_seconds)));
+    start_note(expander, open, segment, frame_in_tone(expander, open, segment->start),
+               slides ? frames_from_seconds(settings->instrument_settings.portamento_seconds,
+                                            expander->rate_hz)
+                      : 0);
 }
 
 void tone_set_gate(Expander *expander, ToneId id, Frame gate_frame) {
@@ -251,6 +274,8 @@ void open_tone_finish(Expander *expander, OpenTone *open) {
     tone->pitch = curve_builder_finish(arena, &open->pitch, open->end_frame, &expander->curves);
     tone->level = curve_builder_finish(arena, &open->faders[FADER_VOLUME], gate, &expander->curves);
     tone->pan = curve_builder_finish(arena, &open->faders[FADER_PAN], gate, &expander->curves);
+    tone->cutoff =
+        curve_builder_finish(arena, &open->faders[FADER_CUTOFF], gate, &expander->curves);
     if (open->pedal) {
         VECTOR_PUSH(arena, &expander->pedalled, (PedalledNote){open->note, open->pedal});
     }

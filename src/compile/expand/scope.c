@@ -93,7 +93,7 @@ static void check_for_lost_ramp(Expander *expander, Scope *scope, const Step *st
             "this ramp does not reach voice '%s', which sets its own volume", scope->voice->name);
         report_help(
             report,
-            "balance the voices with 'gain -6db' in place of 'volume', or put the ramp in each");
+            "to fade the whole mix, write 'fade 0 over 2 bars'; or put the ramp in each voice");
         report_note(report, step->span, "its volume is set here");
     }
     scope->volume_ramp = step->fade->over.kind == LENGTH_NONE ? NULL : step;
@@ -105,6 +105,11 @@ static void fade(Expander *expander, Scope *scope, const Step *step, Fraction po
     CurvePoint *ramp = scope->faders[step->fade->fader];
     if (step->fade->fader == FADER_VOLUME) {
         check_for_lost_ramp(expander, scope, step, position);
+    } else if (step->fade->fader == FADER_CUTOFF) {
+        bool is_idle = step->fade->target == 0;
+        VECTOR_PUSH(expander->arena, &expander->cutoff_uses,
+                    (CutoffUse){step->span, false, is_idle});
+        scope->cutoff_use = expander->cutoff_uses.count;
     }
     if (step->fade->over.kind == LENGTH_NONE) {
         ramp[0] = ramp[1] = (CurvePoint){0, step->fade->target};
@@ -126,14 +131,35 @@ static void fade(Expander *expander, Scope *scope, const Step *step, Fraction po
     }
 }
 
+void expander_check_cutoffs(Expander *expander) {
+    for (size_t i = 0; i < expander->cutoff_uses.count; i++) {
+        const CutoffUse *use = &expander->cutoff_uses.items[i];
+        if (use->has_note && !use->has_filter) {
+            report_help(reporter_warning(expander->reporter, use->span,
+                                         "no note after this has a filter for it to move"),
+                        "give the sound one, as in 'filter lowpass(800hz)'");
+        }
+    }
+}
+
+static void change(Scope *scope, Change change) {
+    memcpy((char *)&scope->settings + change.offset, change.bytes, change.size);
+    bool is_of_sound = change.offset < sizeof(InstrumentSettings);
+    if (is_of_sound) {
+        scope->settings.instrument_settings.sound.set_by_score |= SOUND_FIELD_AT(change.offset);
+    }
+    if (is_of_sound || change.offset == offsetof(VoiceSettings, font) ||
+        change.offset == offsetof(VoiceSettings, velocity)) {
+        scope->sound = NO_SOUND;
+    }
+}
+
 void expander_apply_setting(Expander *expander, Scope *scope, const Step *step, Fraction position) {
     if (scope->window) {
         expander_count(expander, &expander->figure_step_count, 1, scope->window->chord->span);
     }
     if (step->kind == STEP_CHANGE) {
-        memcpy((char *)&scope->settings + step->change.offset, step->change.bytes,
-               step->change.size);
-        scope->sound = step->change.offset < sizeof(Sound) ? NO_SOUND : scope->sound;
+        change(scope, step->change);
     } else if (step->kind == STEP_PEDAL && !expander->is_dry_run) {
         pedal_change(expander, scope, step->pedal, position);
     } else if (step->kind == STEP_FADE && !expander->is_dry_run) {

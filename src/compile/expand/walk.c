@@ -202,5 +202,6 @@ void expand_program(Expander *expander) {
     if (!expander->has_stopped) {
         release_all(expander, "this tie has no note after it");
         pedal_hold_notes(expander);
+        expander_check_cutoffs(expander);
     }
 }

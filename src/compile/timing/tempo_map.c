@@ -14,7 +14,7 @@ typedef struct TempoMapper {
 /* The steps in a whole note of a position that cannot be exact. */
 static const double ROUNDED_STEPS = 0x1p26;
 
-static const char *const MARK_NOUNS[MARK_KIND_COUNT] = {"tempos", "metres", "pickups"};
+static const char *const MARK_NOUNS[MARK_KIND_COUNT] = {"tempos", "metres", "pickups", "fades"};
 
 /* NULL while positions are unreliable. */
 static Report *refuse(TempoMapper *mapper, const PlacedMark *mark, const char *message,
@@ -40,14 +40,23 @@ static Fraction counted_end(const TempoMap *map, Fraction position, const Length
 
 static Fraction ramp_end(const TempoMapper *mapper, const PlacedMark *mark) {
     const Length *over = &mark->step->mark->over;
-    return over->kind == LENGTH_NONE ? mark->position
-                                     : counted_end(&mapper->map, mark->position, over, mark->scale);
+    return over->kind == LENGTH_NONE || length_is_clock(over)
+               ? mark->position
+               : counted_end(&mapper->map, mark->position, over, mark->scale);
+}
+
+static double ramp_seconds(const TempoMapper *mapper, const PlacedMark *mark) {
+    const Length *over = &mark->step->mark->over;
+    return length_is_clock(over) ? fraction_to_double(length_seconds(over, mapper->map.rate_hz))
+                                 : 0;
 }
 
 static bool agree(const TempoMapper *mapper, const PlacedMark *a, const PlacedMark *b) {
     Fraction end = ramp_end(mapper, a);
     return fraction_is_same(a->value, b->value) && fraction_is_same(end, ramp_end(mapper, b)) &&
-           (fraction_is_same(end, a->position) || fraction_is_same(a->ramp_from, b->ramp_from));
+           ramp_seconds(mapper, a) == ramp_seconds(mapper, b) &&
+           ((fraction_is_same(end, a->position) && ramp_seconds(mapper, a) == 0) ||
+            fraction_is_same(a->ramp_from, b->ramp_from));
 }
 
 static void refuse_conflict(TempoMapper *mapper, const PlacedMark *a, const PlacedMark *b) {
@@ -182,10 +191,24 @@ static void map_tempos(TempoMapper *mapper) {
     }
 }
 
+static void map_fades(TempoMapper *mapper) {
+    size_t index = 1;
+    for (const PlacedMark *mark; (mark = next_mark(mapper, MARK_FADE, &index));) {
+        FadeMark fade = {mark->position, ramp_end(mapper, mark), ramp_seconds(mapper, mark),
+                         mark->ramp_from, mark->value};
+        if (fraction_is_valid(fade.end)) {
+            VECTOR_PUSH(mapper->map.written.arena, &mapper->map.fades, fade);
+        } else {
+            report_inexact_position(mapper->map.reporter, mark->step->span);
+        }
+    }
+}
+
 void tempo_map_build(TempoMap *map, const PlacedMarks *placed_marks) {
     TempoMapper mapper = {.placed_marks = placed_marks, .map = *map};
     map_metres(&mapper);
     map_tempos(&mapper);
+    map_fades(&mapper);
     *map = mapper.map;
     tempo_map_set_played(map, map->written);
 }

@@ -5,10 +5,18 @@
 #include "compile/timing/place_marks.h"
 #include "compile/timing/tempo_list.h"
 
+/* A `fade` that counts. It keeps its position, since fermatas may still move its frame. */
+typedef struct FadeMark {
+    Fraction start, end; /* the end of a ramp in bars or note values, or else the start */
+    double seconds;      /* of a ramp with a clock length */
+    Fraction from, to;   /* `from` is invalid if it starts from the present level */
+} FadeMark;
+
 typedef struct TempoMap {
     Timeline timeline;
     TempoList written; /* as the score marks them, which clock lengths go by */
     TempoList played;  /* slowed by the fermatas; the timeline's */
+    VECTOR(FadeMark) fades;
     uint32_t rate_hz;
     Reporter *reporter;
     bool positions_unreliable; /* an earlier error may have moved things, so no place is an error */

@@ -25,7 +25,7 @@ static void add_one(float *sample, const BlepTable *table, float lead, float siz
 }
 
 enum {
-    MAX_CROSSINGS = (BLOCK_FRAMES + BLEP_TAPS) / 2 + MAX_LANES
+    MAX_CROSSINGS = (TONE_BLOCK_FRAMES + BLEP_TAPS) / 2 + MAX_LANES
 };
 
 /* The frame after each crossing, and its phase past the discontinuity and past the frame before. */

@@ -76,8 +76,10 @@ static void scale_by_exp(float *samples, size_t count, ExpSegment segment) {
 
 static void scale_by_sine(float *samples, size_t count, SineGain sine) {
     Words phase = sine.phase + sine.step * lane_numbers();
-    for (size_t i = 0; i < count; i += LANES, phase += sine.step * LANES) {
-        Floats gain = sine.offset + sine.amount * sine_of(phase);
+    Floats frame = to_floats(lane_numbers());
+    for (size_t i = 0; i < count; i += LANES, phase += sine.step * LANES, frame += LANES) {
+        Floats gain =
+            sine.offset + (sine.amount + sine.slope * frame) * (sine.bias + sine_of(phase));
         store_within(samples, i, count, load(samples + i) * gain);
     }
 }

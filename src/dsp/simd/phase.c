@@ -79,9 +79,10 @@ LANE_FUNCTION Doubles precise_power_of_two(Doubles exponent) {
 
 /* In doubles, since a float's rounding of the frequency would show as noise beside each harmonic.
  * Two short loops overlap better than one long one. */
-static void pitch_ratios(double *octaves, const double *turns, size_t count, double depth) {
-    for (size_t i = 0; depth != 0 && i < count; i += LANES / 2) {
-        *(LooseDoubles *)(octaves + i) += depth * precise_sine(*(const LooseDoubles *)(turns + i));
+static void pitch_ratios(double *octaves, const double *turns, const double *depths, size_t count) {
+    for (size_t i = 0; depths && i < count; i += LANES / 2) {
+        *(LooseDoubles *)(octaves + i) +=
+            *(const LooseDoubles *)(depths + i) * precise_sine(*(const LooseDoubles *)(turns + i));
     }
     for (size_t i = 0; i < count; i += LANES / 2) {
         *(LooseDoubles *)(octaves + i) = precise_power_of_two(*(LooseDoubles *)(octaves + i));

@@ -36,8 +36,8 @@ static bool is_same_sound(const Sound *a, const Sound *b) {
                    a->envelope.decay_seconds == b->envelope.decay_seconds &&
                    a->envelope.sustain == b->envelope.sustain &&
                    a->envelope.release_seconds == b->envelope.release_seconds &&
-                   a->vibrato_semitones == b->vibrato_semitones &&
-                   a->tremolo_depth == b->tremolo_depth && a->sweep_semitones == b->sweep_semitones;
+                   a->vibrato.depth == b->vibrato.depth && a->tremolo.depth == b->tremolo.depth &&
+                   a->sweep_semitones == b->sweep_semitones;
     for (size_t i = 0; is_same && i < a->wave.step_count; i++) {
         is_same = is_same_step(&a->wave.steps[i], &b->wave.steps[i]);
     }
@@ -54,8 +54,8 @@ static bool has_same_filter_motion(const Filter *a, const Filter *b) {
 static bool has_same_details(const Sound *a, const Sound *b) {
     bool is_same =
         has_same_filter_motion(&a->filter, &b->filter) &&
-        (a->vibrato_semitones == 0 || a->vibrato_hz == b->vibrato_hz) &&
-        (a->tremolo_depth == 0 || a->tremolo_hz == b->tremolo_hz) &&
+        (a->vibrato.depth == 0 || a->vibrato.hz == b->vibrato.hz) &&
+        (a->tremolo.depth == 0 || a->tremolo.hz == b->tremolo.hz) &&
         (a->sweep_semitones == 0 || a->sweep_seconds == b->sweep_seconds) &&
         (a->declick_seconds < AUDIBLE_FADE_SECONDS || a->declick_seconds == b->declick_seconds);
     for (size_t i = 0; is_same && i < a->wave.step_count; i++) {

@@ -11,19 +11,20 @@ syntax keyword scorecSetting title composer comment tempo time pickup octave key
 syntax keyword scorecSetting volume pan gate swing reverb echo wave attack decay sustain release
 syntax keyword scorecSetting declick gain vibrato tremolo portamento sweep filter pitch rate
 syntax keyword scorecSetting channels bits peaks compressor dither seed pedal voicing strum arpeggio
-syntax keyword scorecSetting figure loudness
+syntax keyword scorecSetting figure loudness sample program bank drive cutoff choke soundfont
+syntax keyword scorecSetting velocity fade
 syntax keyword scorecArgument over per ratio detune freq phase width fm raw q env track threshold
 syntax keyword scorecArgument damping feedback
 syntax keyword scorecValue on off limit clip normalize float lowpass highpass bandpass ppp pp p mp
 syntax keyword scorecValue mf ff fff major minor ionian dorian phrygian lydian mixolydian aeolian
-syntax keyword scorecValue locrian resume all root close
+syntax keyword scorecValue locrian resume all root close at after auto
 syntax keyword scorecOscillator sine sine2 square pulse saw triangle noise binary white pink
 syntax keyword scorecOscillator harmonics table
 syntax keyword scorecBuiltin piano epiano organ bell marimba pluck guitar bass synthbass lead pad
 syntax keyword scorecBuiltin strings brass flute chip kick snare clap rim hat openhat lowtom tom
 syntax keyword scorecBuiltin hightom crash ride cowbell
 
-syntax match scorecNumber "\v<\d+%(\.\d+)?%(\s*%(\%|%(s|ms|hz|khz|db|ct|st|frames|bar|bars)>)|>)"
+syntax match scorecNumber "\v<\d+%(\.\d+)?%(\s*%(\%|%(s|ms|hz|khz|db|ct|st|frames|lufs|bar|bars)>)|>)"
 syntax match scorecLength "\v:\d+%(%([./]\d+)?\s*%(m?s|frames)>|%(/\d+)?\.*%(\+\d+%(/\d+)?\.*)*)"
 syntax match scorecNote "\v<[a-g]%([#b♯♭]{1,2}|[n♮])?\d{,2}%([-+]\d+%(\.\d+)?ct)?[[:keyword:]#]@!"
 syntax match scorecRest "\<r\>"

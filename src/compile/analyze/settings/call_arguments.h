@@ -5,7 +5,7 @@
 #include "compile/analyze/settings/value.h"
 
 enum {
-    MAX_PARAMETERS = 8
+    MAX_PARAMETERS = 9
 };
 
 typedef struct Parameter {

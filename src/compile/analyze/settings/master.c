@@ -60,7 +60,7 @@ bool read_bits(Analyzer *analyzer, const SettingUse *use, Field *field) {
            value_refuse(analyzer, use->where, "8, 16, 24, 32 or float", value);
 }
 
-bool read_dither(Analyzer *analyzer, const SettingUse *use, Field *field) {
+bool read_switch(Analyzer *analyzer, const SettingUse *use, Field *field) {
     const Node *value = use->node->parts;
     field->flag = value_is_word(analyzer, value, "on");
     return field->flag || value_is_word(analyzer, value, "off") ||

@@ -133,10 +133,11 @@ bool read_volume(Analyzer *analyzer, const SettingUse *use, Field *field) {
            add_fade(analyzer, use, FADER_VOLUME, field->number);
 }
 
-bool read_pan(Analyzer *analyzer, const SettingUse *use, Field *field) {
-    return value_read(analyzer, use->where, use->setting->quantity, use->node->parts,
-                      &field->number) &&
-           add_fade(analyzer, use, FADER_PAN, field->number);
+bool read_fader(Analyzer *analyzer, const SettingUse *use, Field *field) {
+    const Quantity *quantity = use->setting->quantity;
+    return value_read(analyzer, use->where, quantity, use->node->parts, &field->number) &&
+           add_fade(analyzer, use, quantity == &VALUE_INTERVAL ? FADER_CUTOFF : FADER_PAN,
+                    field->number);
 }
 
 static bool add_mark(Analyzer *analyzer, const SettingUse *use, Mark mark) {
@@ -146,6 +147,17 @@ static bool add_mark(Analyzer *analyzer, const SettingUse *use, Mark mark) {
     step->mark = copy;
     sequence_add(analyzer, step, (Cost){0});
     return true;
+}
+
+bool read_fade(Analyzer *analyzer, const SettingUse *use, Field *field) {
+    Mark mark = {.kind = MARK_FADE};
+    if (!value_read(analyzer, use->where, &VALUE_LEVEL, use->node->parts, &field->number) ||
+        !read_over(analyzer, use, &mark.over)) {
+        return false;
+    }
+    /* Marks hold fractions, and this one is finer than a float. */
+    mark.value = fraction_make((int64_t)(field->number * 0x1p40), INT64_C(1) << 40);
+    return add_mark(analyzer, use, mark);
 }
 
 /* `a tempo` reads as the note a, and a tempo with no number. */

@@ -18,6 +18,11 @@ static const Quantity STRUM = {DIMENSION_TIME, -10, 10, "a time", "-10s to 10s"}
 static const Quantity BARS = {.dimensions = DIMENSION_BARS};
 static const Quantity LFO_RATE = {DIMENSION_FREQUENCY, 0, SOUND_MAX_LFO_HZ,
                                   "a rate after its depth", "0hz to 1000hz in rate"};
+static const Quantity DRIVE = {DIMENSION_DECIBELS, 1, 1000, "a gain in decibels", "0db to 60db"};
+static const Quantity PROGRAM = {DIMENSION_PLAIN, 1, 128, "a number or a preset's name",
+                                 "1 to 128"};
+static const Quantity BANK = {DIMENSION_PLAIN, 0, 16383, "a number", "0 to 16383"};
+static const Quantity VELOCITY = {DIMENSION_PLAIN, 1, 127, "a number or auto", "1 to 127"};
 static const Quantity RATE = {DIMENSION_PLAIN | DIMENSION_FREQUENCY, MASTER_MIN_RATE_HZ,
                               MASTER_MAX_RATE_HZ, "a sample rate", "8000 to 192000"};
 static const Quantity CHANNELS = {DIMENSION_PLAIN, 1, MASTER_MAX_CHANNELS, "1 or 2", "1 to 2"};
@@ -44,7 +49,17 @@ static bool read_pair(Analyzer *analyzer, const SettingUse *use, const Quantity 
 }
 
 static bool read_lfo(Analyzer *analyzer, const SettingUse *use, Field *field) {
-    return read_pair(analyzer, use, &LFO_RATE, field);
+    const Node *after = use->node->parts;
+    while (after && after->kind != NODE_AFTER) {
+        after = after->next;
+    }
+    return read_pair(analyzer, use, &LFO_RATE, field) &&
+           (!after || value_read(analyzer, (ErrorContext){"after", "after 300ms", after->span},
+                                 &VALUE_TIME, after->parts, &field->lfo.delay_seconds));
+}
+
+static bool read_drive(Analyzer *analyzer, const SettingUse *use, Field *field) {
+    return value_is_word(analyzer, use->node->parts, "off") || read_number(analyzer, use, field);
 }
 
 static bool read_sweep(Analyzer *analyzer, const SettingUse *use, Field *field) {
@@ -73,11 +88,18 @@ static bool read_text(Analyzer *analyzer, const SettingUse *use, Field *field) {
 #define SOUND(member) FIELD(VoiceSettings, instrument_settings.sound.member)
 #define SOUND_PAIR(first)                                                                          \
     offsetof(VoiceSettings, instrument_settings.sound.first), 2 * sizeof(double)
+#define SOUND_UP_TO_BANK(first)                                                                    \
+    offsetof(Sound, first), offsetof(Sound, bank) - offsetof(Sound, first)
 #define MASTER(member) FIELD(MasterDraft, master.member)
 #define NO_FIELD 0, 0
 
 static const SettingRule SETTINGS[] = {
-    {"wave", SYNTAX_WAVE, SCOPE_SOUND, read_wave, NULL, SOUND(wave), "wave saw"},
+    {"wave", SYNTAX_WAVE, SCOPE_SOUND, read_wave, NULL, SOUND_UP_TO_BANK(wave), "wave saw"},
+    {"sample", SYNTAX_VALUE, SCOPE_SOUND, read_sample, NULL, SOUND_UP_TO_BANK(sample),
+     "'sample \"thud.wav\"', or with its pitch 'sample \"thud.wav\" at a3'"},
+    {"program", SYNTAX_VALUE, SCOPE_SOUND, read_program, &PROGRAM, SOUND(preset),
+     "'program 41' or 'program \"Violin\"'"},
+    {"bank", SYNTAX_VALUE, SCOPE_SOUND, read_seed, &BANK, SOUND(bank), "bank 8"},
     {"attack", SYNTAX_VALUE, SCOPE_SOUND, read_number, &VALUE_TIME, SOUND(envelope.attack_seconds),
      "attack 15ms"},
     {"decay", SYNTAX_VALUE, SCOPE_SOUND, read_number, &VALUE_TIME, SOUND(envelope.decay_seconds),
@@ -89,9 +111,9 @@ static const SettingRule SETTINGS[] = {
     {"declick", SYNTAX_VALUE, SCOPE_SOUND, read_number, &VALUE_TIME, SOUND(declick_seconds),
      "declick 5ms"},
     {"gain", SYNTAX_VALUE, SCOPE_SOUND, read_number, &VALUE_LEVEL, SOUND(gain), "gain -6db"},
-    {"vibrato", SYNTAX_PAIR, SCOPE_SOUND, read_lfo, &VALUE_INTERVAL, SOUND_PAIR(vibrato_semitones),
+    {"vibrato", SYNTAX_PAIR, SCOPE_SOUND, read_lfo, &VALUE_INTERVAL, SOUND(vibrato),
      "vibrato 20ct 5hz"},
-    {"tremolo", SYNTAX_PAIR, SCOPE_SOUND, read_lfo, &VALUE_SHARE, SOUND_PAIR(tremolo_depth),
+    {"tremolo", SYNTAX_PAIR, SCOPE_SOUND, read_lfo, &VALUE_SHARE, SOUND(tremolo),
      "tremolo 30% 4hz"},
     {"sweep", SYNTAX_PAIR, SCOPE_SOUND, read_sweep, &VALUE_INTERVAL, SOUND_PAIR(sweep_semitones),
      "sweep 24st 60ms"},
@@ -99,8 +121,9 @@ static const SettingRule SETTINGS[] = {
      VOICE(instrument_settings.portamento_seconds), "portamento 50ms"},
     {"filter", SYNTAX_WAVE, SCOPE_SOUND, read_filter, NULL, SOUND(filter),
      "filter lowpass(800hz, q 2)"},
-    {"pitch", SYNTAX_VALUE, SCOPE_DRUM, read_number, &VALUE_FREQUENCY, FIELD(Instrument, drum_hz),
-     "pitch 55hz"},
+    {"drive", SYNTAX_VALUE, SCOPE_SOUND, read_drive, &DRIVE, SOUND(drive), "drive 18db"},
+    {"pitch", SYNTAX_VALUE, SCOPE_DRUM, read_drum_pitch, &VALUE_FREQUENCY,
+     FIELD(Instrument, drum_hz), "pitch 55hz"},
 
     {"key", SYNTAX_KEY, SCOPE_PERFORMANCE, read_key, NULL, NO_FIELD, "key g major"},
     {"transpose", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_number, &SEMITONES,
@@ -109,8 +132,16 @@ static const SettingRule SETTINGS[] = {
      "tuning 442hz"},
     {"volume", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_volume, &VALUE_LEVEL, NO_FIELD,
      "'volume 0.5', 'volume 50%', 'volume -6db' or 'volume mf'"},
-    {"pan", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_pan, &PAN, NO_FIELD,
+    {"pan", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_fader, &PAN, NO_FIELD,
      "'pan -1' is left, and 'pan 1' is right"},
+    {"cutoff", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_fader, &VALUE_INTERVAL, NO_FIELD,
+     "'cutoff 24st over 2 bars' moves a filter, and 'filter lowpass(800hz, q 2)' makes one"},
+    {"choke", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_switch, NULL, VOICE(chokes), "choke on"},
+    {"soundfont", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_soundfont, NULL,
+     offsetof(VoiceSettings, font), sizeof(FontFile *),
+     "'soundfont \"piano.sf2\"' or 'soundfont off'"},
+    {"velocity", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_velocity, &VELOCITY, VOICE(velocity),
+     "'velocity 96' is how hard a font is struck; the level is set by 'volume mf'"},
     {"gate", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_number, &GATE, VOICE(gate), "gate 50%"},
     {"swing", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_fraction, &SWING, VOICE(swing), "swing 66%"},
     {"reverb", SYNTAX_VALUE, SCOPE_PERFORMANCE, read_number, &VALUE_LEVEL, VOICE(reverb_send),
@@ -131,6 +162,8 @@ static const SettingRule SETTINGS[] = {
 
     {"octave", SYNTAX_VALUE, SCOPE_SPELLING, read_octave, &OCTAVE, NO_FIELD, "octave 5"},
     {"tempo", SYNTAX_VALUE, SCOPE_TIMELINE, read_tempo, &TEMPO, NO_FIELD, "tempo 96"},
+    {"fade", SYNTAX_VALUE, SCOPE_TIMELINE, read_fade, &VALUE_LEVEL, NO_FIELD,
+     "'fade 0 over 2 bars' fades out, and 'fade 0 fade 1 over 2 bars' in"},
     {"time", SYNTAX_VALUE, SCOPE_TIMELINE, read_metre, NULL, NO_FIELD, "time 3/4"},
     {"pickup", SYNTAX_VALUE, SCOPE_TIMELINE, read_pickup, NULL, NO_FIELD, "pickup 1/4"},
     {"sync", SYNTAX_BARE, SCOPE_TIMELINE, read_sync, NULL, NO_FIELD, "sync"},
@@ -155,7 +188,7 @@ static const SettingRule SETTINGS[] = {
      "reverb(decay 2s, damping 50%)"},
     {"echo", SYNTAX_VALUE, SCOPE_MASTER, read_echo, NULL, MASTER(echo),
      "echo(time 3/16, feedback 40%)"},
-    {"dither", SYNTAX_VALUE, SCOPE_MASTER, read_dither, NULL, MASTER(dither), "dither on"},
+    {"dither", SYNTAX_VALUE, SCOPE_MASTER, read_switch, NULL, MASTER(dither), "dither on"},
     {"seed", SYNTAX_VALUE, SCOPE_MASTER, read_seed, &SEED, MASTER(seed), "seed 7"},
 };
 
@@ -232,21 +265,40 @@ static bool is_in_scope(Analyzer *analyzer, const SettingRule *setting, const No
     return false;
 }
 
-/* Only `volume`, `pan` and `tempo` go on past their value. */
+/* The words that go on past a setting's value. */
+typedef struct Tail {
+    const char *word, *help;
+} Tail;
+
+static const char RAMP_HELP[] =
+    "write 'volume 0 over 2 bars', 'pan 1 over 1/2' or 'tempo 60 per 3/8 over 1 bar'";
+static const Tail TAILS[] = {
+    [NODE_PER] = {"per", RAMP_HELP},
+    [NODE_OVER] = {"over", RAMP_HELP},
+    [NODE_AT] = {"at", "it gives the pitch of a sample: 'sample \"thud.wav\" at a3'"},
+    [NODE_AFTER] = {"after", "it delays a vibrato or a tremolo: 'vibrato 20ct 5hz after 300ms'"}};
+
+static bool is_tail(const Node *part) {
+    return part->kind >= NODE_PER && part->kind <= NODE_AFTER;
+}
+
+static bool takes_tail(const SettingRule *setting, NodeKind kind) {
+    SettingReader *read = setting->read;
+    return kind == NODE_AT      ? read == read_sample
+           : kind == NODE_AFTER ? read == read_lfo
+           : kind == NODE_PER   ? read == read_tempo
+                                : read == read_tempo || read == read_volume || read == read_fader ||
+                                    read == read_fade;
+}
+
 static bool has_stray_tail(Analyzer *analyzer, const SettingRule *setting, const Node *node) {
-    bool is_tempo = setting->read == read_tempo;
-    bool has_ramp = is_tempo || setting->read == read_volume || setting->read == read_pan;
     NodeKind previous = NODE_BROKEN;
     for (const Node *part = node->parts; part; previous = part->kind, part = part->next) {
-        if (part->kind != NODE_OVER && part->kind != NODE_PER) {
-            continue;
-        }
-        bool is_taken = part->kind == NODE_OVER ? has_ramp : is_tempo;
-        if (!is_taken || previous == NODE_OVER || previous == part->kind) {
+        if (is_tail(part) &&
+            (!takes_tail(setting, part->kind) || previous == NODE_OVER || previous == part->kind)) {
             report_help(reporter_error(analyzer->reporter, part->span, "'%s' cannot take '%s' here",
-                                       setting->word, part->kind == NODE_OVER ? "over" : "per"),
-                        "write 'volume 0 over 2 bars', 'pan 1 over 1/2' or "
-                        "'tempo 60 per 3/8 over 1 bar'");
+                                       setting->word, TAILS[part->kind].word),
+                        "%s", TAILS[part->kind].help);
             return true;
         }
     }
@@ -264,6 +316,9 @@ static void store(Analyzer *analyzer, const SettingUse *use, const Field *field)
                       : NULL;
     _Static_assert(offsetof(VoiceSettings, instrument_settings) == 0,
                    "a sound's field is as far into either");
+    if (setting->scope == SCOPE_SOUND && instrument && !analyzer->context.is_in_builtin) {
+        instrument->instrument_settings.sound.set_by_score |= SOUND_FIELD_AT(setting->offset);
+    }
     if (place) {
         memcpy(place + setting->offset, field, setting->size);
         return;
@@ -277,8 +332,7 @@ static void store(Analyzer *analyzer, const SettingUse *use, const Field *field)
 static Span whole_span(const Node *node) {
     Span span = node->span;
     for (const Node *part = node->parts; part; part = part->next) {
-        bool is_tail = part->kind == NODE_OVER || part->kind == NODE_PER;
-        Offset end = is_tail ? part->parts->span.end : part->span.end;
+        Offset end = is_tail(part) ? part->parts->span.end : part->span.end;
         span.end = end > span.end ? end : span.end;
     }
     return span;

@@ -21,6 +21,11 @@ typedef enum SettingScope {
 typedef union Field {
     double number;
     double pair[2];
+    Lfo lfo;
+    FontFile *font;
+    SampleChoice sample;
+    PresetChoice preset;
+    char wave_and_choices[offsetof(Sound, bank)];
     Fraction fraction;
     uint32_t whole;
     uint64_t seed;
@@ -67,7 +72,7 @@ WordUse settings_word_use(const SettingRule *setting);
 void settings_analyze(Analyzer *analyzer, const Node *node);
 
 /* music.c */
-SettingReader read_key, read_octave, read_volume, read_pan;
+SettingReader read_key, read_octave, read_volume, read_fader, read_fade;
 SettingReader read_tempo, read_metre, read_pickup, read_sync, read_loop;
 WordList settings_mode_word, settings_dynamic_word;
 
@@ -75,8 +80,11 @@ WordList settings_mode_word, settings_dynamic_word;
 SettingReader read_voicing, read_strum, read_arpeggio, read_figure, read_pedal;
 WordList settings_voicing_word;
 
+/* sampled.c */
+SettingReader read_drum_pitch, read_soundfont, read_sample, read_program, read_velocity;
+
 /* master.c */
-SettingReader read_whole, read_seed, read_bits, read_peaks, read_loudness, read_dither;
+SettingReader read_whole, read_seed, read_bits, read_peaks, read_loudness, read_switch;
 SettingReader read_compressor, read_reverb, read_echo;
 WordList settings_peaks_word;
 extern const ParameterList COMPRESSOR_PARAMETERS, REVERB_PARAMETERS, ECHO_PARAMETERS;

@@ -14,6 +14,7 @@ typedef enum OscillatorParameter {
     DETUNE,
     FREQ,
     PHASE,
+    ATTACK,
     DECAY,
     RAW,
     WIDTH,
@@ -37,6 +38,7 @@ const ParameterList OSCILLATOR_PARAMETERS = {{
                &(const Quantity){DIMENSION_PLAIN | DIMENSION_PERCENT, -1, 1, "a share of the cycle",
                                  "-100% to 100%"},
                "phase 25%"},
+    [ATTACK] = {"attack", &VALUE_TIME, "attack 100ms"},
     [DECAY] = {"decay",
                &(const Quantity){DIMENSION_TIME, 1e-6, SCORE_MAX_SECONDS, "a time",
                                  "0.001ms to 24 hours"},
@@ -49,7 +51,7 @@ const ParameterList OSCILLATOR_PARAMETERS = {{
     [FM] = {"fm", NULL, "fm 3 * sine(ratio 2)"},
 }};
 
-#define UNPITCHED (1U << DECAY | 1U << RAW)
+#define UNPITCHED (1U << ATTACK | 1U << DECAY | 1U << RAW)
 #define PITCHED (UNPITCHED | 1U << RATIO | 1U << DETUNE | 1U << FREQ | 1U << PHASE)
 
 typedef struct OscillatorKind {
@@ -252,6 +254,7 @@ static bool add_oscillator(WaveBuilder *builder, const Node *node) {
         values[oscillator->is_fixed ? FREQ : RATIO] * portable_exp2(values[DETUNE] / 12);
     oscillator->phase = values[PHASE] - floor(values[PHASE]);
     oscillator->width = values[WIDTH];
+    oscillator->attack_seconds = values[ATTACK];
     oscillator->decay_seconds = values[DECAY];
     oscillator->values = call->list.values;
     oscillator->value_count = call->list.count;
