@@ -64,7 +64,7 @@ scorec_log *scorec_log_new(void);
 void scorec_log_free(scorec_log *log);
 /* NULL past the last one. */
 const scorec_diagnostic *scorec_log_diagnostic(const scorec_log *log, size_t index);
-/* The paths of the scores and included files that were read or looked for; NULL past the last. */
+/* The paths of the scores and the files they name, read or looked for; NULL past the last. */
 const char *scorec_log_input(const scorec_log *log, size_t index);
 
 /* ---- Options ---- */
@@ -82,13 +82,15 @@ typedef enum scorec_option {
     SCOREC_OPTION_STRICT, /* "on", "off": whether warnings are errors */
     SCOREC_OPTION_FORMAT, /* "wav", "mid", "svg"...; "opus" makes 48 kHz the default rate */
     /* Read when rendering, writing or comparing. */
-    SCOREC_OPTION_FROM,     /* a bar, "5", or a time, "1.5s" */
-    SCOREC_OPTION_TO,       /* the same; a bar is included */
-    SCOREC_OPTION_SOLO,     /* "lead,bass" */
-    SCOREC_OPTION_MUTE,     /* "drums" */
-    SCOREC_OPTION_STEM,     /* "lead": that voice alone, before the compressor and peaks */
-    SCOREC_OPTION_THREADS,  /* "4"; by default 1, which starts no thread */
-    SCOREC_OPTION_TOLERANCE /* "-90db": the peak difference that scorec_file_compare allows */
+    SCOREC_OPTION_FROM,      /* a bar, "5", or a time, "1.5s" */
+    SCOREC_OPTION_TO,        /* the same; a bar is included */
+    SCOREC_OPTION_SOLO,      /* "lead,bass" */
+    SCOREC_OPTION_MUTE,      /* "drums" */
+    SCOREC_OPTION_STEM,      /* "lead": that voice alone, before the compressor and peaks */
+    SCOREC_OPTION_THREADS,   /* "4"; by default 1, which starts no thread */
+    SCOREC_OPTION_TOLERANCE, /* "-90db": the peak difference that scorec_file_compare allows */
+    /* Read when compiling. */
+    SCOREC_OPTION_SOUNDFONT /* "gm.sf2", "default": as `soundfont` on the score's first line */
 } scorec_option;
 
 /* Called on the caller's thread during long work, with `done` from 0 to 1; it may fall back when

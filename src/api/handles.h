@@ -53,7 +53,7 @@ struct scorec_options {
     bool is_strict;
     FileFormat format;
     Bound from, to;
-    char *solo, *mute, *stem; /* or NULL */
+    char *solo, *mute, *stem, *soundfont; /* or NULL */
     uint32_t threads;
     double tolerance; /* linear; 0 allows no difference */
     Progress progress;

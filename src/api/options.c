@@ -121,7 +121,7 @@ static bool set_tolerance(scorec_options *options, const char *value) {
 
 typedef struct OptionRule {
     const char *flag;
-    bool (*set)(scorec_options *options, const char *value); /* NULL for voices' names */
+    bool (*set)(scorec_options *options, const char *value); /* NULL for a text that is kept */
     const char *help;
 } OptionRule;
 
@@ -148,6 +148,7 @@ static const OptionRule RULES[] = {
     [SCOREC_OPTION_THREADS] = {"-j", set_threads, "give a number of threads from 1 to 1024"},
     [SCOREC_OPTION_TOLERANCE] = {"--tolerance", set_tolerance,
                                  "give a level below full scale, as in -90db"},
+    [SCOREC_OPTION_SOUNDFONT] = {"--soundfont", NULL, NULL},
 };
 
 /* ---- The handle ---- */
@@ -181,21 +182,31 @@ void scorec_options_free(scorec_options *options) {
         free(options->solo);
         free(options->mute);
         free(options->stem);
+        free(options->soundfont);
         free(options);
     }
 }
 
-static scorec_status set_names(scorec_options *options, scorec_option option, const char *value,
-                               scorec_log *log) {
-    char **names = option == SCOREC_OPTION_SOLO   ? &options->solo
-                   : option == SCOREC_OPTION_MUTE ? &options->mute
-                                                  : &options->stem;
+static char **text_of(scorec_options *options, scorec_option option) {
+    switch (option) {
+    case SCOREC_OPTION_SOLO:
+        return &options->solo;
+    case SCOREC_OPTION_MUTE:
+        return &options->mute;
+    case SCOREC_OPTION_STEM:
+        return &options->stem;
+    default:
+        return &options->soundfont;
+    }
+}
+
+static scorec_status set_text(char **text, const char *value, scorec_log *log) {
     char *copy = value ? strdup(value) : NULL;
     if (value && !copy) {
         return log_out_of_memory(log);
     }
-    free(*names);
-    *names = copy;
+    free(*text);
+    *text = copy;
     return SCOREC_OK;
 }
 
@@ -206,7 +217,7 @@ scorec_status scorec_options_set(scorec_options *options, scorec_option option, 
     }
     const OptionRule *rule = &RULES[option];
     if (!rule->set) {
-        return set_names(options, option, value, log);
+        return set_text(text_of(options, option), value, log);
     }
     scorec_options changed = *options;
     ApiCall call;

@@ -87,6 +87,7 @@ scorec_status scorec_score_compile(const char *name, const char *bytes, size_t s
                               .bytes = size ? bytes : "",
                               .size = size,
                               .overrides = options->overrides,
+                              .soundfont = options->soundfont,
                               .loader = options->loader,
                               .is_strict = options->is_strict};
     /* STRICT has to see the warnings even if the caller does not. */

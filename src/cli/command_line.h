@@ -14,6 +14,7 @@ typedef enum Flag {
     FLAG_PEAKS,
     FLAG_SEED,
     FLAG_QUANTIZE,
+    FLAG_SOUNDFONT,
     FLAG_FROM,
     FLAG_TO,
     FLAG_SOLO,
@@ -34,7 +35,7 @@ typedef enum Flag {
     FLAG_COUNT
 } Flag;
 
-typedef uint32_t FlagSet;
+typedef uint64_t FlagSet;
 #define FLAG_BIT(flag) ((FlagSet)1 << (flag))
 #define MASTER_FLAGS                                                                               \
     (FLAG_BIT(FLAG_RATE) | FLAG_BIT(FLAG_CHANNELS) | FLAG_BIT(FLAG_BITS) | FLAG_BIT(FLAG_PEAKS) |  \

@@ -2,13 +2,13 @@
 
 _scorec_flags() {
     local master='--rate --channels --bits --peaks --seed'
-    local input="-e --quantize --strict --json $master"
+    local input="-e --quantize --soundfont --strict --json $master"
     local selection='--from --to --solo --mute'
     case $1 in
     events | lint) echo "$input" ;;
     play) echo "$input $selection --watch -j" ;;
-    check) echo '--update --junit --artifacts --strict -j' ;;
-    diff) echo '--tolerance -o --format --strict -j' ;;
+    check) echo '--update --junit --artifacts --soundfont --strict -j' ;;
+    diff) echo '--tolerance -o --format --soundfont --strict -j' ;;
     instruments) ;;
     *) echo "$input $selection -o --format --stems -j" ;;
     esac

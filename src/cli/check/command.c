@@ -20,6 +20,7 @@ static const char HELP[] =
     "  --update          write snapshots; nothing else does\n"
     "  --junit FILE      also write a report for CI\n"
     "  --artifacts DIR   keep the audio of each failure, as DIR/NAME.wav\n"
+    "  --soundfont FILE  play the scores with this SF2 or SF3 font\n"
     "  --strict          warnings are errors\n"
     "  -j N              threads; by default, the cores available\n"
     "  -q                no progress, and no summary unless a score fails\n"
@@ -178,5 +179,5 @@ static ExitStatus run(const CommandLine *line, scorec_options *options) {
 const Command CHECK_COMMAND = {"check", HELP,
                                FLAG_BIT(FLAG_UPDATE) | FLAG_BIT(FLAG_JUNIT) |
                                    FLAG_BIT(FLAG_ARTIFACTS) | FLAG_BIT(FLAG_STRICT) |
-                                   FLAG_BIT(FLAG_JOBS),
+                                   FLAG_BIT(FLAG_SOUNDFONT) | FLAG_BIT(FLAG_JOBS),
                                run};

@@ -17,6 +17,7 @@ static const char HELP[] =
     "  --tolerance LEVEL   the peak difference that is allowed\n"
     "  -o FILE             write the second minus the first, as audio\n"
     "  --format NAME       its format, in place of the extension's\n"
+    "  --soundfont FILE    play the scores with this SF2 or SF3 font\n"
     "  --strict            warnings are errors\n"
     "  -j N                threads; by default, the cores available\n"
     "  -q, --color WHEN    no progress; auto, always or never\n"
@@ -79,5 +80,5 @@ static ExitStatus run(const CommandLine *line, scorec_options *options) {
 const Command DIFF_COMMAND = {"diff", HELP,
                               FLAG_BIT(FLAG_TOLERANCE) | FLAG_BIT(FLAG_OUTPUT) |
                                   FLAG_BIT(FLAG_FORMAT) | FLAG_BIT(FLAG_STRICT) |
-                                  FLAG_BIT(FLAG_JOBS),
+                                  FLAG_BIT(FLAG_SOUNDFONT) | FLAG_BIT(FLAG_JOBS),
                               run};

@@ -8,7 +8,7 @@
 /* The flags of every command that compiles scores as given. */
 #define INPUT_FLAGS                                                                                \
     (FLAG_BIT(FLAG_EVAL) | FLAG_BIT(FLAG_QUANTIZE) | FLAG_BIT(FLAG_STRICT) | FLAG_BIT(FLAG_JSON) | \
-     MASTER_FLAGS)
+     FLAG_BIT(FLAG_SOUNDFONT) | MASTER_FLAGS)
 
 /* False, with the reason printed, if there is none, or more than one without `takes_several`. */
 bool input_check(const CommandLine *line, bool takes_several);

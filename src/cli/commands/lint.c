@@ -13,8 +13,8 @@ static const char HELP[] =
     "  --json         diagnostics as JSON Lines, on standard error\n"
     "  --color WHEN   auto, always or never\n"
     "\n"
-    "--rate, --channels, --bits, --peaks, --seed and --quantize work as when\n"
-    "rendering. The exit status is 1 if any score has an error.\n";
+    "--rate, --channels, --bits, --peaks, --seed, --quantize and --soundfont work as\n"
+    "when rendering. The exit status is 1 if any score has an error.\n";
 
 static ExitStatus run(const CommandLine *line, scorec_options *options) {
     if (!input_check(line, true)) {

@@ -31,6 +31,7 @@ static const char HELP[] =
     "                          svg (a picture); -o - is standard output, as WAV\n"
     "  --rate HZ, --channels 1|2, --bits 8|16|24|32|float, --seed N,\n"
     "  --peaks limit|clip|normalize        override the score's master block\n"
+    "  --soundfont FILE        play the instruments from an SF2 or SF3 font\n"
     "  --from 5, --to 8        bars, inclusive, or times such as 1.5s\n"
     "  --solo a,b, --mute a    choose voices\n"
     "  --stems DIR             a file for each voice\n"

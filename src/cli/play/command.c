@@ -24,8 +24,8 @@ static const char HELP[] =
     "  --from 5, --to 8       bars, inclusive, or times such as 1.5s\n"
     "  --solo a,b, --mute a   choose voices\n"
     "\n"
-    "-e, --rate, --channels, --bits, --peaks, --seed, --quantize, -j, --strict,\n"
-    "--json and -q work as when rendering.\n"
+    "-e, --rate, --channels, --bits, --peaks, --seed, --quantize, --soundfont, -j,\n"
+    "--strict, --json and -q work as when rendering.\n"
     "\n"
     "The player is the first that works of pw-play, paplay, aplay, play and ffplay,\n"
     "or the shell command in $SCOREC_PLAYER, which gets WAV on its standard input.\n";
