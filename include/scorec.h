@@ -90,7 +90,11 @@ typedef enum scorec_option {
     SCOREC_OPTION_THREADS,   /* "4"; by default 1, which starts no thread */
     SCOREC_OPTION_TOLERANCE, /* "-90db": the peak difference that scorec_file_compare allows */
     /* Read when compiling. */
-    SCOREC_OPTION_SOUNDFONT /* "gm.sf2", "default": as `soundfont` on the score's first line */
+    SCOREC_OPTION_SOUNDFONT, /* "gm.sf2", "default": as `soundfont` on the score's first line */
+    /* Read when writing. */
+    SCOREC_OPTION_QUALITY, /* "0" to "10": of Ogg, Opus and MP3 */
+    /* Read by scorec_renderer_new and scorec_score_stream. */
+    SCOREC_OPTION_LOOP /* "on", "off": repeats the loop, or else the range, or else the whole */
 } scorec_option;
 
 /* Called on the caller's thread during long work, with `done` from 0 to 1; it may fall back when
@@ -173,8 +177,9 @@ typedef struct scorec_renderer scorec_renderer;
 scorec_status scorec_renderer_new(const scorec_score *score, const scorec_options *options,
                                   scorec_renderer **renderer, scorec_log *log);
 /* Fills `samples` with up to `frames` interleaved frames, full scale being 1, and returns how
- * many: fewer only at the end. The samples do not depend on the sizes asked for. It never
- * allocates, and with one thread it never locks or makes a system call. */
+ * many: fewer only at the end, which under LOOP never comes. The samples do not depend on the
+ * sizes asked for. It never allocates, and with one thread it never locks or makes a system call.
+ */
 size_t scorec_renderer_read(scorec_renderer *renderer, float *samples, size_t frames);
 void scorec_renderer_free(scorec_renderer *renderer);
 
@@ -184,7 +189,8 @@ void scorec_renderer_free(scorec_renderer *renderer);
  * `frames`, unless NULL, receives the length of the audio that the file covers. */
 scorec_status scorec_score_write(const scorec_score *score, const char *path,
                                  const scorec_options *options, int64_t *frames, scorec_log *log);
-/* The same to a descriptor, which may be a pipe and stays open. The format is FORMAT, or WAV. */
+/* The same to a descriptor, which may be a pipe and stays open. The format is FORMAT, or WAV. Under
+ * LOOP it must be WAV, and repeats until it is cancelled or holds the 4 GiB that WAV can. */
 scorec_status scorec_score_stream(const scorec_score *score, int descriptor,
                                   const scorec_options *options, int64_t *frames, scorec_log *log);
 

@@ -2,7 +2,7 @@
 #ifndef API_HANDLES_H
 #define API_HANDLES_H
 
-#include "audio/format.h"
+#include "audio/job.h"
 #include "base/loader.h"
 #include "base/text.h"
 #include "render/renderer.h"
@@ -52,6 +52,8 @@ struct scorec_options {
     uint32_t quantize; /* 16 for a grid of sixteenths, or 0 */
     bool is_strict;
     FileFormat format;
+    Quality quality;
+    bool loops;
     Bound from, to;
     char *solo, *mute, *stem, *soundfont; /* or NULL */
     uint32_t threads;

@@ -21,6 +21,11 @@ static bool parse_count(const char *text, uint32_t lowest, uint32_t highest, uin
     return is_valid;
 }
 
+static bool parse_switch(const char *text, bool *is_on) {
+    *is_on = text && ascii_is_same_word(text, "on");
+    return !text || *is_on || ascii_is_same_word(text, "off");
+}
+
 static bool parse_bound(const char *text, Bound *bound) {
     uint64_t bar;
     double number;
@@ -91,8 +96,18 @@ static bool set_quantize(scorec_options *options, const char *value) {
 }
 
 static bool set_strict(scorec_options *options, const char *value) {
-    options->is_strict = value && ascii_is_same_word(value, "on");
-    return !value || options->is_strict || ascii_is_same_word(value, "off");
+    return parse_switch(value, &options->is_strict);
+}
+
+static bool set_loop(scorec_options *options, const char *value) {
+    return parse_switch(value, &options->loops);
+}
+
+static bool set_quality(scorec_options *options, const char *value) {
+    Quality *quality = &options->quality;
+    quality->is_set = value;
+    return !value || (number_parse_quantity(value, "", &quality->value) && quality->value >= 0 &&
+                      quality->value <= 10);
 }
 
 static bool set_format(scorec_options *options, const char *value) {
@@ -149,6 +164,9 @@ static const OptionRule RULES[] = {
     [SCOREC_OPTION_TOLERANCE] = {"--tolerance", set_tolerance,
                                  "give a level below full scale, as in -90db"},
     [SCOREC_OPTION_SOUNDFONT] = {"--soundfont", NULL, NULL},
+    [SCOREC_OPTION_QUALITY] = {"--quality", set_quality,
+                               "give a number from 0, the smallest file, to 10, the best sound"},
+    [SCOREC_OPTION_LOOP] = {"--loop", set_loop, "give on or off"},
 };
 
 /* ---- The handle ---- */

@@ -2,115 +2,10 @@
 #include <string.h>
 
 #include "api/call.h"
-#include "api/overload.h"
-#include "audio/writer.h"
+#include "api/write_audio.h"
 #include "base/log.h"
 #include "midi/midi.h"
 #include "plot/plot.h"
-
-typedef struct WriteJob {
-    const scorec_score *score;
-    const scorec_options *options;
-    Destination destination;
-    FileFormat format;
-    RenderPlan plan;
-    scorec_log *log;
-} WriteJob;
-
-/* ---- Audio ---- */
-
-/* A range keeps the loop only if it holds all of it. */
-static AudioLength length_of_selection(AudioLength whole, Selection selection) {
-    AudioLength part = {.frames = selection.end_frame - selection.first_frame};
-    if (whole.loop_end_frame && selection.first_frame <= whole.loop_start_frame &&
-        selection.end_frame >= whole.loop_end_frame) {
-        part.loop_start_frame = whole.loop_start_frame - selection.first_frame;
-        part.loop_end_frame = whole.loop_end_frame - selection.first_frame;
-    }
-    return part;
-}
-
-static AudioDescription describe_audio(const Score *score, Selection selection) {
-    return (AudioDescription){.rate_hz = score->master.rate_hz,
-                              .channels = score->master.channels,
-                              .depth = score->master.depth,
-                              .audio_length = length_of_selection(score->audio_length, selection),
-                              .title = score->title,
-                              .composer = score->composer,
-                              .comment = score->comment};
-}
-
-static OverloadOutcome overload_outcome(const WriteJob *job) {
-    const Master *master = &job->score->score.master;
-    if (!job->plan.is_stem && master->peaks.mode != PEAKS_CLIP) {
-        return master->peaks.mode == PEAKS_LIMIT ? OVERLOAD_LIMITED : OVERLOAD_KEPT;
-    }
-    bool is_float = master->depth == DEPTH_FLOAT && job->format.audio->coding == CODING_PLAIN;
-    return is_float ? OVERLOAD_KEPT : OVERLOAD_CLIPPED;
-}
-
-/* The work before the first frame and the writing share the caller's one scale from 0 to 1. */
-typedef struct ProgressStages {
-    Progress whole;
-    double preparing_share; /* 0 unless that stage reports */
-} ProgressStages;
-
-static bool report_preparing(void *context, double done) {
-    ProgressStages *stages = context;
-    stages->preparing_share = 0.5;
-    return progress_report(stages->whole, done * stages->preparing_share);
-}
-
-static bool report_writing(void *context, double done) {
-    const ProgressStages *stages = context;
-    return progress_report(stages->whole,
-                           stages->preparing_share + done * (1 - stages->preparing_share));
-}
-
-static size_t read_renderer(void *renderer, float *samples, size_t frames) {
-    return renderer_read(renderer, samples, frames);
-}
-
-static size_t read_renderer_pcm(void *renderer, ByteOrder order, uint8_t *bytes, size_t frames) {
-    return renderer_read_pcm(renderer, order, bytes, frames);
-}
-
-static scorec_status render_to(const WriteJob *job, AudioJob audio, Output *output) {
-    const Score *score = &job->score->score;
-    if (!progress_report(job->plan.progress, 0)) {
-        return SCOREC_CANCELLED;
-    }
-    ProgressStages stages = {.whole = job->plan.progress};
-    RenderPlan plan = job->plan;
-    plan.progress = (Progress){report_preparing, &stages};
-    Renderer *renderer;
-    scorec_status status = renderer_new(score, &plan, &renderer);
-    if (status != SCOREC_OK) {
-        return status == SCOREC_ERROR_MEMORY ? log_out_of_memory(job->log) : status;
-    }
-    audio.source = (AudioSource){read_renderer, read_renderer_pcm, renderer};
-    audio.progress = (Progress){report_writing, &stages};
-    status = audio_write(&audio, output, job->log);
-    if (status == SCOREC_OK && !output->error) {
-        status = overload_report(score, renderer_overload(renderer), overload_outcome(job),
-                                 job->format.audio, job->options, job->log);
-    }
-    renderer_free(renderer);
-    return status;
-}
-
-static scorec_status write_audio(const WriteJob *job) {
-    AudioJob audio = {.format = job->format.audio,
-                      .description = describe_audio(&job->score->score, job->plan.selection)};
-    scorec_status status =
-        audio_format_check(audio.format, &audio.description, job->destination.path, job->log);
-    Output output;
-    if (status == SCOREC_OK) {
-        status = output_open(&output, job->destination, job->log);
-    }
-    return status == SCOREC_OK ? output_close(&output, render_to(job, audio, &output), job->log)
-                               : status;
-}
 
 /* ---- MIDI, the picture and the score's text ---- */
 
@@ -170,6 +65,11 @@ static scorec_status check_job(const WriteJob *job) {
         return refuse(job, SCOREC_ERROR_USAGE, path,
                       "a MIDI file becomes a score whole, with no range, voices or master settings",
                       "give those options when you render the score");
+    }
+    if (!path && job->options->loops &&
+        (kind != FILE_AUDIO || job->format.audio->container != CONTAINER_WAV)) {
+        return refuse(job, SCOREC_ERROR_USAGE, NULL, "a stream that loops must be WAV",
+                      "give no format, or turn the loop option off");
     }
     if (kind != FILE_SCORE && score->audio_length.frames == 0) {
         return refuse(job, SCOREC_ERROR_SCORE, score->files[0], "there is no music to render",

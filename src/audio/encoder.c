@@ -2,21 +2,27 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "audio/bytes.h"
 #include "audio/container.h"
 #include "audio/ogg.h"
 #include "audio/tags.h"
 #include "base/log.h"
+#include "base/portable_math.h"
 #include "base/random.h"
 
 enum {
     /* Vorbis gives other bytes for other sizes, and overflows the stack on a large one. */
     ENCODER_FRAMES = 4096,
-    ENCODER_SAMPLES = ENCODER_FRAMES * MASTER_MAX_CHANNELS
+    ENCODER_SAMPLES = ENCODER_FRAMES * MASTER_MAX_CHANNELS,
+    FLAC_COMMENTS_OFFSET = 42, /* after the signature and STREAMINFO */
+    FLAC_BLOCK_HEADER_BYTES = 4,
+    FLAC_COMMENTS_TYPE = 4
 };
 
 typedef struct Encoder {
@@ -24,7 +30,10 @@ typedef struct Encoder {
     const AudioJob *job;
     Output *output;
     int64_t lead_bytes; /* what stands ahead of libsndfile's part of the file */
-    OggRestamper restamper;
+    bool awaits_loop;   /* the file has yet to be edited for its loop */
+    OggEditor ogg;
+    CommentBlock flac_comments;
+    int64_t flac_added_bytes;
     uint8_t pcm[ENCODER_SAMPLES * sizeof(int32_t)];
     int32_t integers[ENCODER_SAMPLES];
     float floats[ENCODER_SAMPLES];
@@ -34,16 +43,51 @@ static bool is_ogg(const AudioFormat *format) {
     return format->container == CONTAINER_VORBIS || format->container == CONTAINER_OPUS;
 }
 
-static bool receive(VirtualFile *file, const uint8_t *bytes, size_t size) {
-    Encoder *encoder = (Encoder *)file;
-    Output *output = encoder->output;
-    if (is_ogg(encoder->job->format)) {
-        return ogg_restamp(&encoder->restamper, bytes, size, output);
-    }
-    if (lseek(output->descriptor, encoder->lead_bytes + file->position, SEEK_SET) < 0) {
+static bool write_at(Output *output, int64_t offset, const uint8_t *bytes, size_t size) {
+    if (lseek(output->descriptor, offset, SEEK_SET) < 0) {
         output->error = errno;
     }
     return output_write(output, bytes, size);
+}
+
+/* libFLAC writes each metadata block in one piece. */
+static bool receive_flac(Encoder *encoder, int64_t offset, const uint8_t *bytes, size_t size) {
+    AudioLength length = encoder->job->description.audio_length;
+    CommentBlock *block = &encoder->flac_comments;
+    if (encoder->awaits_loop && offset == FLAC_COMMENTS_OFFSET &&
+        (bytes[0] & 0x7F) == FLAC_COMMENTS_TYPE &&
+        loop_tags_add(block, bytes, size, FLAC_BLOCK_HEADER_BYTES, length.loop_start_frame,
+                      length.loop_end_frame)) {
+        uint32_t added = (uint32_t)(block->size - size);
+        bytes_put_big(block->bytes + 1, 3, bytes_get_big(bytes + 1, 3) + added);
+        encoder->flac_added_bytes = added;
+        encoder->awaits_loop = false;
+        return write_at(encoder->output, offset, block->bytes, block->size);
+    }
+    offset += offset > FLAC_COMMENTS_OFFSET ? encoder->flac_added_bytes : 0;
+    return write_at(encoder->output, offset, bytes, size);
+}
+
+/* The first frame is written again at the end, with the LAME tag in it. */
+static bool receive_mp3(Encoder *encoder, int64_t offset, const uint8_t *bytes, size_t size) {
+    uint8_t frame[SEAM_MAX_MP3_FRAME_BYTES];
+    if (encoder->awaits_loop && offset == 0 && size <= sizeof frame &&
+        seam_trim_mp3(memcpy(frame, bytes, size), size, encoder->job->margins)) {
+        encoder->awaits_loop = false;
+        bytes = frame;
+    }
+    return write_at(encoder->output, encoder->lead_bytes + offset, bytes, size);
+}
+
+static bool receive(VirtualFile *file, const uint8_t *bytes, size_t size) {
+    Encoder *encoder = (Encoder *)file;
+    if (!is_ogg(encoder->job->format)) {
+        bool is_flac = encoder->job->format->container == CONTAINER_FLAC;
+        return (is_flac ? receive_flac : receive_mp3)(encoder, file->position, bytes, size);
+    }
+    bool is_written = ogg_edit(&encoder->ogg, bytes, size, encoder->output);
+    encoder->awaits_loop &= !encoder->ogg.has_ended;
+    return is_written;
 }
 
 /* Files that are joined end to end should differ in it. */
@@ -93,13 +137,28 @@ static scorec_status encode_block(Encoder *encoder, SNDFILE *sndfile, size_t fra
     return encoder->file.has_failed ? SCOREC_ERROR_FILE : SCOREC_OK;
 }
 
+/* libsndfile's scale runs from 0, the best, to 1. For Opus it is linear in the bit rate, from 256
+ * down to 6 kbit/s a channel, so equal ratios from 16 kbit/s up are mapped onto it. */
+static double compression_level(AudioContainer container, double quality) {
+    if (container == CONTAINER_OPUS) {
+        return (256 - 16 * portable_exp2(quality * 4 / 10)) / 250;
+    }
+    double level = 1 - quality / 10;
+    return container == CONTAINER_MP3 ? fmin(level, 0.99) : level; /* LAME refuses 1 */
+}
+
 static scorec_status encode_stream(Encoder *encoder, scorec_log *log) {
     const AudioJob *job = encoder->job;
     SNDFILE *sndfile = container_open(&encoder->file, job->format, &job->description);
     if (!sndfile) {
         return audio_fail(encoder->output, AUDIO_LIBRARY_FAILED, log);
     }
-    Frame total = job->description.audio_length.frames;
+    if (job->quality.is_set && job->format->coding == CODING_LOSSY) {
+        double level = compression_level(job->format->container, job->quality.value);
+        sf_command(sndfile, SFC_SET_COMPRESSION_LEVEL, &level, sizeof level);
+    }
+    Frame total = job->margins.lead_in_frames + job->description.audio_length.frames +
+                  job->margins.lead_out_frames;
     scorec_status status = SCOREC_OK;
     for (Frame done = 0; status == SCOREC_OK && done < total; done += ENCODER_FRAMES) {
         size_t frames = total - done < ENCODER_FRAMES ? (size_t)(total - done) : ENCODER_FRAMES;
@@ -107,7 +166,8 @@ static scorec_status encode_stream(Encoder *encoder, scorec_log *log) {
                      ? encode_block(encoder, sndfile, frames, log)
                      : SCOREC_CANCELLED;
     }
-    if (sf_close(sndfile) != 0 && status == SCOREC_OK) {
+    bool is_whole = sf_close(sndfile) == 0 && (!encoder->awaits_loop || encoder->file.has_failed);
+    if (!is_whole && status == SCOREC_OK) {
         return audio_fail(encoder->output, AUDIO_LIBRARY_FAILED, log);
     }
     return status;
@@ -121,7 +181,11 @@ static scorec_status encode(const AudioJob *job, Output *output, scorec_log *log
     encoder->file.receive = receive;
     encoder->job = job;
     encoder->output = output;
-    encoder->restamper.serial = ogg_serial(&job->description);
+    encoder->awaits_loop = job->format->container == CONTAINER_MP3
+                               ? job->margins.lead_out_frames > 0
+                               : job->description.audio_length.loop_end_frame > 0;
+    encoder->ogg.job = job;
+    encoder->ogg.serial = ogg_serial(&job->description);
     if (job->format->container == CONTAINER_MP3) {
         uint8_t id3[TAG_ID3_MAX_BYTES];
         size_t size = tag_id3(&job->description, id3);
@@ -129,7 +193,7 @@ static scorec_status encode(const AudioJob *job, Output *output, scorec_log *log
         encoder->lead_bytes = (int64_t)size;
     }
     scorec_status status = encode_stream(encoder, log);
-    ogg_restamper_clear(&encoder->restamper);
+    ogg_editor_clear(&encoder->ogg);
     free(encoder);
     return status;
 }

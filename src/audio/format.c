@@ -54,7 +54,15 @@ bool audio_format_is_available(const AudioFormat *format) {
 }
 
 bool audio_exceeds_32_bit_size(const AudioDescription *description) {
-    return audio_sample_bytes(description) > (int64_t)UINT32_MAX - AUDIO_MAX_HEADER_BYTES;
+    return audio_sample_bytes(description) > AUDIO_MAX_WAV_BYTES;
+}
+
+bool audio_format_holds_loop(const AudioFormat *format, const AudioDescription *description) {
+    if (format->coding != CODING_PLAIN) {
+        return format->container != CONTAINER_MP3;
+    }
+    return (format->container == CONTAINER_WAV || format->container == CONTAINER_AIFF) &&
+           !audio_exceeds_32_bit_size(description);
 }
 
 static bool is_listed(uint32_t rate_hz, const uint32_t *rates_hz) {

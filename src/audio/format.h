@@ -24,6 +24,9 @@ enum {
     AUDIO_MAX_HEADER_BYTES = 16384
 };
 
+/* The most sample bytes that a WAV or AIFF file holds. */
+#define AUDIO_MAX_WAV_BYTES ((int64_t)UINT32_MAX - AUDIO_MAX_HEADER_BYTES)
+
 /* Whether the size fields of a WAV or AIFF file would wrap. */
 bool audio_exceeds_32_bit_size(const AudioDescription *description);
 
@@ -67,6 +70,8 @@ typedef struct AudioFormat {
 const AudioFormat *audio_format_named(const char *name);
 /* By extension, likewise. */
 const AudioFormat *audio_format_of_path(const char *path);
+
+bool audio_format_holds_loop(const AudioFormat *format, const AudioDescription *description);
 
 /* Whether the libsndfile in use at run time has the format's codec. */
 bool audio_format_is_available(const AudioFormat *format);

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "audio/bytes.h"
 #include "audio/container.h"
 
 enum {
@@ -72,38 +73,20 @@ static bool write_silence(HeaderCapture *capture, const AudioFormat *format,
     return sf_close(sndfile) == 0 && is_written && !capture->file.has_failed;
 }
 
-static uint32_t get_big_endian(const uint8_t *bytes) {
-    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
-}
-
-static void put_big_endian(uint8_t *bytes, int64_t value) {
-    for (int i = 3; i >= 0; i--, value >>= 8) {
-        bytes[i] = (uint8_t)value;
-    }
-}
-
 /* libsndfile counts the byte that pads an odd length as audio. */
 static void correct_aiff_length(AudioHeader *header, const AudioDescription *description) {
     for (size_t at = FIRST_CHUNK; at + CHUNK_HEADER_BYTES < header->size;) {
         uint8_t *chunk = header->bytes + at, *body = chunk + CHUNK_HEADER_BYTES;
         if (memcmp(chunk, "COMM", 4) == 0) {
-            put_big_endian(body + 2, description->audio_length.frames);
+            bytes_put_big(body + 2, 4, (uint32_t)description->audio_length.frames);
         } else if (memcmp(chunk, "SSND", 4) == 0) {
             int64_t lead_bytes = header->bytes + header->size - body;
-            put_big_endian(chunk + 4, lead_bytes + audio_sample_bytes(description));
+            bytes_put_big(chunk + 4, 4, (uint32_t)(lead_bytes + audio_sample_bytes(description)));
             return;
         }
-        size_t size = get_big_endian(chunk + 4);
+        size_t size = bytes_get_big(chunk + 4, 4);
         at += CHUNK_HEADER_BYTES + size + size % 2;
     }
-}
-
-static uint32_t get_little_endian(const uint8_t *bytes) {
-    return __builtin_bswap32(get_big_endian(bytes));
-}
-
-static void put_little_endian(uint8_t *bytes, uint32_t value) {
-    put_big_endian(bytes, __builtin_bswap32(value));
 }
 
 static void insert_zeros(AudioHeader *header, size_t at, size_t count) {
@@ -116,30 +99,30 @@ static void insert_zeros(AudioHeader *header, size_t at, size_t count) {
  * for floats. Its room comes out of the PAD chunk if there is one, so the samples stay aligned. */
 static void add_wav_cbsize(AudioHeader *header) {
     uint8_t *bytes = header->bytes, *format = bytes + FIRST_CHUNK;
-    if (memcmp(format, "fmt ", 4) != 0 || get_little_endian(format + 4) != WAV_PCM_FORMAT_BYTES) {
+    if (memcmp(format, "fmt ", 4) != 0 || bytes_get_little(format + 4, 4) != WAV_PCM_FORMAT_BYTES) {
         return;
     }
     insert_zeros(header, FIRST_CHUNK + CHUNK_HEADER_BYTES + WAV_PCM_FORMAT_BYTES, WAV_CBSIZE_BYTES);
-    put_little_endian(format + 4, WAV_PCM_FORMAT_BYTES + WAV_CBSIZE_BYTES);
+    bytes_put_little(format + 4, 4, WAV_PCM_FORMAT_BYTES + WAV_CBSIZE_BYTES);
     for (size_t at = FIRST_CHUNK; at + CHUNK_HEADER_BYTES < header->size;) {
-        uint32_t size = get_little_endian(bytes + at + 4);
+        uint32_t size = bytes_get_little(bytes + at + 4, 4);
         uint8_t *body = bytes + at + CHUNK_HEADER_BYTES;
         if (memcmp(bytes + at, "PAD ", 4) == 0 && size >= WAV_CBSIZE_BYTES) {
-            put_little_endian(bytes + at + 4, size - WAV_CBSIZE_BYTES);
+            bytes_put_little(bytes + at + 4, 4, size - WAV_CBSIZE_BYTES);
             header->size -= WAV_CBSIZE_BYTES;
             memmove(body, body + WAV_CBSIZE_BYTES, header->size - at - CHUNK_HEADER_BYTES);
             return;
         }
         at += CHUNK_HEADER_BYTES + size + size % 2;
     }
-    put_little_endian(bytes + 4, get_little_endian(bytes + 4) + WAV_CBSIZE_BYTES);
+    bytes_put_little(bytes + 4, 4, bytes_get_little(bytes + 4, 4) + WAV_CBSIZE_BYTES);
 }
 
 /* The format requires an annotation field, even an empty one, and libsndfile writes none. */
 static void add_au_annotation(AudioHeader *header) {
     if (header->size == AU_FIXED_BYTES) {
         insert_zeros(header, AU_FIXED_BYTES, AU_ANNOTATION_BYTES);
-        put_big_endian(header->bytes + 4, AU_FIXED_BYTES + AU_ANNOTATION_BYTES);
+        bytes_put_big(header->bytes + 4, 4, AU_FIXED_BYTES + AU_ANNOTATION_BYTES);
     }
 }
 

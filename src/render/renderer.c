@@ -36,7 +36,8 @@ static void note_overload(Renderer *renderer, const Channels *block, float peak)
         return;
     }
     Frame end = frame_min(renderer->end_frame, renderer->block_frame + BLOCK_FRAMES);
-    for (Frame frame = frame_max(renderer->frame, renderer->block_frame); frame < end; frame++) {
+    Frame first = frame_max(frame_max(renderer->frame, renderer->block_frame), 0);
+    for (Frame frame = first; frame < end; frame++) {
         for (uint32_t channel = 0; channel < block->count; channel++) {
             float level = fabsf(block->samples[channel][frame - renderer->block_frame]);
             if (level > renderer->ceiling && level > overload->peak) {
@@ -92,13 +93,14 @@ static Renderer *build(Arena *arena, const Score *score, const RenderPlan *plan,
     renderer->master = master;
     renderer->kernels = kernels_choose();
     Schedule schedule = schedule_make(arena, score, plan);
-    renderer->pool = worker_pool_new(arena, score, renderer->kernels, &schedule, plan->threads);
+    renderer->pool = worker_pool_new(arena, score, renderer->kernels, &schedule,
+                                     plan->is_endless ? 1 : plan->threads);
     renderer->chain =
         chain_new(arena, master, renderer->kernels, &schedule, plan->is_stem, normal_peak);
     renderer->folded = schedule.folded_frames ? folded_loop_new(arena, master, &schedule) : NULL;
     renderer->stereo = blocks_new(arena, 2);
     renderer->frame = plan->selection.first_frame;
-    renderer->end_frame = plan->selection.end_frame;
+    renderer->end_frame = plan->is_endless ? INT64_MAX : plan->selection.end_frame;
     /* The chain's first block comes before the schedule's, and none has been pulled yet. */
     renderer->block_frame = schedule.first_frame - schedule.file_start_frame - 2 * BLOCK_FRAMES;
     renderer->ceiling = plan->is_stem || master->peaks.mode == PEAKS_CLIP ? 1
@@ -126,6 +128,7 @@ static scorec_status try_build(const Score *score, const RenderPlan *plan, float
 /* Renders the whole file once, keeping only its peak, so that normalizing needs no memory. */
 static scorec_status measure_peak(const Score *score, const RenderPlan *plan, float *peak) {
     RenderPlan whole = *plan;
+    whole.is_endless = false;
     whole.selection.first_frame = 0;
     whole.selection.end_frame = score->audio_length.frames;
     Renderer *renderer;

@@ -32,6 +32,15 @@ static void schedule_fold(Schedule *schedule, const Master *master, Frame last_e
                                  limiter_memory_frames(master->rate_hz);
 }
 
+/* A score with no loop repeats whole, tails included. The end only has to be far enough on for the
+ * players to be counted with every overlap of the passes. */
+static void schedule_repeat(Schedule *schedule, const Score *score) {
+    if (!score->has_loop) {
+        schedule->loop.frames = score->audio_length.frames;
+    }
+    schedule->end_frame += block_start(schedule->loop.settling_frames + 2 * schedule->loop.frames);
+}
+
 Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan) {
     const Selection *selection = &plan->selection;
     Schedule schedule = {.loop = score_loop_span(score)};
@@ -67,12 +76,16 @@ Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan)
     }
     Frame wanted = schedule.file_start_frame + selection->first_frame;
     bool is_compressed = score->master.compressor.is_on && !plan->is_stem;
-    schedule.dry_first_frame = is_compressed ? origin : block_start(wanted - limiter_memory);
+    schedule.dry_first_frame =
+        is_compressed ? origin : frame_max(origin, block_start(wanted - limiter_memory));
     schedule.first_frame =
         frame_min(schedule.dry_first_frame, frame_max(origin, block_start(first_send)));
     /* One block more for the limiter to look into. */
     schedule.end_frame =
         block_start(schedule.file_start_frame + selection->end_frame - 1) + 2 * BLOCK_FRAMES;
     schedule.end_frame = frame_max(schedule.end_frame, block_start(wanted) + 2 * BLOCK_FRAMES);
+    if (plan->is_endless) {
+        schedule_repeat(&schedule, score);
+    }
     return schedule;
 }

@@ -125,6 +125,25 @@ static void count_malloc(const volatile void *block, size_t size) {
 static void count_free(const volatile void *block) {
     allocator_calls += block != NULL;
 }
+
+static void expect_no_allocation_in_loop(const char *text, const char *from) {
+    scorec_options *options = scorec_options_new();
+    scorec_score *score = NULL;
+    scorec_renderer *renderer = NULL;
+    float samples[2 * 100];
+    assert_false(scorec_options_set(options, SCOREC_OPTION_LOOP, "on", NULL) ||
+                 scorec_options_set(options, SCOREC_OPTION_FROM, from, NULL) ||
+                 scorec_score_compile("", text, strlen(text), options, &score, NULL) ||
+                 scorec_renderer_new(score, options, &renderer, NULL));
+    size_t calls_before = allocator_calls;
+    for (int64_t frame = 0; frame < 4 * scorec_score_info(score)->frames; frame += 100) {
+        assert_int_equal(scorec_renderer_read(renderer, samples, 100), 100);
+    }
+    assert_int_equal(allocator_calls, calls_before);
+    scorec_renderer_free(renderer);
+    scorec_score_free(score);
+    scorec_options_free(options);
+}
 #endif
 
 TEST(reading_never_allocates) {
@@ -141,6 +160,10 @@ TEST(reading_never_allocates) {
     assert_true(calls_before > 0 && allocator_calls == calls_before);
     scorec_renderer_free(renderer);
     scorec_score_free(score);
+    expect_no_allocation_in_loop("echo 30% reverb 30% release 1s c:16 loop e g", NULL);
+    expect_no_allocation_in_loop("echo 30% loop c:64", NULL);
+    expect_no_allocation_in_loop("c:16 e", NULL);
+    expect_no_allocation_in_loop("c:16 e", "0.1s");
 #else
     skip(); /* only AddressSanitizer can count them */
 #endif

@@ -6,11 +6,11 @@ _scorec_flags() {
     local selection='--from --to --solo --mute'
     case $1 in
     events | lint) echo "$input" ;;
-    play) echo "$input $selection --watch -j" ;;
+    play) echo "$input $selection --watch --loop -j" ;;
     check) echo '--update --junit --artifacts --soundfont --strict -j' ;;
     diff) echo '--tolerance -o --format --soundfont --strict -j' ;;
     instruments) ;;
-    *) echo "$input $selection -o --format --stems -j" ;;
+    *) echo "$input $selection -o --format --quality --stems -j" ;;
     esac
     echo '--color -q --help --version'
 }
@@ -36,6 +36,7 @@ _scorec() {
     --bits,*) offer=(-W '8 16 24 32 float') ;;
     --peaks,*) offer=(-W 'limit clip normalize') ;;
     --quantize,*) offer=(-W '4 8 16 32') ;;
+    --quality,*) offer=(-W '0 2 4 6 8 10') ;;
     --color,*) offer=(-W 'auto always never') ;;
     --stems,* | --artifacts,*) offer=(-d) ;;
     *,-*) offer=(-W "$(_scorec_flags "$command")") ;;

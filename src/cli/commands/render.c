@@ -29,6 +29,7 @@ static const char HELP[] =
     "\n"
     "  -o FILE, --format NAME  aiff wav flac ogg opus mp3 caf w64 rf64 au raw, mid,\n"
     "                          svg (a picture); -o - is standard output, as WAV\n"
+    "  --quality 0..10         of ogg, opus and mp3\n"
     "  --rate HZ, --channels 1|2, --bits 8|16|24|32|float, --seed N,\n"
     "  --peaks limit|clip|normalize        override the score's master block\n"
     "  --soundfont FILE        play the instruments from an SF2 or SF3 font\n"
@@ -38,7 +39,6 @@ static const char HELP[] =
     "  -j N                    threads; by default, the cores available\n"
     "  --strict, --json        warnings are errors; diagnostics as JSON Lines\n"
     "  -q, --color WHEN        no summary or progress; auto, always or never\n"
-    "\n"
     "See also 'scorec COMMAND --help', 'scorec --version' and 'man scorec'.\n";
 
 typedef struct RenderJob {
@@ -205,5 +205,5 @@ static ExitStatus run(const CommandLine *line, scorec_options *options) {
 const Command RENDER_COMMAND = {"", HELP,
                                 INPUT_FLAGS | SELECTION_FLAGS | FLAG_BIT(FLAG_OUTPUT) |
                                     FLAG_BIT(FLAG_FORMAT) | FLAG_BIT(FLAG_STEMS) |
-                                    FLAG_BIT(FLAG_JOBS),
+                                    FLAG_BIT(FLAG_QUALITY) | FLAG_BIT(FLAG_JOBS),
                                 run};

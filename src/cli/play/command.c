@@ -21,6 +21,7 @@ static const char HELP[] =
     "\n"
     "  --watch                start again when the score or an included file is\n"
     "                         saved; errors do not end the watch, Ctrl-C does\n"
+    "  --loop                 repeat the loop, the range or the whole, with no gap\n"
     "  --from 5, --to 8       bars, inclusive, or times such as 1.5s\n"
     "  --solo a,b, --mute a   choose voices\n"
     "\n"
@@ -153,5 +154,7 @@ static ExitStatus run(const CommandLine *line, scorec_options *options) {
     return compile_and_play(&session, &was_saved);
 }
 
-const Command PLAY_COMMAND = {
-    "play", HELP, INPUT_FLAGS | SELECTION_FLAGS | FLAG_BIT(FLAG_WATCH) | FLAG_BIT(FLAG_JOBS), run};
+const Command PLAY_COMMAND = {"play", HELP,
+                              INPUT_FLAGS | SELECTION_FLAGS | FLAG_BIT(FLAG_WATCH) |
+                                  FLAG_BIT(FLAG_LOOP) | FLAG_BIT(FLAG_JOBS),
+                              run};
