@@ -94,7 +94,9 @@ typedef enum scorec_option {
     /* Read when writing. */
     SCOREC_OPTION_QUALITY, /* "0" to "10": of Ogg, Opus and MP3 */
     /* Read by scorec_renderer_new and scorec_score_stream. */
-    SCOREC_OPTION_LOOP /* "on", "off": repeats the loop, or else the range, or else the whole */
+    SCOREC_OPTION_LOOP, /* "on", "off": repeats the loop, or else the range, or else the whole */
+    /* Read when compiling. */
+    SCOREC_OPTION_PATTERN /* "coin": that pattern alone, in place of the score's music */
 } scorec_option;
 
 /* Called on the caller's thread during long work, with `done` from 0 to 1; it may fall back when
@@ -136,7 +138,13 @@ typedef struct scorec_info {
     int64_t loop_start_frame, loop_end_frame; /* the end is exclusive, and 0 without a loop */
     size_t event_count;
     size_t voice_count;
-    const char *const *voices; /* in order of first appearance */
+    const char *const *voices;              /* in order of first appearance */
+    const char *title, *composer, *comment; /* or NULL */
+    int64_t bars;                           /* the last bar's number; a pickup is bar 0 */
+    size_t pattern_count;
+    const char *const *patterns; /* the score's own, in lower case, in order of definition */
+    size_t input_count;
+    const char *const *inputs; /* the files that were read, with scorec_score_load's first */
 } scorec_info;
 
 /* One note. Its strings belong to the score. */
@@ -167,6 +175,11 @@ bool scorec_score_event(const scorec_score *score, size_t index, scorec_event *e
 /* Whether the voice of that index is one of the stems that sum to the mix under SOLO and MUTE. A
  * voice that only holds other voices is not. */
 bool scorec_score_has_stem(const scorec_score *score, size_t voice, const scorec_options *options);
+/* Sets `is_chosen[i]` to whether `names` chooses the score's pattern i. It is a list such as
+ * "sfx_*,jump", in which `*` stands for any text and `?` for one character. An item that matches
+ * nothing is SCOREC_ERROR_USAGE. */
+scorec_status scorec_score_match_patterns(const scorec_score *score, const char *names,
+                                          bool *is_chosen, scorec_log *log);
 
 /* ---- Rendering into the caller's buffer ---- */
 
@@ -193,6 +206,16 @@ scorec_status scorec_score_write(const scorec_score *score, const char *path,
  * LOOP it must be WAV, and repeats until it is cancelled or holds the 4 GiB that WAV can. */
 scorec_status scorec_score_stream(const scorec_score *score, int descriptor,
                                   const scorec_options *options, int64_t *frames, scorec_log *log);
+
+/* A file that has been written, and the score that it came from. */
+typedef struct scorec_target {
+    const char *path;
+    const scorec_score *score;
+} scorec_target;
+
+/* Writes Make rules, as `cc -MD -MP` does: each target depends on its score's inputs. */
+scorec_status scorec_depfile_write(const char *path, const scorec_target *targets, size_t count,
+                                   scorec_log *log);
 
 /* ---- Regression tests. A difference gives SCOREC_DIFFERENT, and is described in the log. ---- */
 

@@ -12,7 +12,8 @@ struct scorec_score {
     Arena *arena; /* holds all of this */
     Score score;
     scorec_info info;
-    Text imported_text; /* the score that a MIDI file became; its bytes are NULL otherwise */
+    const char *pattern; /* the one that was compiled alone, or NULL */
+    Text imported_text;  /* the score that a MIDI file became; its bytes are NULL otherwise */
 };
 
 typedef enum BoundKind {
@@ -55,7 +56,7 @@ struct scorec_options {
     Quality quality;
     bool loops;
     Bound from, to;
-    char *solo, *mute, *stem, *soundfont; /* or NULL */
+    char *solo, *mute, *stem, *soundfont, *pattern; /* or NULL */
     uint32_t threads;
     double tolerance; /* linear; 0 allows no difference */
     Progress progress;
@@ -64,6 +65,17 @@ struct scorec_options {
 
 /* The defaults in place of NULL. */
 const scorec_options *options_or_default(const scorec_options *options);
+
+typedef struct ListItem {
+    const char *bytes;
+    size_t length;
+} ListItem;
+
+/* Takes the next name from a list with commas. `*list` becomes NULL after the last. */
+ListItem list_next(const char **list);
+
+/* The number of the bar in which the music ends. */
+int64_t score_last_bar(const Score *score);
 
 /* Resolves the range and the voices against a score, in `arena`, whose recovery point the caller
  * has set. Returns SCOREC_OK or SCOREC_ERROR_USAGE. */

@@ -167,6 +167,7 @@ static const OptionRule RULES[] = {
     [SCOREC_OPTION_QUALITY] = {"--quality", set_quality,
                                "give a number from 0, the smallest file, to 10, the best sound"},
     [SCOREC_OPTION_LOOP] = {"--loop", set_loop, "give on or off"},
+    [SCOREC_OPTION_PATTERN] = {"--pattern", NULL, NULL},
 };
 
 /* ---- The handle ---- */
@@ -201,6 +202,7 @@ void scorec_options_free(scorec_options *options) {
         free(options->mute);
         free(options->stem);
         free(options->soundfont);
+        free(options->pattern);
         free(options);
     }
 }
@@ -213,6 +215,8 @@ static char **text_of(scorec_options *options, scorec_option option) {
         return &options->mute;
     case SCOREC_OPTION_STEM:
         return &options->stem;
+    case SCOREC_OPTION_PATTERN:
+        return &options->pattern;
     default:
         return &options->soundfont;
     }

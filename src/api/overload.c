@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "base/log.h"
 #include "base/portable_math.h"
@@ -9,10 +10,11 @@
 #include "score/lookup.h"
 
 typedef struct MomentText {
-    char text[96];
+    char text[256];
 } MomentText;
 
-static MomentText describe_moment(const Score *score, Frame frame) {
+static MomentText describe_moment(const scorec_score *compiled, Frame frame) {
+    const Score *score = &compiled->score;
     MomentText moment;
     Decimal seconds = decimal_short((double)frame / score->master.rate_hz, 3);
     LoopSpan loop = score_loop_span(score);
@@ -24,6 +26,11 @@ static MomentText describe_moment(const Score *score, Frame frame) {
                  (long long)score_bar_at(score, frame));
     } else {
         snprintf(moment.text, sizeof moment.text, "%ss, after the last bar", seconds.digits);
+    }
+    if (compiled->pattern) {
+        size_t length = strlen(moment.text);
+        snprintf(moment.text + length, sizeof moment.text - length, " of the pattern '%s'",
+                 compiled->pattern);
     }
     return moment;
 }
@@ -56,14 +63,15 @@ static const char *remedy(OverloadOutcome outcome, const AudioFormat *format,
                                         : "'peaks limit' or 'peaks normalize' in the master block";
 }
 
-scorec_status overload_report(const Score *score, RenderOverload overload, OverloadOutcome outcome,
-                              const AudioFormat *format, const scorec_options *options,
-                              scorec_log *log) {
+scorec_status overload_report(const scorec_score *compiled, RenderOverload overload,
+                              OverloadOutcome outcome, const AudioFormat *format,
+                              const scorec_options *options, scorec_log *log) {
     if (overload.peak == 0 || outcome == OVERLOAD_KEPT) {
         return SCOREC_OK;
     }
+    const Score *score = &compiled->score;
     const char *file = score->files[0], *stem = options->stem;
-    MomentText moment = describe_moment(score, overload.first_frame);
+    MomentText moment = describe_moment(compiled, overload.first_frame);
     double ceiling = outcome == OVERLOAD_LIMITED ? score->master.peaks.ceiling : 1;
     Decimal excess = rounded_up(portable_db_from_level(overload.peak / ceiling));
     Decimal reduction = rounded_up(reduction_needed_db(&score->master, overload, ceiling));

@@ -12,8 +12,8 @@ typedef enum OverloadOutcome {
 
 /* A note for the limiter, a warning for clipping, and nothing if there was no overload. Returns
  * SCOREC_ERROR_SCORE for a warning under STRICT. */
-scorec_status overload_report(const Score *score, RenderOverload overload, OverloadOutcome outcome,
-                              const AudioFormat *format, const scorec_options *options,
-                              scorec_log *log);
+scorec_status overload_report(const scorec_score *compiled, RenderOverload overload,
+                              OverloadOutcome outcome, const AudioFormat *format,
+                              const scorec_options *options, scorec_log *log);
 
 #endif

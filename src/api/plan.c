@@ -13,22 +13,16 @@ enum {
 
 /* ---- Voices ---- */
 
-typedef struct VoiceName {
-    const char *bytes;
-    size_t length;
-} VoiceName;
-
-/* Takes the next name from a list with commas. `*list` becomes NULL after the last. */
-static VoiceName next_name(const char **list) {
+ListItem list_next(const char **list) {
     const char *start = *list + strspn(*list, " "), *end = start + strcspn(start, ",");
     *list = *end ? end + 1 : NULL;
     while (end > start && end[-1] == ' ') {
         end--;
     }
-    return (VoiceName){start, (size_t)(end - start)};
+    return (ListItem){start, (size_t)(end - start)};
 }
 
-static uint32_t add_name(Interner *set, VoiceName name) {
+static uint32_t add_name(Interner *set, ListItem name) {
     const char *folded = unicode_fold(set->arena, name.bytes, name.length);
     return interner_add(set, folded, strlen(folded));
 }
@@ -36,7 +30,7 @@ static uint32_t add_name(Interner *set, VoiceName name) {
 static Interner name_set(Arena *arena, const char *list) {
     Interner set = {.arena = arena};
     while (list) {
-        add_name(&set, next_name(&list));
+        add_name(&set, list_next(&list));
     }
     return set;
 }
@@ -67,7 +61,7 @@ static bool check_names(Arena *arena, const Score *score, const char *list, scor
         interner_add(&known, score->voices[i], strlen(score->voices[i]));
     }
     while (list) {
-        VoiceName name = next_name(&list);
+        ListItem name = list_next(&list);
         if (add_name(&known, name) < score->voice_count) {
             continue;
         }
@@ -193,11 +187,15 @@ static bool is_missing_pickup(const Score *score, Bound bound) {
     return bound.kind == BOUND_BAR && bound.bar < score->timeline.metres[0].bar;
 }
 
-static void explain_length(const Score *score, scorec_log *log) {
+int64_t score_last_bar(const Score *score) {
     BarPlace end = timeline_bar_place(&score->timeline, score->length);
+    return frame_max(end.bar - (end.beat == 1), 0);
+}
+
+static void explain_length(const Score *score, scorec_log *log) {
     double seconds = (double)score->audio_length.frames / score->master.rate_hz;
     log_help(log, "the music ends in bar %lld, and the audio at %ss",
-             (long long)(end.bar - (end.beat == 1)), decimal_short(seconds, 3).digits);
+             (long long)score_last_bar(score), decimal_short(seconds, 3).digits);
 }
 
 static bool choose_range(const scorec_options *options, const Score *score, Selection *selection,

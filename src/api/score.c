@@ -5,6 +5,7 @@
 #include "api/call.h"
 #include "base/file.h"
 #include "base/log.h"
+#include "base/unicode.h"
 #include "compile/compile.h"
 #include "midi/midi.h"
 
@@ -50,7 +51,15 @@ static scorec_info describe(const Score *score) {
                          .loop_end_frame = score->audio_length.loop_end_frame,
                          .event_count = score->note_count,
                          .voice_count = score->voice_count,
-                         .voices = score->voices};
+                         .voices = score->voices,
+                         .title = score->title,
+                         .composer = score->composer,
+                         .comment = score->comment,
+                         .bars = score_last_bar(score),
+                         .pattern_count = score->pattern_count,
+                         .patterns = score->patterns,
+                         .input_count = score->file_count - 1,
+                         .inputs = score->files + 1};
 }
 
 static scorec_status compile_in(Arena *arena, CompileRequest *request, uint32_t quantize,
@@ -60,6 +69,10 @@ static scorec_status compile_in(Arena *arena, CompileRequest *request, uint32_t 
     }
     scorec_score *score = ARENA_NEW(arena, scorec_score);
     score->arena = score->imported_text.arena = arena;
+    if (request->pattern) {
+        score->pattern = request->pattern =
+            unicode_fold(arena, request->pattern, strlen(request->pattern));
+    }
     scorec_status status = SCOREC_OK;
     if (midi_is_file(request->bytes, request->size)) {
         status = import_midi(request, quantize, &score->imported_text, log);
@@ -88,6 +101,7 @@ scorec_status scorec_score_compile(const char *name, const char *bytes, size_t s
                               .size = size,
                               .overrides = options->overrides,
                               .soundfont = options->soundfont,
+                              .pattern = options->pattern,
                               .loader = options->loader,
                               .is_strict = options->is_strict};
     /* STRICT has to see the warnings even if the caller does not. */
@@ -151,6 +165,10 @@ scorec_status scorec_score_load(const char *path, const scorec_options *options,
     if (status == SCOREC_OK) {
         status = scorec_score_compile(name_of(path), contents.bytes, contents.length, options,
                                       score, log);
+    }
+    if (*score && name_of(path) == path) {
+        (*score)->info.inputs = (*score)->score.files;
+        (*score)->info.input_count = (*score)->score.file_count;
     }
     arena_free(contents.arena);
     return status;

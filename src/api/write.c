@@ -41,7 +41,7 @@ static bool changes_the_music(const scorec_options *options) {
     const MasterOverrides *master = &options->overrides;
     return options->from.kind != BOUND_NONE || options->to.kind != BOUND_NONE || options->solo ||
            options->mute || options->stem || master->rate_hz || master->channels ||
-           master->has_depth || master->has_peaks || master->has_seed;
+           master->has_depth || master->has_peaks || master->has_seed || options->pattern;
 }
 
 static scorec_status check_job(const WriteJob *job) {
@@ -70,6 +70,10 @@ static scorec_status check_job(const WriteJob *job) {
         (kind != FILE_AUDIO || job->format.audio->container != CONTAINER_WAV)) {
         return refuse(job, SCOREC_ERROR_USAGE, NULL, "a stream that loops must be WAV",
                       "give no format, or turn the loop option off");
+    }
+    if (job->score->pattern && score->audio_length.frames == 0) {
+        return log_fail(job->log, SCOREC_ERROR_SCORE, score->files[0],
+                        "the pattern '%s' has no music to render", job->score->pattern);
     }
     if (kind != FILE_SCORE && score->audio_length.frames == 0) {
         return refuse(job, SCOREC_ERROR_SCORE, score->files[0], "there is no music to render",

@@ -13,7 +13,7 @@ typedef struct Command {
     ExitStatus (*run)(const CommandLine *line, scorec_options *options);
 } Command;
 
-extern const Command RENDER_COMMAND, EVENTS_COMMAND, LINT_COMMAND, INSTRUMENTS_COMMAND,
-    PLAY_COMMAND, CHECK_COMMAND, DIFF_COMMAND;
+extern const Command RENDER_COMMAND, EVENTS_COMMAND, INFO_COMMAND, LINT_COMMAND,
+    INSTRUMENTS_COMMAND, PLAY_COMMAND, CHECK_COMMAND, DIFF_COMMAND;
 
 #endif

@@ -9,9 +9,9 @@
 #include "cli/system/xalloc.h"
 #include "cli/terminal/did_you_mean.h"
 
-static const Command *const SUBCOMMANDS[] = {
-    &EVENTS_COMMAND, &LINT_COMMAND, &INSTRUMENTS_COMMAND, &PLAY_COMMAND, &CHECK_COMMAND,
-    &DIFF_COMMAND,   NULL};
+static const Command *const SUBCOMMANDS[] = {&EVENTS_COMMAND,      &INFO_COMMAND, &LINT_COMMAND,
+                                             &INSTRUMENTS_COMMAND, &PLAY_COMMAND, &CHECK_COMMAND,
+                                             &DIFF_COMMAND,        NULL};
 
 /* What a word that is no file was probably meant to be, or NULL. */
 static const char *intended_command(const char *word) {

@@ -5,7 +5,7 @@ import re
 
 from support import ROOT, CommandTest
 
-SUBCOMMANDS = ["events", "lint", "instruments", "play", "check", "diff"]
+SUBCOMMANDS = ["events", "info", "lint", "instruments", "play", "check", "diff"]
 
 
 class Usage(CommandTest):

@@ -3,20 +3,22 @@
 _scorec_flags() {
     local master='--rate --channels --bits --peaks --seed'
     local input="-e --quantize --soundfont --strict --json $master"
-    local selection='--from --to --solo --mute'
+    local selection='--from --to --solo --mute --pattern'
     case $1 in
-    events | lint) echo "$input" ;;
+    lint) echo "$input" ;;
+    events) echo "$input --pattern" ;;
+    info) echo "$input --pattern --format" ;;
     play) echo "$input $selection --watch --loop -j" ;;
     check) echo '--update --junit --artifacts --soundfont --strict -j' ;;
     diff) echo '--tolerance -o --format --soundfont --strict -j' ;;
     instruments) ;;
-    *) echo "$input $selection -o --format --quality --stems -j" ;;
+    *) echo "$input $selection -o --format --quality --stems --depfile -j" ;;
     esac
     echo '--color -q --help --version'
 }
 
 _scorec() {
-    local commands='check diff events instruments lint play'
+    local commands='check diff events info instruments lint play'
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
     local command='' word offer=()
     for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do

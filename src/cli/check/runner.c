@@ -1,6 +1,5 @@
 #include "cli/check/runner.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -8,6 +7,7 @@
 
 #include "cli/system/xalloc.h"
 #include "cli/terminal/progress_bar.h"
+#include "cli/workers.h"
 
 typedef struct CheckQueue {
     CheckCases *cases;
@@ -15,13 +15,6 @@ typedef struct CheckQueue {
     ProgressBar bar;
     atomic_size_t taken, finished;
 } CheckQueue;
-
-typedef struct CheckWorker {
-    CheckQueue *queue;
-    scorec_options *options;
-    pthread_t thread;
-    bool is_started;
-} CheckWorker;
 
 /* A snapshot is replaced by renaming, so the same inode means that it was left alone. */
 static void update_snapshot(CheckCase *item, const scorec_score *score, const char *snapshot,
@@ -58,18 +51,6 @@ static void run_case(CheckCase *item, bool is_update, const scorec_options *opti
     item->seconds = monotonic_seconds() - start_seconds;
 }
 
-static void *work(void *context) {
-    const CheckWorker *worker = context;
-    CheckQueue *queue = worker->queue;
-    for (size_t i; progress_continues(&queue->bar, 0) && (i = queue->taken++) < queue->cases->count;
-         queue->finished++) {
-        if (!queue->cases->items[i].problem) {
-            run_case(&queue->cases->items[i], queue->is_update, worker->options);
-        }
-    }
-    return NULL;
-}
-
 static bool draw_progress(void *context, double done) {
     CheckQueue *queue = context;
     size_t count = queue->cases->count;
@@ -77,34 +58,24 @@ static bool draw_progress(void *context, double done) {
                            count == 1 ? done : (double)queue->finished / (double)count);
 }
 
+static void work(void *context, scorec_options *options, bool is_caller) {
+    CheckQueue *queue = context;
+    if (is_caller) {
+        scorec_options_set_progress(options, draw_progress, queue);
+    } else {
+        scorec_options_set_progress(options, progress_continues, &queue->bar);
+    }
+    for (size_t i; progress_continues(&queue->bar, 0) && (i = queue->taken++) < queue->cases->count;
+         queue->finished++) {
+        if (!queue->cases->items[i].problem) {
+            run_case(&queue->cases->items[i], queue->is_update, options);
+        }
+    }
+}
+
 void check_run(CheckCases *cases, const CommandLine *line) {
     CheckQueue queue = {.cases = cases, .is_update = line->values[FLAG_UPDATE] != NULL};
-    size_t threads = command_line_threads(line);
-    size_t count = cases->count < threads ? cases->count : threads;
-    if (count == 0) {
-        return;
-    }
-    CheckWorker *workers = require_memory(calloc(count, sizeof *workers));
-    char *threads_each = string_format("%zu", threads / count);
     progress_begin(&queue.bar, NULL);
-    for (size_t i = 0; i < count; i++) {
-        CheckWorker *worker = &workers[i];
-        *worker =
-            (CheckWorker){.queue = &queue, .options = require_memory(command_line_options(line))};
-        scorec_options_set(worker->options, SCOREC_OPTION_THREADS, threads_each, NULL);
-        scorec_options_set_progress(worker->options, progress_continues, &queue.bar);
-        /* If a thread cannot start, the others do its share. */
-        worker->is_started = i > 0 && pthread_create(&worker->thread, NULL, work, worker) == 0;
-    }
-    scorec_options_set_progress(workers->options, draw_progress, &queue);
-    work(workers);
-    for (size_t i = 0; i < count; i++) {
-        if (workers[i].is_started) {
-            pthread_join(workers[i].thread, NULL);
-        }
-        scorec_options_free(workers[i].options);
-    }
-    free(workers);
-    free(threads_each);
+    workers_run(line, cases->count, work, &queue);
     progress_end(&queue.bar);
 }

@@ -21,6 +21,7 @@ static const char HELP[] =
     "  source       file:line:column\n"
     "\n"
     "  -e TEXT      the score itself, in place of a file; - reads standard input\n"
+    "  --pattern P  that pattern alone\n"
     "  --json       JSON Lines with the same keys, and diagnostics as JSON too\n"
     "  --strict     warnings are errors\n"
     "\n"
@@ -88,4 +89,4 @@ static ExitStatus run(const CommandLine *line, scorec_options *options) {
     return STATUS_SUCCESS;
 }
 
-const Command EVENTS_COMMAND = {"events", HELP, INPUT_FLAGS, run};
+const Command EVENTS_COMMAND = {"events", HELP, INPUT_FLAGS | FLAG_BIT(FLAG_PATTERN), run};

@@ -15,10 +15,28 @@ bool input_check(const CommandLine *line, bool takes_several);
 size_t input_count(const CommandLine *line);
 /* NULL for standard input and -e. */
 const char *input_path(const CommandLine *line, size_t index);
-scorec_status input_compile(const CommandLine *line, size_t index, const scorec_options *options,
+
+/* A score that can be compiled any number of times, on any thread. */
+typedef struct Input {
+    const char *name;
+    char *bytes; /* of -e, or of a stream, which can be read only once; NULL for a file */
+    size_t size;
+    char **patterns; /* those that --pattern chooses; without that flag, one NULL for the whole */
+    size_t pattern_count;
+} Input;
+
+/* It adds to the log only if it fails. Either way input_close must follow. */
+scorec_status input_open(Input *input, const CommandLine *line, size_t index,
+                         scorec_options *options, scorec_log *log);
+void input_close(Input *input);
+/* `pattern` is one of the input's. */
+scorec_status input_compile(const Input *input, const char *pattern, scorec_options *options,
                             scorec_score **score, scorec_log *log);
-/* The same, with the diagnostics printed. */
-ExitStatus input_load(const CommandLine *line, size_t index, const scorec_options *options,
+/* False, with the reason printed, if several patterns are chosen for `what`. */
+bool input_has_one_pattern(const Input *input, const char *what);
+
+/* All of those, for the whole or one pattern, with the diagnostics printed. */
+ExitStatus input_load(const CommandLine *line, size_t index, scorec_options *options,
                       scorec_score **score);
 
 #endif

@@ -3,12 +3,14 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/commands/input.h"
 #include "cli/system/paths.h"
 #include "cli/system/xalloc.h"
+
+static const char FOLDER_HELP[] = "give -o a folder, with a slash at the end, as in -o out/";
 
 char *output_path_in_folder(const CommandLine *line, const char *folder, const char *name) {
     const char *format = line->values[FLAG_FORMAT];
@@ -29,42 +31,77 @@ const char *output_format(const CommandLine *line, const char *path) {
     return strcmp(path, STANDARD_OUTPUT) == 0 ? "wav" : extension + (*extension == '.');
 }
 
-/* Beside the input if `folder` is NULL. */
-static char *name_after_input(const CommandLine *line, const char *input, const char *folder) {
+bool output_format_is_audio(const char *format) {
+    return strcasecmp(format, "mid") != 0 && strcasecmp(format, "midi") != 0 &&
+           strcasecmp(format, "svg") != 0 && strcasecmp(format, "sc") != 0;
+}
+
+static bool is_stream(const char *output) {
+    return output && strcmp(output, STANDARD_OUTPUT) == 0;
+}
+
+const char *output_folder(const CommandLine *line) {
+    const char *output = line->values[FLAG_OUTPUT];
+    bool is_folder =
+        output && !is_stream(output) && (!*path_name(output) || path_is_folder(output));
+    return is_folder ? output : NULL;
+}
+
+static bool wants_only_stems(const CommandLine *line) {
+    return line->values[FLAG_STEMS] && !line->values[FLAG_OUTPUT];
+}
+
+/* A score takes its output's name from its file, and a pattern needs only a folder. */
+static bool lacks_a_name(const CommandLine *line) {
+    const char *folder = output_folder(line);
+    bool needs_files = folder ? !line->values[FLAG_PATTERN]
+                              : !line->values[FLAG_OUTPUT] && !wants_only_stems(line);
+    for (size_t i = 0; needs_files && i < input_count(line); i++) {
+        if (!input_path(line, i)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool output_flags_check(const CommandLine *line) {
+    const char *output = line->values[FLAG_OUTPUT], *depfile = line->values[FLAG_DEPFILE];
+    const char *extension = depfile ? path_extension(depfile) : "";
+    if (output && !output_folder(line) && input_count(line) > 1) {
+        report_error(STATUS_USAGE, FOLDER_HELP, "%zu scores cannot go into the one file '%s'",
+                     input_count(line), output);
+    } else if (is_stream(output) && isatty(STDOUT_FILENO)) {
+        report_error(STATUS_USAGE, "send it into a pipe or a file, or listen with 'scorec play'",
+                     "standard output is a terminal");
+    } else if (lacks_a_name(line)) {
+        report_error(STATUS_USAGE, "give -o FILE, or listen with 'scorec play'",
+                     "a score that is not a file needs a name for its output");
+    } else if (depfile && is_stream(output)) {
+        report_error(STATUS_USAGE, "give -o a file", "a Make rule cannot name standard output");
+    } else if (is_stream(depfile) || (*extension && !output_format_is_audio(extension + 1))) {
+        /* As when the file's name is forgotten: `--depfile a.sc b.sc`. */
+        report_error(STATUS_USAGE, "give it a file of its own, as in --depfile song.d",
+                     "--depfile cannot write its rules to '%s'", depfile);
+    } else {
+        return true;
+    }
+    return false;
+}
+
+/* After the pattern, or else the input, and beside the input unless -o names a folder. A pattern's
+ * name is one word of the language, so it holds no slash or dot. */
+static char *name_output(const CommandLine *line, const OutputTask *task) {
+    const char *folder = output_folder(line), *input = task->input->name;
+    if (line->values[FLAG_OUTPUT] && !folder) {
+        return string_format("%s", line->values[FLAG_OUTPUT]);
+    }
     const char *start = folder ? path_name(input) : input;
-    char *name = string_format("%.*s", (int)(path_extension(input) - start), start);
+    const char *end = task->pattern ? path_name(input) : path_extension(input);
+    char *name =
+        string_format("%.*s%s", (int)(end - start), start, task->pattern ? task->pattern : "");
     char *path = output_path_in_folder(line, folder ? folder : "", name);
     free(name);
     return path;
-}
-
-static bool name_outputs(OutputPaths *outputs, const CommandLine *line) {
-    const char *output = line->values[FLAG_OUTPUT];
-    bool is_stream = output && strcmp(output, STANDARD_OUTPUT) == 0;
-    if (output && !is_stream && (!*path_name(output) || path_is_folder(output))) {
-        outputs->folder = output;
-    } else if (output && outputs->count > 1) {
-        report_error(STATUS_USAGE, "give -o a folder, with a slash at the end, as in -o out/",
-                     "%zu scores cannot go into the one file '%s'", outputs->count, output);
-        return false;
-    } else if (is_stream && isatty(STDOUT_FILENO)) {
-        report_error(STATUS_USAGE, "send it into a pipe or a file, or listen with 'scorec play'",
-                     "standard output is a terminal");
-        return false;
-    } else if (output) {
-        outputs->paths[0] = string_format("%s", output);
-        return true;
-    }
-    for (size_t i = 0; i < outputs->count; i++) {
-        const char *input = input_path(line, i);
-        if (!input) {
-            report_error(STATUS_USAGE, "give -o FILE, or listen with 'scorec play'",
-                         "a score that is not a file needs a name for its output");
-            return false;
-        }
-        outputs->paths[i] = name_after_input(line, input, outputs->folder);
-    }
-    return true;
 }
 
 /* A regular file, whatever name it goes by. */
@@ -83,36 +120,42 @@ static FileIdentity identify(const char *path, int standard_descriptor) {
     return (FileIdentity){S_ISREG(file.st_mode), file.st_dev, file.st_ino};
 }
 
+static bool spares_inputs(const char *path, const FileIdentity *inputs, const CommandLine *line) {
+    FileIdentity output = identify(path, STDOUT_FILENO);
+    for (size_t i = 0; output.exists && i < line->operand_count; i++) {
+        if (inputs[i].exists && inputs[i].device == output.device &&
+            inputs[i].inode == output.inode) {
+            report_error(STATUS_USAGE, "give the output another name with -o",
+                         "the output '%s' would replace the input '%s'", path, line->operands[i]);
+            return false;
+        }
+    }
+    return true;
+}
+
 /* The library guards a score's own files. This adds the other scores, and the standard streams. */
-static bool spares_inputs(const OutputPaths *outputs, const CommandLine *line) {
-    FileIdentity *inputs = require_memory(calloc(outputs->count, sizeof *inputs));
+static bool all_spare_inputs(const OutputTasks *tasks, const CommandLine *line) {
+    FileIdentity *inputs = require_memory(calloc(line->operand_count + 1, sizeof *inputs));
     for (size_t i = 0; i < line->operand_count; i++) {
         inputs[i] = identify(line->operands[i], STDIN_FILENO);
     }
-    bool is_safe = true;
-    for (size_t i = 0; is_safe && i < outputs->count; i++) {
-        FileIdentity output = identify(outputs->paths[i], STDOUT_FILENO);
-        for (size_t j = 0; is_safe && output.exists && j < line->operand_count; j++) {
-            if (inputs[j].exists && inputs[j].device == output.device &&
-                inputs[j].inode == output.inode) {
-                report_error(STATUS_USAGE, "give the output another name with -o",
-                             "the output '%s' would replace the input '%s'", outputs->paths[i],
-                             line->operands[j]);
-                is_safe = false;
-            }
-        }
+    const char *depfile = line->values[FLAG_DEPFILE];
+    bool is_safe = !depfile || spares_inputs(depfile, inputs, line);
+    for (size_t i = 0; is_safe && i < tasks->count; i++) {
+        is_safe = !tasks->items[i].path || spares_inputs(tasks->items[i].path, inputs, line);
     }
     free(inputs);
     return is_safe;
 }
 
-static bool are_distinct(const OutputPaths *outputs, const CommandLine *line) {
-    for (size_t i = 0; i < outputs->count; i++) {
-        for (size_t j = 0; j < i; j++) {
-            if (strcmp(outputs->paths[i], outputs->paths[j]) == 0) {
+static bool are_distinct(const OutputTasks *tasks) {
+    for (size_t i = 0; i < tasks->count; i++) {
+        const OutputTask *task = &tasks->items[i];
+        for (const OutputTask *other = tasks->items; task->path && other < task; other++) {
+            if (other->path && strcmp(task->path, other->path) == 0) {
                 report_error(STATUS_USAGE, "render them in separate runs, each with its own -o",
-                             "'%s' and '%s' would both be written to '%s'", line->operands[j],
-                             line->operands[i], outputs->paths[i]);
+                             "'%s' and '%s' would both be written to '%s'", other->input->name,
+                             task->input->name, task->path);
                 return false;
             }
         }
@@ -120,19 +163,15 @@ static bool are_distinct(const OutputPaths *outputs, const CommandLine *line) {
     return true;
 }
 
-bool output_paths_plan(OutputPaths *outputs, const CommandLine *line) {
-    *outputs = (OutputPaths){.count = input_count(line)};
-    if (line->values[FLAG_STEMS] && !line->values[FLAG_OUTPUT]) {
-        return true;
+bool output_paths_plan(OutputTasks *tasks, const CommandLine *line) {
+    for (size_t i = 0; i < tasks->count && !wants_only_stems(line); i++) {
+        OutputTask *task = &tasks->items[i];
+        if (task->input->pattern_count > 1 && !output_folder(line)) {
+            report_error(STATUS_USAGE, FOLDER_HELP, "%zu patterns need a folder to go into",
+                         task->input->pattern_count);
+            return false;
+        }
+        task->path = task->status == SCOREC_OK ? name_output(line, task) : NULL;
     }
-    outputs->paths = require_memory(calloc(outputs->count, sizeof *outputs->paths));
-    return name_outputs(outputs, line) && spares_inputs(outputs, line) &&
-           are_distinct(outputs, line);
-}
-
-void output_paths_free(OutputPaths *outputs) {
-    for (size_t i = 0; outputs->paths && i < outputs->count; i++) {
-        free(outputs->paths[i]);
-    }
-    free(outputs->paths);
+    return all_spare_inputs(tasks, line) && are_distinct(tasks);
 }

@@ -1,19 +1,11 @@
 /* The command without a subcommand's name. */
-#include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
-#include <unistd.h>
 
 #include "cli/command.h"
 #include "cli/commands/dry_run.h"
-#include "cli/commands/input.h"
 #include "cli/commands/output_paths.h"
 #include "cli/system/paths.h"
-#include "cli/system/signals.h"
 #include "cli/system/xalloc.h"
-#include "cli/terminal/escape.h"
-#include "cli/terminal/progress_bar.h"
 
 static const char HELP[] =
     "scorec song.sc -o song.aiff     render a score; with no -o, song.aiff beside it\n"
@@ -23,10 +15,10 @@ static const char HELP[] =
     "scorec play song.sc --watch     listen, and again at each save\n"
     "scorec lint song.sc             only report errors and warnings\n"
     "scorec events song.sc           list the notes\n"
+    "scorec info song.sc             its length, loop, voices and patterns\n"
     "scorec instruments [NAME]       list the built-in instruments, or print one\n"
     "scorec check scores/            regression test against snapshots\n"
     "scorec diff old.aiff song.sc    compare two scores or audio files\n"
-    "\n"
     "  -o FILE, --format NAME  aiff wav flac ogg opus mp3 caf w64 rf64 au raw, mid,\n"
     "                          svg (a picture); -o - is standard output, as WAV\n"
     "  --quality 0..10         of ogg, opus and mp3\n"
@@ -34,9 +26,9 @@ static const char HELP[] =
     "  --peaks limit|clip|normalize        override the score's master block\n"
     "  --soundfont FILE        play the instruments from an SF2 or SF3 font\n"
     "  --from 5, --to 8        bars, inclusive, or times such as 1.5s\n"
-    "  --solo a,b, --mute a    choose voices\n"
-    "  --stems DIR             a file for each voice\n"
-    "  -j N                    threads; by default, the cores available\n"
+    "  --solo a,b, --mute a    choose voices; --stems DIR writes a file for each\n"
+    "  --pattern 'sfx_*,jump'  a file for each of these patterns, played alone\n"
+    "  --depfile FILE, -j N    write a Make rule; threads, by default all cores\n"
     "  --strict, --json        warnings are errors; diagnostics as JSON Lines\n"
     "  -q, --color WHEN        no summary or progress; auto, always or never\n"
     "See also 'scorec COMMAND --help', 'scorec --version' and 'man scorec'.\n";
@@ -44,113 +36,73 @@ static const char HELP[] =
 typedef struct RenderJob {
     const CommandLine *line;
     scorec_options *options;
-    scorec_score *score;
-    double start_seconds; /* of the work on the current file */
+    OutputTasks tasks; /* with --stems, the mix and then its stems */
 } RenderJob;
 
-static bool is_audio(const char *format) {
-    return strcasecmp(format, "mid") != 0 && strcasecmp(format, "midi") != 0 &&
-           strcasecmp(format, "svg") != 0 && strcasecmp(format, "sc") != 0;
-}
-
-static void print_summary(const RenderJob *job, const char *path, int64_t frames) {
-    const scorec_info *info = scorec_score_info(job->score);
-    fputs("wrote ", stderr);
-    escape_printable(stderr, strcmp(path, STANDARD_OUTPUT) == 0 ? "standard output" : path);
-    fprintf(stderr, ": %.2f s", (double)frames / info->rate_hz);
-    if (is_audio(output_format(job->line, path))) {
-        fprintf(stderr, ", %u Hz %s", info->rate_hz, info->channels == 1 ? "mono" : "stereo");
-        if (info->loop_end_frame && frames == info->frames) {
-            fprintf(stderr, ", loop from frame %" PRId64 " to %" PRId64, info->loop_start_frame,
-                    info->loop_end_frame);
-        }
-    }
-    fprintf(stderr, ", in %.0f ms\n", 1000 * (monotonic_seconds() - job->start_seconds));
-}
-
-static ExitStatus write_output(RenderJob *job, const char *path) {
-    const scorec_score *score = job->score;
-    scorec_options *options = job->options;
-    scorec_log *log = require_memory(scorec_log_new());
-    bool is_stream = strcmp(path, STANDARD_OUTPUT) == 0;
-    ProgressBar bar;
-    progress_begin(&bar, is_stream ? "/dev/stdout" : path);
-    scorec_options_set_progress(options, progress_update, &bar);
-    int64_t frames;
-    scorec_status status = is_stream
-                               ? scorec_score_stream(score, STDOUT_FILENO, options, &frames, log)
-                               : scorec_score_write(score, path, options, &frames, log);
-    scorec_options_set_progress(options, NULL, NULL);
-    progress_end(&bar);
-    signals_end_if_pipe_closed(log);
-    ExitStatus outcome = report_outcome(status, log);
-    if (outcome == STATUS_SUCCESS && bar.is_wanted) {
-        print_summary(job, path, frames);
-    }
-    job->start_seconds = monotonic_seconds();
-    return outcome;
-}
-
-static ExitStatus set_option(scorec_options *options, scorec_option option, const char *value) {
-    scorec_log *log = require_memory(scorec_log_new());
-    return report_outcome(scorec_options_set(options, option, value, log), log);
-}
-
-static ExitStatus write_stem(RenderJob *job, const char *folder, const char *voice) {
-    ExitStatus status = set_option(job->options, SCOREC_OPTION_STEM, voice);
-    if (status == STATUS_SUCCESS) {
-        char *path = output_path_in_folder(job->line, folder, voice);
-        status = write_output(job, path);
-        free(path);
-    }
-    return status;
-}
+/* ---- Stems ---- */
 
 static ExitStatus write_stems(RenderJob *job, const char *folder) {
-    const scorec_info *info = scorec_score_info(job->score);
-    ExitStatus status =
-        set_option(job->options, SCOREC_OPTION_FORMAT, job->line->values[FLAG_FORMAT]);
-    if (status == STATUS_SUCCESS) {
-        status = dry_run(job->score, job->options);
+    OutputTask mix = job->tasks.items[0];
+    const scorec_info *info = scorec_score_info(mix.score);
+    scorec_options_set(job->options, SCOREC_OPTION_FORMAT, job->line->values[FLAG_FORMAT], NULL);
+    ExitStatus status = dry_run(mix.score, job->options);
+    if (status != STATUS_SUCCESS) {
+        return status;
     }
-    size_t stem_count = 0;
-    for (size_t i = 0; i < info->voice_count && status == STATUS_SUCCESS; i++) {
-        if (scorec_score_has_stem(job->score, i, job->options)) {
-            status = write_stem(job, folder, info->voices[i]);
-            stem_count++;
+    for (size_t i = 0; i < info->voice_count; i++) {
+        if (scorec_score_has_stem(mix.score, i, job->options)) {
+            OutputTask *task = tasks_add(&job->tasks, mix.input, mix.pattern);
+            task->score = mix.score;
+            task->stem = info->voices[i];
+            task->path = output_path_in_folder(job->line, folder, task->stem);
         }
     }
-    if (status == STATUS_SUCCESS && stem_count == 0) {
-        return report_error(STATUS_USAGE, NULL, "there is no voice left to make a stem of");
-    }
-    return status;
+    return job->tasks.count > 1
+               ? batch_run(&job->tasks, 1, job->line)
+               : report_error(STATUS_USAGE, NULL, "there is no voice left to make a stem of");
 }
 
-static bool is_a_stem(const RenderJob *job, const char *path, const char *folder) {
-    const scorec_info *info = scorec_score_info(job->score);
+static bool is_a_stem(const RenderJob *job, const OutputTask *mix, const char *folder) {
+    const scorec_info *info = scorec_score_info(mix->score);
     bool is_found = false;
     for (size_t i = 0; i < info->voice_count && !is_found; i++) {
         char *stem = output_path_in_folder(job->line, folder, info->voices[i]);
-        is_found = path_is_same_entry(path, stem);
+        is_found = path_is_same_entry(mix->path, stem);
         free(stem);
     }
     return is_found;
 }
 
-static ExitStatus write_outputs(RenderJob *job, const char *path) {
-    const char *stem_folder = job->line->values[FLAG_STEMS];
-    if (path && stem_folder && is_a_stem(job, path, stem_folder)) {
+static ExitStatus write_mix_and_stems(RenderJob *job, const char *folder) {
+    const OutputTask *mix = job->tasks.items;
+    if (mix->path && is_a_stem(job, mix, folder)) {
         return report_error(STATUS_USAGE, "give the mix another name with -o",
-                            "the mix and a stem would both be written to '%s'", path);
+                            "the mix and a stem would both be written to '%s'", mix->path);
     }
-    ExitStatus status = path ? write_output(job, path) : STATUS_SUCCESS;
-    return status == STATUS_SUCCESS && stem_folder ? write_stems(job, stem_folder) : status;
+    ExitStatus status = mix->path ? batch_run(&job->tasks, 0, job->line) : STATUS_SUCCESS;
+    return status == STATUS_SUCCESS ? write_stems(job, folder) : status;
 }
 
-/* Makes the folder for the mix, if it has one, and that for the stems. If the writing is refused,
- * they are removed again. */
-static ExitStatus write_into_folders(RenderJob *job, const char *path, const char *folder) {
-    const char *stem_folder = job->line->values[FLAG_STEMS];
+/* ---- All outputs ---- */
+
+static ExitStatus write_depfile(const OutputTasks *tasks, const char *path) {
+    scorec_target *targets = require_memory(calloc(tasks->count, sizeof *targets));
+    size_t count = 0;
+    for (size_t i = 0; i < tasks->count; i++) {
+        if (tasks->items[i].path) {
+            targets[count++] = (scorec_target){tasks->items[i].path, tasks->items[i].score};
+        }
+    }
+    scorec_log *log = require_memory(scorec_log_new());
+    scorec_status status = scorec_depfile_write(path, targets, count, log);
+    free(targets);
+    return report_outcome(status, log);
+}
+
+/* Makes the folder of -o, if it is one, and that for the stems. If the writing is refused, they are
+ * removed again. */
+static ExitStatus write_into_folders(RenderJob *job) {
+    const char *folder = output_folder(job->line), *stem_folder = job->line->values[FLAG_STEMS];
     const char *folders[] = {folder ? folder : "", stem_folder ? stem_folder : ""};
     size_t made_counts[] = {0, 0};
     ExitStatus status = path_make_folder(folders[0], &made_counts[0]);
@@ -158,7 +110,8 @@ static ExitStatus write_into_folders(RenderJob *job, const char *path, const cha
         status = path_make_folder(folders[1], &made_counts[1]);
     }
     if (status == STATUS_SUCCESS) {
-        status = write_outputs(job, path);
+        status = stem_folder ? write_mix_and_stems(job, stem_folder)
+                             : batch_run(&job->tasks, 0, job->line);
     }
     if (status != STATUS_SUCCESS) {
         path_unmake_folder(folders[1], made_counts[1]);
@@ -167,20 +120,33 @@ static ExitStatus write_into_folders(RenderJob *job, const char *path, const cha
     return status;
 }
 
-static ExitStatus render_input(const CommandLine *line, scorec_options *options,
-                               const OutputPaths *outputs, size_t index) {
-    RenderJob job = {line, options, NULL, monotonic_seconds()};
-    const char *path = outputs->paths ? outputs->paths[index] : NULL;
-    if (path) {
-        /* The format may set the rate. If it is unknown, the writer says so. */
-        scorec_options_set(options, SCOREC_OPTION_FORMAT, output_format(line, path), NULL);
+/* An input that cannot be opened keeps its place, as a task that has failed. */
+static void add_input(RenderJob *job, Input *input, size_t index) {
+    OutputTask *first = tasks_add(&job->tasks, input, NULL);
+    first->status = input_open(input, job->line, index, job->options, first->log);
+    first->pattern = input->pattern_count ? input->patterns[0] : NULL;
+    for (size_t i = 1; i < input->pattern_count; i++) {
+        tasks_add(&job->tasks, input, input->patterns[i]);
     }
-    ExitStatus status = input_load(line, index, options, &job.score);
+}
+
+static ExitStatus render_inputs(RenderJob *job, Input *inputs) {
+    const CommandLine *line = job->line;
+    for (size_t i = 0; i < input_count(line); i++) {
+        add_input(job, &inputs[i], i);
+    }
+    if ((line->values[FLAG_STEMS] && !input_has_one_pattern(inputs, "--stems")) ||
+        !output_paths_plan(&job->tasks, line)) {
+        return STATUS_USAGE;
+    }
+    /* A lone score's warnings are shown before it is rendered. */
+    ExitStatus status =
+        job->tasks.count == 1 ? task_compile(job->tasks.items, line, job->options) : STATUS_SUCCESS;
     if (status == STATUS_SUCCESS) {
-        status = write_into_folders(&job, path, outputs->folder);
+        status = write_into_folders(job);
     }
-    scorec_score_free(job.score);
-    return status;
+    const char *depfile = line->values[FLAG_DEPFILE];
+    return status == STATUS_SUCCESS && depfile ? write_depfile(&job->tasks, depfile) : status;
 }
 
 static ExitStatus run(const CommandLine *line, scorec_options *options) {
@@ -188,22 +154,27 @@ static ExitStatus run(const CommandLine *line, scorec_options *options) {
     if (!input_check(line, !line->values[FLAG_STEMS])) {
         return STATUS_USAGE;
     }
-    if (line->values[FLAG_STEMS] && format && !is_audio(format)) {
+    if (line->values[FLAG_STEMS] && format && !output_format_is_audio(format)) {
         return report_error(STATUS_USAGE, "choose voices for other formats with --solo",
                             "stems must be audio, and %s is not", format);
     }
-    OutputPaths outputs;
-    bool is_planned = output_paths_plan(&outputs, line);
-    ExitStatus status = is_planned ? STATUS_SUCCESS : STATUS_USAGE;
-    for (size_t i = 0; is_planned && i < outputs.count; i++) {
-        status = status_worse(status, render_input(line, options, &outputs, i));
+    if (!output_flags_check(line)) {
+        return STATUS_USAGE;
     }
-    output_paths_free(&outputs);
+    RenderJob job = {.line = line, .options = options};
+    Input *inputs = require_memory(calloc(input_count(line), sizeof *inputs));
+    ExitStatus status = render_inputs(&job, inputs);
+    tasks_free(&job.tasks);
+    for (size_t i = 0; i < input_count(line); i++) {
+        input_close(&inputs[i]);
+    }
+    free(inputs);
     return status;
 }
 
 const Command RENDER_COMMAND = {"", HELP,
                                 INPUT_FLAGS | SELECTION_FLAGS | FLAG_BIT(FLAG_OUTPUT) |
                                     FLAG_BIT(FLAG_FORMAT) | FLAG_BIT(FLAG_STEMS) |
-                                    FLAG_BIT(FLAG_QUALITY) | FLAG_BIT(FLAG_JOBS),
+                                    FLAG_BIT(FLAG_QUALITY) | FLAG_BIT(FLAG_PATTERN) |
+                                    FLAG_BIT(FLAG_DEPFILE) | FLAG_BIT(FLAG_JOBS),
                                 run};

@@ -24,6 +24,7 @@ static const char HELP[] =
     "  --loop                 repeat the loop, the range or the whole, with no gap\n"
     "  --from 5, --to 8       bars, inclusive, or times such as 1.5s\n"
     "  --solo a,b, --mute a   choose voices\n"
+    "  --pattern 'sfx_*,jump' these patterns alone, one after another\n"
     "\n"
     "-e, --rate, --channels, --bits, --peaks, --seed, --quantize, --soundfont, -j,\n"
     "--strict, --json and -q work as when rendering.\n"
@@ -45,11 +46,11 @@ typedef struct PlaySession {
     Watch watch;
 } PlaySession;
 
-static void announce(const PlaySession *session, const char *activity) {
-    const char *path = input_path(session->line, 0);
-    if (path && report_shows_progress()) {
+static void announce(const PlaySession *session, const char *activity, const char *pattern) {
+    const char *name = pattern ? pattern : input_path(session->line, 0);
+    if (name && report_shows_progress()) {
         fprintf(stderr, "%s ", activity);
-        escape_printable(stderr, path);
+        escape_printable(stderr, name);
         fputs("; Ctrl-C stops\n", stderr);
     }
 }
@@ -77,7 +78,6 @@ static ExitStatus try_player(PlaySession *session, const scorec_score *score, bo
 
 /* A watch keeps the player that worked, and starts from the first again after a failure. */
 static ExitStatus play_score(PlaySession *session, const scorec_score *score, bool *was_saved) {
-    announce(session, "playing");
     ExitStatus status = STATUS_SUCCESS;
     for (bool tries_next = true; tries_next && !*was_saved; session->player_index += tries_next) {
         status = try_player(session, score, was_saved, &tries_next);
@@ -86,30 +86,57 @@ static ExitStatus play_score(PlaySession *session, const scorec_score *score, bo
     return status;
 }
 
-/* Compiles again until every file that it reads was already being watched, so that no save is
- * missed. */
-static ExitStatus compile(PlaySession *session, scorec_score **score) {
+/* Opens the input and compiles its first pattern, or the whole. It does so again until every file
+ * that it reads was already being watched, so that no save is missed. */
+static ExitStatus compile_first(PlaySession *session, Input *input, scorec_score **score) {
     for (;;) {
         scorec_log *log = require_memory(scorec_log_new());
-        scorec_status status = input_compile(session->line, 0, session->options, score, log);
+        *score = NULL;
+        scorec_status status = input_open(input, session->line, 0, session->options, log);
+        if (status == SCOREC_OK) {
+            status = input_compile(input, input->patterns[0], session->options, score, log);
+        }
         if (!session->is_watching || !watch_follow(&session->watch, log)) {
             return report_outcome(status, log);
         }
+        input_close(input);
         scorec_score_free(*score);
         scorec_log_free(log);
     }
 }
 
-static ExitStatus compile_and_play(PlaySession *session, bool *was_saved) {
-    scorec_score *score;
-    ExitStatus status = compile(session, &score);
-    if (status == STATUS_SUCCESS) {
-        status = dry_run(score, session->options);
+/* The score's warnings have been shown with the first. */
+static ExitStatus compile_next(const PlaySession *session, const Input *input, size_t index,
+                               scorec_score **score) {
+    scorec_log *log = require_memory(scorec_log_new());
+    scorec_score_free(*score);
+    scorec_status status =
+        input_compile(input, input->patterns[index], session->options, score, log);
+    if (status != SCOREC_OK) {
+        return report_outcome(status, log);
     }
-    if (status == STATUS_SUCCESS) {
-        status = play_score(session, score, was_saved);
+    scorec_log_free(log);
+    return STATUS_SUCCESS;
+}
+
+/* Several patterns play one after another. */
+static ExitStatus compile_and_play(PlaySession *session, bool *was_saved) {
+    Input input;
+    scorec_score *score;
+    ExitStatus status = compile_first(session, &input, &score);
+    if (session->line->values[FLAG_LOOP] && !input_has_one_pattern(&input, "--loop")) {
+        status = STATUS_USAGE;
+    }
+    for (size_t i = 0; i < input.pattern_count && status == STATUS_SUCCESS && !*was_saved; i++) {
+        status = i > 0 ? compile_next(session, &input, i, &score) : status;
+        status = status == STATUS_SUCCESS ? dry_run(score, session->options) : status;
+        if (status == STATUS_SUCCESS) {
+            announce(session, "playing", input.patterns[i]);
+            status = play_score(session, score, was_saved);
+        }
     }
     scorec_score_free(score);
+    input_close(&input);
     return status;
 }
 
@@ -118,7 +145,7 @@ static _Noreturn void play_at_each_save(PlaySession *session) {
         bool was_saved = false;
         compile_and_play(session, &was_saved);
         if (!was_saved) {
-            announce(session, "watching");
+            announce(session, "watching", NULL);
         }
         while (!was_saved) {
             pause_milliseconds(SETTLE_MILLISECONDS);
@@ -156,5 +183,6 @@ static ExitStatus run(const CommandLine *line, scorec_options *options) {
 
 const Command PLAY_COMMAND = {"play", HELP,
                               INPUT_FLAGS | SELECTION_FLAGS | FLAG_BIT(FLAG_WATCH) |
-                                  FLAG_BIT(FLAG_LOOP) | FLAG_BIT(FLAG_JOBS),
+                                  FLAG_BIT(FLAG_LOOP) | FLAG_BIT(FLAG_PATTERN) |
+                                  FLAG_BIT(FLAG_JOBS),
                               run};

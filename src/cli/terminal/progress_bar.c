@@ -48,10 +48,15 @@ bool progress_update(void *context, double done) {
     return progress_continues(bar, done);
 }
 
-void progress_end(ProgressBar *bar) {
+void progress_erase(ProgressBar *bar) {
     if (bar->is_drawn) {
         fprintf(stderr, "\r%*s\r", LINE_CELLS, "");
         fflush(stderr);
+        bar->is_drawn = false;
     }
+}
+
+void progress_end(ProgressBar *bar) {
+    progress_erase(bar);
     signals_release(&bar->held_signals);
 }

@@ -21,6 +21,8 @@ void progress_begin(ProgressBar *bar, const char *output);
 bool progress_update(void *context, double done);
 /* The same without drawing, so any thread may call it. */
 bool progress_continues(void *context, double done);
+/* Makes way for a message, until the next update. */
+void progress_erase(ProgressBar *bar);
 /* Erases the bar. If a signal came, the process ends here, by that signal. */
 void progress_end(ProgressBar *bar);
 
