@@ -86,7 +86,7 @@ typedef enum scorec_option {
     SCOREC_OPTION_TO,        /* the same; a bar is included */
     SCOREC_OPTION_SOLO,      /* "lead,bass" */
     SCOREC_OPTION_MUTE,      /* "drums" */
-    SCOREC_OPTION_STEM,      /* "lead": that voice alone, before the compressor and peaks */
+    SCOREC_OPTION_STEM,      /* "lead": that voice alone, before compressor, loudness and peaks */
     SCOREC_OPTION_THREADS,   /* "4"; by default 1, which starts no thread */
     SCOREC_OPTION_TOLERANCE, /* "-90db": the peak difference that scorec_file_compare allows */
     /* Read when compiling. */
@@ -96,7 +96,8 @@ typedef enum scorec_option {
     /* Read by scorec_renderer_new and scorec_score_stream. */
     SCOREC_OPTION_LOOP, /* "on", "off": repeats the loop, or else the range, or else the whole */
     /* Read when compiling. */
-    SCOREC_OPTION_PATTERN /* "coin": that pattern alone, in place of the score's music */
+    SCOREC_OPTION_PATTERN, /* "coin": that pattern alone, in place of the score's music */
+    SCOREC_OPTION_LOUDNESS /* "-16": in LUFS; it overrides the score's master block */
 } scorec_option;
 
 /* Called on the caller's thread during long work, with `done` from 0 to 1; it may fall back when
@@ -186,7 +187,8 @@ scorec_status scorec_score_match_patterns(const scorec_score *score, const char 
 typedef struct scorec_renderer scorec_renderer;
 
 /* The score must outlive the renderer. All memory is allocated here, and so is all work that must
- * precede the first frame: the measuring pass of `peaks normalize`, and the way to FROM. */
+ * precede the first frame: the measuring pass of `peaks normalize` or `loudness`, and the way to
+ * FROM. */
 scorec_status scorec_renderer_new(const scorec_score *score, const scorec_options *options,
                                   scorec_renderer **renderer, scorec_log *log);
 /* Fills `samples` with up to `frames` interleaved frames, full scale being 1, and returns how

@@ -86,6 +86,14 @@ static bool set_peaks(scorec_options *options, const char *value) {
     return !value;
 }
 
+static bool set_loudness(scorec_options *options, const char *value) {
+    Loudness *loudness = &options->overrides.loudness;
+    loudness->is_on = value;
+    return !value || ((number_parse_quantity(value, "", &loudness->lufs) ||
+                       number_parse_quantity(value, "lufs", &loudness->lufs)) &&
+                      loudness->lufs >= -70 && loudness->lufs <= 0);
+}
+
 static bool set_seed(scorec_options *options, const char *value) {
     options->overrides.has_seed = value;
     return !value || number_parse_whole(value, 0, 9000000000000000000U, &options->overrides.seed);
@@ -168,6 +176,7 @@ static const OptionRule RULES[] = {
                                "give a number from 0, the smallest file, to 10, the best sound"},
     [SCOREC_OPTION_LOOP] = {"--loop", set_loop, "give on or off"},
     [SCOREC_OPTION_PATTERN] = {"--pattern", NULL, NULL},
+    [SCOREC_OPTION_LOUDNESS] = {"--loudness", set_loudness, "give LUFS from -70 to 0, as in -16"},
 };
 
 /* ---- The handle ---- */

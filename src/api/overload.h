@@ -10,9 +10,10 @@ typedef enum OverloadOutcome {
     OVERLOAD_CLIPPED
 } OverloadOutcome;
 
-/* A note for the limiter, a warning for clipping, and nothing if there was no overload. Returns
+/* A note for the limiter, a warning for clipping, and nothing if there was no overload. Under
+ * `loudness` it adds what that cost, and notes a silence. Returns
  * SCOREC_ERROR_SCORE for a warning under STRICT. */
-scorec_status overload_report(const scorec_score *compiled, RenderOverload overload,
+scorec_status overload_report(const scorec_score *compiled, const Renderer *renderer,
                               OverloadOutcome outcome, const AudioFormat *format,
                               const scorec_options *options, scorec_log *log);
 

@@ -41,7 +41,8 @@ static bool changes_the_music(const scorec_options *options) {
     const MasterOverrides *master = &options->overrides;
     return options->from.kind != BOUND_NONE || options->to.kind != BOUND_NONE || options->solo ||
            options->mute || options->stem || master->rate_hz || master->channels ||
-           master->has_depth || master->has_peaks || master->has_seed || options->pattern;
+           master->has_depth || master->has_peaks || master->loudness.is_on || master->has_seed ||
+           options->pattern;
 }
 
 static scorec_status check_job(const WriteJob *job) {

@@ -92,8 +92,8 @@ static scorec_status render_to(const WriteJob *job, AudioJob audio, Output *outp
     status = audio_write(&audio, output, job->log);
     if (status == SCOREC_OK && !output->error) {
         note_what_is_lost(job, &audio);
-        status = overload_report(job->score, renderer_overload(renderer->renderer),
-                                 overload_outcome(job), job->format.audio, job->options, job->log);
+        status = overload_report(job->score, renderer->renderer, overload_outcome(job),
+                                 job->format.audio, job->options, job->log);
     }
     scorec_renderer_free(renderer);
     return status;

@@ -19,6 +19,8 @@ static void add_comment(CommentBlock *block, const char *name, Frame value) {
     block->size += COUNT_BYTES + (size_t)length;
 }
 
+/* They go first. RPG Maker reads digits on into the next comment's length, and libsndfile's first
+ * Vorbis comment is too short for its length to be a digit. */
 bool loop_tags_add(CommentBlock *tagged, const uint8_t *bytes, size_t size, size_t vendor_offset,
                    Frame start_frame, Frame end_frame) {
     if (size < vendor_offset + COUNT_BYTES ||

@@ -13,6 +13,7 @@ typedef enum Flag {
     FLAG_CHANNELS,
     FLAG_BITS,
     FLAG_PEAKS,
+    FLAG_LOUDNESS,
     FLAG_SEED,
     FLAG_QUANTIZE,
     FLAG_SOUNDFONT,
@@ -43,7 +44,7 @@ typedef uint64_t FlagSet;
 #define FLAG_BIT(flag) ((FlagSet)1 << (flag))
 #define MASTER_FLAGS                                                                               \
     (FLAG_BIT(FLAG_RATE) | FLAG_BIT(FLAG_CHANNELS) | FLAG_BIT(FLAG_BITS) | FLAG_BIT(FLAG_PEAKS) |  \
-     FLAG_BIT(FLAG_SEED))
+     FLAG_BIT(FLAG_LOUDNESS) | FLAG_BIT(FLAG_SEED))
 #define SELECTION_FLAGS                                                                            \
     (FLAG_BIT(FLAG_FROM) | FLAG_BIT(FLAG_TO) | FLAG_BIT(FLAG_SOLO) | FLAG_BIT(FLAG_MUTE))
 /* Every command takes these. */

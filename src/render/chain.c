@@ -17,8 +17,9 @@ struct Chain {
     ReverbNetwork *reverb;
     Compressor *compressor;
     Limiter *limiter;
-    float scale;   /* for normalizing, or 1 */
-    float ceiling; /* to clamp at, or 0 */
+    float loudness_gain; /* or 0 */
+    float scale;         /* for normalizing, or 1 */
+    float ceiling;       /* to clamp at, or 0 */
     float compressor_input_peak;
     float *send;
     ChainBlock current, next;
@@ -43,9 +44,9 @@ static void choose_peaks(Chain *chain, Arena *arena, const Master *master, float
 }
 
 Chain *chain_new(Arena *arena, const Master *master, const Kernels *kernels,
-                 const Schedule *schedule, bool is_stem, float normal_peak) {
+                 const Schedule *schedule, bool is_stem, MeasuredLevel level) {
     Chain *chain = ARENA_NEW(arena, Chain);
-    *chain = (Chain){.kernels = kernels, .scale = 1};
+    *chain = (Chain){.kernels = kernels, .loudness_gain = level.loudness_gain, .scale = 1};
     chain->send = blocks_new(arena, 1);
     chain->current = chain_block_new(arena, master->channels);
     chain->next = chain_block_new(arena, master->channels);
@@ -59,7 +60,7 @@ Chain *chain_new(Arena *arena, const Master *master, const Kernels *kernels,
     }
     if (!is_stem) {
         chain->compressor = master->compressor.is_on ? compressor_new(arena, master) : NULL;
-        choose_peaks(chain, arena, master, normal_peak);
+        choose_peaks(chain, arena, master, level.peak);
     }
     return chain;
 }
@@ -90,6 +91,9 @@ static void mix_down(Chain *chain, const Mix *mix, ChainBlock *buffer) {
     if (chain->compressor) {
         chain->compressor_input_peak = peak_of(kernels, block, chain->compressor_input_peak);
         compressor_run(chain->compressor, kernels, block);
+    }
+    for (uint32_t channel = 0; chain->loudness_gain > 0 && channel < block->count; channel++) {
+        kernels->gain->affine(block->samples[channel], BLOCK_FRAMES, chain->loudness_gain, 0);
     }
     buffer->peak = peak_of(kernels, block, 0);
 }

@@ -1,5 +1,5 @@
-/* The master chain: the mixed buses, through echo and reverb, the compressor and `peaks`.
- */
+/* The master chain: the mixed buses, through echo and reverb, the compressor, `loudness` and
+ * `peaks`. */
 #ifndef RENDER_CHAIN_H
 #define RENDER_CHAIN_H
 
@@ -8,9 +8,14 @@
 
 typedef struct Chain Chain;
 
-/* `normal_peak` is the peak of the whole, for `peaks normalize`; 0 leaves the level alone. */
+/* What the measuring pass found in the whole. 0 leaves the level alone. */
+typedef struct MeasuredLevel {
+    float peak;          /* for `peaks normalize` */
+    float loudness_gain; /* for `loudness` */
+} MeasuredLevel;
+
 Chain *chain_new(Arena *arena, const Master *master, const Kernels *kernels,
-                 const Schedule *schedule, bool is_stem, float normal_peak);
+                 const Schedule *schedule, bool is_stem, MeasuredLevel level);
 
 /* Takes the next mix, and returns a block before `peaks`, and its highest magnitude. The chain
  * holds one block back for the limiter, so the first that it gives is the silence before the

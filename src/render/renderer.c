@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "dsp/float_mode.h"
+#include "dsp/loudness.h"
 #include "render/chain.h"
 #include "render/folded_loop.h"
 #include "render/pcm.h"
@@ -28,6 +29,9 @@ struct Renderer {
     float *stereo;
     float ceiling; /* above which a frame is an overload */
     RenderOverload overload;
+    LoudnessMeter *meter; /* of the finished file, or NULL */
+    Frame file_frames;
+    bool is_silent;
 };
 
 static void note_overload(Renderer *renderer, const Channels *block, float peak) {
@@ -60,6 +64,10 @@ static void next_block(Renderer *renderer) {
     renderer->block_frame += BLOCK_FRAMES;
     note_overload(renderer, block, peak);
     chain_finish(renderer->chain);
+    if (renderer->meter) {
+        loudness_meter_add(renderer->meter, block, frame_max(-renderer->block_frame, 0),
+                           frame_min(renderer->file_frames - renderer->block_frame, BLOCK_FRAMES));
+    }
     renderer->block = block->samples[0];
     if (block->count == 2) {
         renderer->kernels->master->interleave(renderer->stereo, block->samples[0],
@@ -85,8 +93,20 @@ static bool play_to(Renderer *renderer, Frame frame, Progress progress) {
     return true;
 }
 
+/* The loudness is measured to find its gain, and again if holding the ceiling will change it. */
+static void add_meter(Renderer *renderer, const Score *score, const RenderPlan *plan,
+                      MeasuredLevel level) {
+    renderer->file_frames = score->audio_length.frames;
+    renderer->is_silent = level.loudness_gain == 0;
+    if (plan->selection.first_frame <= 0 && plan->selection.end_frame >= renderer->file_frames &&
+        (level.loudness_gain == 0 || level.peak * level.loudness_gain > renderer->ceiling)) {
+        renderer->meter =
+            loudness_meter_new(renderer->arena, score->master.rate_hz, renderer->file_frames);
+    }
+}
+
 static Renderer *build(Arena *arena, const Score *score, const RenderPlan *plan,
-                       float normal_peak) {
+                       MeasuredLevel level) {
     const Master *master = &score->master;
     Renderer *renderer = ARENA_NEW(arena, Renderer);
     renderer->arena = arena;
@@ -95,8 +115,7 @@ static Renderer *build(Arena *arena, const Score *score, const RenderPlan *plan,
     Schedule schedule = schedule_make(arena, score, plan);
     renderer->pool = worker_pool_new(arena, score, renderer->kernels, &schedule,
                                      plan->is_endless ? 1 : plan->threads);
-    renderer->chain =
-        chain_new(arena, master, renderer->kernels, &schedule, plan->is_stem, normal_peak);
+    renderer->chain = chain_new(arena, master, renderer->kernels, &schedule, plan->is_stem, level);
     renderer->folded = schedule.folded_frames ? folded_loop_new(arena, master, &schedule) : NULL;
     renderer->stereo = blocks_new(arena, 2);
     renderer->frame = plan->selection.first_frame;
@@ -106,11 +125,14 @@ static Renderer *build(Arena *arena, const Score *score, const RenderPlan *plan,
     renderer->ceiling = plan->is_stem || master->peaks.mode == PEAKS_CLIP ? 1
                         : master->peaks.mode == PEAKS_LIMIT ? (float)master->peaks.ceiling
                                                             : INFINITY;
+    if (master->loudness.is_on && !plan->is_stem) {
+        add_meter(renderer, score, plan, level);
+    }
     worker_pool_start(renderer->pool);
     return renderer;
 }
 
-static scorec_status try_build(const Score *score, const RenderPlan *plan, float normal_peak,
+static scorec_status try_build(const Score *score, const RenderPlan *plan, MeasuredLevel level,
                                Renderer **renderer) {
     Arena *arena = arena_new();
     *renderer = NULL;
@@ -121,23 +143,30 @@ static scorec_status try_build(const Score *score, const RenderPlan *plan, float
         arena_free(arena);
         return SCOREC_ERROR_MEMORY;
     }
-    *renderer = build(arena, score, plan, normal_peak);
+    *renderer = build(arena, score, plan, level);
     return SCOREC_OK;
 }
 
-/* Renders the whole file once, keeping only its peak, so that normalizing needs no memory. */
-static scorec_status measure_peak(const Score *score, const RenderPlan *plan, float *peak) {
+/* Renders the whole file once, keeping only its peak and loudness, so that no audio is stored. */
+static scorec_status measure_level(const Score *score, const RenderPlan *plan,
+                                   MeasuredLevel *level) {
+    Score unlimited = *score;
+    unlimited.master.peaks.mode = PEAKS_NORMALIZE;
     RenderPlan whole = *plan;
     whole.is_endless = false;
     whole.selection.first_frame = 0;
     whole.selection.end_frame = score->audio_length.frames;
     Renderer *renderer;
-    scorec_status status = try_build(score, &whole, 0, &renderer);
+    scorec_status status = try_build(&unlimited, &whole, (MeasuredLevel){0}, &renderer);
     if (status == SCOREC_OK) {
         renderer->ceiling = QUIETEST_PEAK;
         status = play_to(renderer, renderer->end_frame - 1, plan->progress) ? SCOREC_OK
                                                                             : SCOREC_CANCELLED;
-        *peak = renderer->overload.peak;
+        level->peak = renderer->overload.peak;
+        if (renderer->meter) {
+            level->loudness_gain =
+                (float)loudness_meter_gain_to(renderer->meter, score->master.loudness.lufs);
+        }
         renderer_free(renderer);
     }
     return status;
@@ -146,13 +175,14 @@ static scorec_status measure_peak(const Score *score, const RenderPlan *plan, fl
 scorec_status renderer_new(const Score *score, const RenderPlan *plan, Renderer **renderer) {
     FloatMode mode = float_mode_enter();
     scorec_status status = SCOREC_OK;
-    float normal_peak = 0;
+    MeasuredLevel level = {0};
     *renderer = NULL;
-    if (score->master.peaks.mode == PEAKS_NORMALIZE && !plan->is_stem) {
-        status = measure_peak(score, plan, &normal_peak);
+    if ((score->master.peaks.mode == PEAKS_NORMALIZE || score->master.loudness.is_on) &&
+        !plan->is_stem) {
+        status = measure_level(score, plan, &level);
     }
     if (status == SCOREC_OK) {
-        status = try_build(score, plan, normal_peak, renderer);
+        status = try_build(score, plan, level, renderer);
     }
     if (status == SCOREC_OK && !play_to(*renderer, (*renderer)->frame, plan->progress)) {
         renderer_free(*renderer);
@@ -215,6 +245,12 @@ RenderOverload renderer_overload(const Renderer *renderer) {
     RenderOverload overload = renderer->overload;
     overload.compressor_input_peak = chain_compressor_input_peak(renderer->chain);
     return overload;
+}
+
+RenderLoudness renderer_loudness(const Renderer *renderer) {
+    bool is_measured = renderer->meter && renderer->frame >= renderer->file_frames;
+    return (RenderLoudness){renderer->is_silent,
+                            is_measured ? loudness_meter_lufs(renderer->meter) : -INFINITY};
 }
 
 const char *renderer_instruction_set(void) {

@@ -15,7 +15,7 @@ typedef struct RenderPlan {
      * frame 0. */
     Selection selection;
     bool is_endless;   /* plays on for ever, on one thread: round the loop, or else the whole */
-    bool is_stem;      /* leaves out the compressor and `peaks` */
+    bool is_stem;      /* leaves out the compressor, `loudness` and `peaks` */
     uint32_t threads;  /* the caller's included; 0 means 1 */
     Progress progress; /* for the work in renderer_new */
 } RenderPlan;
@@ -26,6 +26,12 @@ typedef struct RenderOverload {
     Frame first_frame; /* the first frame above the ceiling */
     float compressor_input_peak; /* 0 without a compressor */
 } RenderOverload;
+
+/* How `loudness` turned out. */
+typedef struct RenderLoudness {
+    bool is_silent; /* there was nothing to scale */
+    double lufs;    /* after `peaks`, once the whole has been read and overloaded; or -INFINITY */
+} RenderLoudness;
 
 typedef enum ByteOrder {
     BYTES_LITTLE_ENDIAN,
@@ -46,6 +52,7 @@ size_t renderer_read(Renderer *renderer, float *samples, size_t frames);
 size_t renderer_read_pcm(Renderer *renderer, ByteOrder order, uint8_t *bytes, size_t frames);
 
 RenderOverload renderer_overload(const Renderer *renderer);
+RenderLoudness renderer_loudness(const Renderer *renderer);
 
 /* The name of the instruction set that a new renderer would use. */
 const char *renderer_instruction_set(void);

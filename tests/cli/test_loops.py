@@ -51,6 +51,10 @@ class Tags(LoopTest):
                     piped = self.scorec(*words, "-o", "-", "--format", name[2:]).stdout
                     self.assertTrue(piped == self.read(name))
 
+    def test_no_title_lengthens_a_number_for_a_reader_that_scans_the_bytes(self):
+        self.scorec("-e", f'title "{"t" * (ord("5") - len("TITLE="))}" loop c:2', "-o", "x.ogg")
+        self.assertEqual(self.tags("x.ogg"), {b"START": 0, b"LENGTH": 44100})
+
     def test_flac_stays_lossless(self):
         self.scorec(self.write("s.sc", SOUND + INTRO + "loop " + LOOP), "-o", "s.flac")
         self.scorec("diff", "s.flac", "s.sc")

@@ -41,14 +41,14 @@ static void assert_repeats(const float *samples, Recording file, size_t start, d
 }
 
 TEST(it_sounds_as_the_file_played_round) {
-    const char *scores[] = {
-        "release 300ms g3:4 loop c4:8 e g",
-        "release 1s c:64 loop [c e g b]:32", /* many passes overlap */
-        "loop release 300ms wave saw c4:8 e g",
-        "loop release 3s volume 0.01 c:64", /* folded */
-        "master { channels 1 compressor(ratio 4, release 50ms) reverb(decay 0.5s) } reverb 30% "
-        "c:8 loop e g",
-        "master { peaks normalize } release 100ms c:8 e g"};
+    const char *scores[] = {"release 300ms g3:4 loop c4:8 e g",
+                            "release 1s c:64 loop [c e g b]:32", /* many passes overlap */
+                            "loop release 300ms wave saw c4:8 e g",
+                            "loop release 3s volume 0.01 c:64", /* folded */
+                            "master { channels 1 reverb(decay 0.5s) } reverb 30% c:8 loop e g",
+                            "master { compressor(ratio 4, release 50ms) } c:8 loop e g",
+                            "master { loudness -20lufs } c:8 loop e g",
+                            "master { peaks normalize } release 100ms c:8 e g"};
     for (size_t i = 0; i < ARRAY_COUNT(scores); i++) {
         Recording file = record("%s", scores[i]);
         assert_repeats(read_looped(scores[i], NULL, NULL), file, (size_t)file.info.loop_start_frame,

@@ -1,7 +1,7 @@
 # bash completion for scorec. Where it offers nothing, bash offers files.
 
 _scorec_flags() {
-    local master='--rate --channels --bits --peaks --seed'
+    local master='--rate --channels --bits --peaks --loudness --seed'
     local input="-e --quantize --soundfont --strict --json $master"
     local selection='--from --to --solo --mute --pattern'
     case $1 in

@@ -25,8 +25,8 @@ static const char HELP[] =
     "  --json       JSON Lines with the same keys, and diagnostics as JSON too\n"
     "  --strict     warnings are errors\n"
     "\n"
-    "--rate, --channels, --bits, --peaks, --seed, --quantize and --soundfont work as\n"
-    "when rendering.\n";
+    "--rate, --channels, --bits, --peaks, --loudness, --seed, --quantize and\n"
+    "--soundfont work as when rendering.\n";
 
 typedef struct BeatText {
     char digits[32];

@@ -15,8 +15,8 @@ static const char HELP[] =
     "  --pattern P     that pattern alone\n"
     "  --format NAME   as it would be written: opus has a default rate of its own\n"
     "\n"
-    "-e, --rate, --channels, --bits, --peaks, --seed, --quantize, --soundfont and\n"
-    "--strict work as when rendering.\n";
+    "-e, --rate, --channels, --bits, --peaks, --loudness, --seed, --quantize,\n"
+    "--soundfont and --strict work as when rendering.\n";
 
 /* As text, each fact has a line, and one that does not apply is left out. */
 typedef struct FactSheet {

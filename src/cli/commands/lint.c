@@ -13,8 +13,9 @@ static const char HELP[] =
     "  --json         diagnostics as JSON Lines, on standard error\n"
     "  --color WHEN   auto, always or never\n"
     "\n"
-    "--rate, --channels, --bits, --peaks, --seed, --quantize and --soundfont work as\n"
-    "when rendering. The exit status is 1 if any score has an error.\n";
+    "--rate, --channels, --bits, --peaks, --loudness, --seed, --quantize and\n"
+    "--soundfont work as when rendering. The exit status is 1 if any score has an\n"
+    "error.\n";
 
 static ExitStatus run(const CommandLine *line, scorec_options *options) {
     if (!input_check(line, true)) {

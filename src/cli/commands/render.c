@@ -23,7 +23,7 @@ static const char HELP[] =
     "                          svg (a picture); -o - is standard output, as WAV\n"
     "  --quality 0..10         of ogg, opus and mp3\n"
     "  --rate HZ, --channels 1|2, --bits 8|16|24|32|float, --seed N,\n"
-    "  --peaks limit|clip|normalize        override the score's master block\n"
+    "  --peaks limit|clip|normalize, --loudness -16    override the master block\n"
     "  --soundfont FILE        play the instruments from an SF2 or SF3 font\n"
     "  --from 5, --to 8        bars, inclusive, or times such as 1.5s\n"
     "  --solo a,b, --mute a    choose voices; --stems DIR writes a file for each\n"
@@ -56,6 +56,12 @@ static ExitStatus write_stems(RenderJob *job, const char *folder) {
             task->stem = info->voices[i];
             task->path = output_path_in_folder(job->line, folder, task->stem);
         }
+    }
+    if (job->line->values[FLAG_LOUDNESS] && !mix.path) {
+        report_diagnostic(
+            stderr, &(scorec_diagnostic){
+                        .severity = SCOREC_SEVERITY_NOTE,
+                        .message = "--loudness is for the mix, and leaves the stems as they are"});
     }
     return job->tasks.count > 1
                ? batch_run(&job->tasks, 1, job->line)

@@ -26,8 +26,8 @@ static const char HELP[] =
     "  --solo a,b, --mute a   choose voices\n"
     "  --pattern 'sfx_*,jump' these patterns alone, one after another\n"
     "\n"
-    "-e, --rate, --channels, --bits, --peaks, --seed, --quantize, --soundfont, -j,\n"
-    "--strict, --json and -q work as when rendering.\n"
+    "-e, --rate, --channels, --bits, --peaks, --loudness, --seed, --quantize,\n"
+    "--soundfont, -j, --strict, --json and -q work as when rendering.\n"
     "\n"
     "The player is the first that works of pw-play, paplay, aplay, play and ffplay,\n"
     "or the shell command in $SCOREC_PLAYER, which gets WAV on its standard input.\n";
