@@ -54,11 +54,11 @@ static void a_refused_value_changes_nothing_and_null_resets(void **state) {
     assert_int_equal(scorec_options_set(options, SCOREC_OPTION_RATE, "9000x", NULL),
                      SCOREC_ERROR_USAGE);
     assert_int_equal(rate_with(options), 8000);
-    for (int option = SCOREC_OPTION_RATE; option <= SCOREC_OPTION_TOLERANCE; option++) {
+    for (int option = SCOREC_OPTION_RATE; option <= SCOREC_OPTION_LOUDNESS; option++) {
         assert_int_equal(scorec_options_set(options, (scorec_option)option, NULL, NULL), SCOREC_OK);
     }
     assert_int_equal(rate_with(options), 44100);
-    assert_int_equal(scorec_options_set(options, SCOREC_OPTION_TOLERANCE + 1, "1", NULL),
+    assert_int_equal(scorec_options_set(options, SCOREC_OPTION_LOUDNESS + 1, "1", NULL),
                      SCOREC_ERROR_USAGE);
     scorec_options_free(options);
 }
