@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "api/call.h"
+#include "audio/decoder.h"
 #include "base/file.h"
 #include "base/log.h"
 #include "base/unicode.h"
@@ -103,6 +104,7 @@ scorec_status scorec_score_compile(const char *name, const char *bytes, size_t s
                               .soundfont = options->soundfont,
                               .pattern = options->pattern,
                               .loader = options->loader,
+                              .decode = decoder_read_all,
                               .is_strict = options->is_strict};
     /* STRICT has to see the warnings even if the caller does not. */
     scorec_log *own_log = log ? NULL : scorec_log_new();

@@ -1,6 +1,7 @@
 #include "render/chain.h"
 
 #include "dsp/compressor.h"
+#include "dsp/curve.h"
 #include "dsp/echo.h"
 #include "dsp/limiter.h"
 #include "dsp/reverb.h"
@@ -12,7 +13,10 @@ typedef struct ChainBlock {
 
 /* Units that are not in use are NULL. */
 struct Chain {
+    const Score *score;
     const Kernels *kernels;
+    Frame fade_frame; /* the place in the score of the next mix */
+    LoopSpan loop;
     Echo *echoes[MASTER_MAX_CHANNELS];
     ReverbNetwork *reverb;
     Compressor *compressor;
@@ -43,10 +47,20 @@ static void choose_peaks(Chain *chain, Arena *arena, const Master *master, float
     }
 }
 
-Chain *chain_new(Arena *arena, const Master *master, const Kernels *kernels,
-                 const Schedule *schedule, bool is_stem, MeasuredLevel level) {
+Chain *chain_new(Arena *arena, const Score *score, const Kernels *kernels, const Schedule *schedule,
+                 bool is_stem, MeasuredLevel level) {
+    const Master *master = &score->master;
     Chain *chain = ARENA_NEW(arena, Chain);
-    *chain = (Chain){.kernels = kernels, .loudness_gain = level.loudness_gain, .scale = 1};
+    *chain = (Chain){score,
+                     kernels,
+                     schedule->first_frame,
+                     schedule->loop,
+                     .loudness_gain = level.loudness_gain,
+                     .scale = 1};
+    if (schedule->folded_frames) {
+        chain->loop.frames = schedule->folded_frames;
+        chain->fade_frame = chain->loop.frames - schedule->file_start_frame % chain->loop.frames;
+    }
     chain->send = blocks_new(arena, 1);
     chain->current = chain_block_new(arena, master->channels);
     chain->next = chain_block_new(arena, master->channels);
@@ -73,6 +87,23 @@ static float peak_of(const Kernels *kernels, const Channels *block, float at_lea
     return at_least;
 }
 
+/* Each pass of a loop has the same fade. */
+static void apply_fade(Chain *chain, const Channels *block) {
+    Frame loop_start = chain->loop.start_frame, *frame = &chain->fade_frame;
+    Frame loop_end = chain->loop.frames ? loop_start + chain->loop.frames : INT64_MAX;
+    for (Frame done = 0, count; done < BLOCK_FRAMES; done += count, *frame += count) {
+        *frame =
+            *frame < loop_end ? *frame : loop_start + (*frame - loop_start) % chain->loop.frames;
+        CurvePiece piece = curve_piece_at(chain->score, chain->score->fade, *frame);
+        count = frame_min(BLOCK_FRAMES - done, frame_min(piece.end, loop_end) - *frame);
+        for (uint32_t channel = 0; channel < block->count; channel++) {
+            chain->kernels->gain->scale_by_line(block->samples[channel] + done, (size_t)count,
+                                                (float)curve_value_at(piece, *frame),
+                                                (float)curve_slope(piece));
+        }
+    }
+}
+
 static void mix_down(Chain *chain, const Mix *mix, ChainBlock *buffer) {
     const Kernels *kernels = chain->kernels;
     const Channels *block = &buffer->channels;
@@ -91,6 +122,9 @@ static void mix_down(Chain *chain, const Mix *mix, ChainBlock *buffer) {
     if (chain->compressor) {
         chain->compressor_input_peak = peak_of(kernels, block, chain->compressor_input_peak);
         compressor_run(chain->compressor, kernels, block);
+    }
+    if (chain->score->fade.count) {
+        apply_fade(chain, block);
     }
     for (uint32_t channel = 0; chain->loudness_gain > 0 && channel < block->count; channel++) {
         kernels->gain->affine(block->samples[channel], BLOCK_FRAMES, chain->loudness_gain, 0);

@@ -1,5 +1,5 @@
-/* The master chain: the mixed buses, through echo and reverb, the compressor, `loudness` and
- * `peaks`. */
+/* The master chain: the mixed buses, through echo and reverb, the compressor, `fade`, `loudness`
+ * and `peaks`. */
 #ifndef RENDER_CHAIN_H
 #define RENDER_CHAIN_H
 
@@ -14,8 +14,8 @@ typedef struct MeasuredLevel {
     float loudness_gain; /* for `loudness` */
 } MeasuredLevel;
 
-Chain *chain_new(Arena *arena, const Master *master, const Kernels *kernels,
-                 const Schedule *schedule, bool is_stem, MeasuredLevel level);
+Chain *chain_new(Arena *arena, const Score *score, const Kernels *kernels, const Schedule *schedule,
+                 bool is_stem, MeasuredLevel level);
 
 /* Takes the next mix, and returns a block before `peaks`, and its highest magnitude. The chain
  * holds one block back for the limiter, so the first that it gives is the silence before the

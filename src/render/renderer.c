@@ -115,7 +115,7 @@ static Renderer *build(Arena *arena, const Score *score, const RenderPlan *plan,
     Schedule schedule = schedule_make(arena, score, plan);
     renderer->pool = worker_pool_new(arena, score, renderer->kernels, &schedule,
                                      plan->is_endless ? 1 : plan->threads);
-    renderer->chain = chain_new(arena, master, renderer->kernels, &schedule, plan->is_stem, level);
+    renderer->chain = chain_new(arena, score, renderer->kernels, &schedule, plan->is_stem, level);
     renderer->folded = schedule.folded_frames ? folded_loop_new(arena, master, &schedule) : NULL;
     renderer->stereo = blocks_new(arena, 2);
     renderer->frame = plan->selection.first_frame;

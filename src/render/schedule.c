@@ -14,7 +14,8 @@ static Frame block_start(Frame frame) {
 }
 
 static double work_per_frame(const Sound *sound) {
-    return (sound->wave.step_count + 1) / 2.0 + (sound->filter.kind == FILTER_OFF ? 0 : 3);
+    return (sound->layer ? 10 : (sound->wave.step_count + 1) / 2.0) +
+           (sound->filter.kind == FILTER_OFF ? 0 : 3) + (sound->drive != 0 ? 40 : 0);
 }
 
 static bool is_worth_folding(LoopSpan loop) {

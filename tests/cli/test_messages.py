@@ -64,12 +64,12 @@ CONTEXTS = ["$ c", "c$", "wave $ c", "wave sine($) c", "wave pulse($) c", "filte
             "volume $ c", "attack $ c", "sweep $ 1s c", "volume 0 $ c", "volume 0 over $ c",
             "repeat 2 { $ }", "instrument x { $ } c", "use $ c", "key c $ c", "pattern $ { c }",
             "master { peaks $ } c", "filter $(1khz) c", "wave sine($ 1) c", "rate $",
-            "$ g", "instrument reed { } $ c", "tempo 60 over 1/4 c $ c"]
+            "master { loudness $ } c", "vibrato 1st 1hz $ c", "$ g", "instrument reed { } $ c", "tempo 60 over 1/4 c $ c"]
 
 # A slip, what its help offers, the score mended with that, and the music written another way.
 MENDS = [
-    ("fadeout c:1*2", "volume 0 over 2 bars", "$ c:1*2", "volume mf volume 0 over 4s c:1 c"),
-    ("fadein c:1*2", "volume 0 volume mf over 2 bars", "$ c:1*2",
+    ("fadeout c:1*2", "fade 0 over 2 bars", "$ c:1*2", "volume mf volume 0 over 4s c:1 c"),
+    ("fadein c:1*2", "fade 0 fade 1 over 2 bars", "$ c:1*2",
      "volume 0 volume -12db over 4s c:1 c"),
     ("volume -6 c", "-6db", "volume $ c", "gain -6db volume 1 c"),
     ("volume -6 c", "-600%", "volume $ c", "volume -6 c"),
@@ -107,9 +107,9 @@ class Help(CommandTest):
             re.sub(r"\bN\b(?!\.)", "4", text.replace('\\"', '"'))
             for text in re.findall(r'"((?:[^"\\\n]|\\.)*)"[,}]', tables) if "%s" not in text]
         quotes = {quote for line in lines for quote in re.findall(r"(?<!\w)'(.+?)'(?!\w)", line)}
-        # A word or a sign alone is only named, and `scorec` starts a command.
+        # A word or a sign alone is only named, `scorec` starts a command, and a file may be any.
         quotes = sorted(quote for quote in quotes if re.search(r"[ \d]", quote)
-                        and not re.match(r"scorec |%|part_", quote))
+                        and not re.match(r"scorec |%|part_|.*\.(wav|sf2)\"", quote))
         self.assertGreater(len(quotes), 100)
         self.write("drums.sc", "")
         for quote in quotes:

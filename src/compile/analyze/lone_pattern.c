@@ -26,7 +26,7 @@ bool lone_pattern_select(Analyzer *analyzer, const char *name) {
     const Pattern *pattern = binding->pattern;
     if (!pattern) {
         Offset start = analyzer->sources->all.items[0]->start;
-        reporter_error(analyzer->reporter, (Span){start, start}, "no pattern '%s'", name);
+        reporter_error(analyzer->reporter, (Span){start, start}, "unknown pattern '%s'", name);
         return false;
     }
     Sequence alone = {0};
