@@ -5,11 +5,13 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum {
     PAGE_BYTES = 32768,
     LARGE_BYTES = PAGE_BYTES / 8,
-    CACHE_LINE_BYTES = 64
+    CACHE_LINE_BYTES = 64,
+    HUGE_PAGE_BYTES = 2 * 1024 * 1024
 };
 
 /* The header of each block from malloc. Blocks form a ring, so that one can move. */
@@ -117,8 +119,22 @@ static void *link_block(Arena *arena, ArenaBlock *block, bool is_new) {
     return block + 1;
 }
 
+/* A large block is first touched in a few page faults, in place of thousands. */
+static ArenaBlock *ask_for_huge_pages(ArenaBlock *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    if (block && bytes >= HUGE_PAGE_BYTES) {
+        /* From the start of its page, so that the mapping stays in one piece. */
+        size_t lead = (uintptr_t)block % 4096;
+        madvise((char *)block - lead, lead + bytes, MADV_HUGEPAGE);
+    }
+#endif
+    (void)bytes;
+    return block;
+}
+
 static void *add_zeroed_block(Arena *arena, size_t bytes) {
-    return link_block(arena, calloc(1, sizeof(ArenaBlock) + bytes), true);
+    bytes += sizeof(ArenaBlock);
+    return link_block(arena, ask_for_huge_pages(calloc(1, bytes), bytes), true);
 }
 
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
@@ -150,7 +166,8 @@ void *arena_allocate_aligned(Arena *arena, size_t count, size_t size) {
 
 void *arena_resize(Arena *arena, void *block, size_t count, size_t size) {
     size_t bytes = sizeof(ArenaBlock) + total_bytes(arena, count, size);
-    return link_block(arena, realloc(block ? (ArenaBlock *)block - 1 : NULL, bytes), !block);
+    ArenaBlock *moved = realloc(block ? (ArenaBlock *)block - 1 : NULL, bytes);
+    return link_block(arena, ask_for_huge_pages(moved, bytes), !block);
 }
 
 char *arena_copy_string(Arena *arena, const char *bytes, size_t length) {

@@ -1,7 +1,7 @@
 /* The engine mixes in blocks that start at multiples of BLOCK_FRAMES from the start of the audio,
- * whatever the caller asks for. A tone is made in blocks of its own, counted from its start, so its
- * samples depend on its age alone. The sizes here shape the rounding, so changing one changes
- * samples. */
+ * whatever the caller asks for. A tone's source is made in blocks of its own, counted from its
+ * start, so its samples depend on its age alone. The sizes here shape the rounding, so changing one
+ * changes samples. */
 #ifndef DSP_BLOCK_H
 #define DSP_BLOCK_H
 
@@ -43,11 +43,6 @@ static inline Phase phase_from_cycles(double cycles) {
 
 static inline LanePhase phase_for_lane(Phase phase) {
     return (LanePhase)(phase >> 32);
-}
-
-/* Rounds to nearest, since the error of a phase increment adds up through a block. */
-static inline LanePhase lane_step_from_cycles(double cycles) {
-    return phase_for_lane(phase_from_cycles(cycles) + LANE_HALF_CYCLE);
 }
 
 /* Frames through which a frequency is steady, or changes along a line. */

@@ -36,9 +36,8 @@ const DriveFilters *drive_filters_new(Arena *arena) {
 }
 
 void drive_start(const Kernels *kernels, DriveState *state, ScaledBuffer input) {
-    kernels->gain->affine(input.samples, DRIVE_REACH, (float)input.gain, 0);
     memset(state, 0, sizeof *state);
-    memcpy(state->history + DRIVE_REACH, input.samples, DRIVE_REACH * sizeof(float));
+    scaled_buffer_write(kernels, input, 0, DRIVE_REACH, state->history + DRIVE_REACH);
 }
 
 void drive_apply(const ToneBlock *block, DriveState *state, float *spare, ScaledBuffer *signal) {
@@ -46,9 +45,8 @@ void drive_apply(const ToneBlock *block, DriveState *state, float *spare, Scaled
     const DriveFilters *filters = block->context->drive;
     size_t frames = block->frames, wide_frames = frames + 2 * (size_t)DOWN_REACH;
     float *input = spare, *phase_samples = spare + BLOCK_STRIDE;
-    kernels->gain->affine(signal->samples, frames, (float)signal->gain, 0);
     memcpy(input, state->history, sizeof state->history);
-    memcpy(input + 2 * (size_t)DRIVE_REACH, signal->samples, frames * sizeof(float));
+    scaled_buffer_write(kernels, *signal, 0, frames, input + 2 * (size_t)DRIVE_REACH);
     memcpy(state->history, input + frames, sizeof state->history);
     kernels->gain->fill(signal->samples, frames, 0);
     for (size_t phase = 0; phase < FACTOR; phase++) {

@@ -22,7 +22,7 @@ void echo_run(Echo *echo, const Kernels *kernels, const float *input, float *out
         count = echo->delay_frames - echo->position;
         count = count < BLOCK_FRAMES - done ? count : BLOCK_FRAMES - done;
         kernels->gain->mix(out + done, 1, delayed, count);
-        kernels->gain->scale_by_line(delayed, count, echo->feedback, 0);
+        kernels->gain->scale_by_line(delayed, delayed, count, (LineSegment){echo->feedback, 0, 0});
         kernels->gain->mix(delayed, 1, input + done, count);
         echo->position = (echo->position + count) % echo->delay_frames;
     }

@@ -1,23 +1,25 @@
-/* Everything that shapes a tone's level: envelope, declick, tremolo, choke, volume and gain,
- * and a font's own envelope and tremolo. */
+/* Everything that shapes a tone's level: envelope, declick, tremolo, choke, volume and gain, and a
+ * font's own envelope and tremolo. */
 #ifndef DSP_ENVELOPE_H
 #define DSP_ENVELOPE_H
 
-#include "dsp/tone_block.h"
+#include "dsp/font_envelope.h"
 
-/* Where a tone's stages end, in frames from its start. */
+/* The stages end so many frames from the tone's start. Levels are divided by the sustain level, so
+ * that a held note needs no pass over its samples. */
 typedef struct EnvelopeStages {
     Frame attack_end, decay_end, gate, end;
     Frame fade_frames;
-    double gate_level;   /* from which the release falls */
-    double font_gate_db; /* how far a font's envelope has fallen by then */
+    double peak, sustain, gate_level;
+    FontStages font;
+    double gain; /* all that is constant, for the caller to apply */
+    Ages flat;   /* in which there is nothing else */
 } EnvelopeStages;
 
 EnvelopeStages envelope_stages(const Score *score, const Tone *tone);
-void envelope_apply(const ToneBlock *block, const EnvelopeStages *stages, ScaledBuffer *signal);
+void envelope_apply(const EnvelopeStages *stages, Amplified *signal);
 
-/* The segment from one level to another in `frames`, starting `elapsed` frames in. It is the
- * first 60 dB of an exponential, stretched so that it arrives. */
-ExpSegment envelope_segment(double from, double to, Frame frames, Frame elapsed);
+/* From one level to another: the first 60 dB of an exponential, stretched so that it arrives. */
+Exponential envelope_fall(double from, double to, Frame frames);
 
 #endif

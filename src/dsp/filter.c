@@ -1,5 +1,7 @@
 #include "dsp/filter.h"
 
+#include <math.h>
+
 #include "base/portable_math.h"
 #include "dsp/curve.h"
 #include "dsp/envelope.h"
@@ -11,6 +13,8 @@ enum {
         TONE_BLOCK_FRAMES / STRIDE + MAX_LANES /* one more than the segments, in whole vectors */
 };
 
+/* With no input, a filter whose state has fallen to this, 120 dB down, is at rest. */
+static const float RESTING_STATE = 0x1p-20F;
 static const double MIDDLE_C_HZ = 261.6255653005986;
 
 static void add_tracking(const ToneBlock *block, Frame age, float *cutoffs, size_t count) {
@@ -19,6 +23,10 @@ static void add_tracking(const ToneBlock *block, Frame age, float *cutoffs, size
         double tracking = block->sound->filter.tracking;
         double octaves = tracking * portable_log2(piece.start_value / MIDDLE_C_HZ);
         double slope = tracking * curve_octave_slope(piece);
+        if (piece.end == INT64_MAX) {
+            block->context->kernels->gain->affine(cutoffs + i, count - i, 1, (float)octaves);
+            return;
+        }
         for (; i < count && age < piece.end; i++, age += STRIDE) {
             cutoffs[i] += (float)(octaves + slope * (double)(age - piece.start));
         }
@@ -44,29 +52,22 @@ static void find_cutoffs(const ToneBlock *block, double base_cutoff, Frame age, 
     const Filter *filter = &block->sound->filter;
     const GainKernels *gain = block->context->kernels->gain;
     Frame decay = frames_from_seconds(filter->decay_seconds, block->rate_hz);
-    gain->fill(cutoffs, KNOTS, 0);
+    gain->fill(cutoffs, KNOTS + MAX_LANES, 0);
     if (filter->envelope_semitones != 0 && decay > 0 && age < decay) {
         size_t falling = (size_t)frame_min((decay - age + STRIDE - 1) / STRIDE, (Frame)count);
-        ExpSegment segment = envelope_segment(filter->envelope_semitones / 12, 0, decay, age);
-        segment.log2_slope *= STRIDE;
-        gain->fill(cutoffs, KNOTS, 1);
-        gain->scale_by_line(cutoffs + falling, count - falling, 0, 0);
-        gain->scale_by_exp(cutoffs, falling, segment);
+        Exponential fall = envelope_fall(filter->envelope_semitones / 12, 0, decay);
+        ExpSegment segment = {(float)fall.offset, (float)fall.amount,
+                              (float)(fall.log2_slope * (double)age),
+                              (float)(fall.log2_slope * STRIDE), 0};
+        gain->fill(cutoffs, falling, 1);
+        gain->fill(cutoffs + falling, count - falling, 0);
+        gain->scale_by_exp(cutoffs, cutoffs, falling, segment);
     }
     gain->affine(cutoffs, count, 1, (float)base_cutoff);
     if (filter->tracking != 0) {
         add_tracking(block, age, cutoffs, count);
     }
     filter_add_cutoff_curve(block, age, cutoffs, count);
-}
-
-static bool is_below_kernel_range(const FilterSweep *sweep, size_t segments) {
-    int is_below = sweep->starts[segments] < FILTER_KERNEL_LOWEST_CUTOFF;
-    for (size_t i = 0; i < segments; i++) {
-        is_below |= (sweep->starts[i] < FILTER_KERNEL_LOWEST_CUTOFF) |
-                    (sweep->middles[i] < FILTER_KERNEL_LOWEST_CUTOFF);
-    }
-    return is_below;
 }
 
 /* tan(pi cutoff / rate) */
@@ -109,17 +110,27 @@ void filter_run(const ToneBlock *block, const FilterSweep *sweep, FilterState *s
         *state = (FilterState){0};
     }
     /* The state has to be in the same units in every block. */
-    if (signal->gain != 1) {
-        block->context->kernels->gain->affine(signal->samples, block->frames, (float)signal->gain,
-                                              0);
-    }
+    scaled_buffer_write(block->context->kernels, *signal, 0, block->frames, signal->samples);
     signal->gain = 0.5;
     size_t segments = block->frames / STRIDE;
-    if (is_below_kernel_range(sweep, segments)) {
+    const Kernels *kernels = block->context->kernels;
+    FloatRange starts = kernels->filter->range(sweep->starts, segments + 1);
+    FloatRange middles = kernels->filter->range(sweep->middles, segments);
+    float lowest = starts.lowest < middles.lowest ? starts.lowest : middles.lowest;
+    bool is_steady = starts.highest == lowest && middles.highest == lowest;
+    if (lowest < FILTER_KERNEL_LOWEST_CUTOFF) {
         run_in_doubles(signal->samples, segments, sweep, state);
     } else {
-        block->context->kernels->filter->run(signal->samples, segments, sweep, state);
+        kernels->filter->run(signal->samples, segments, sweep, is_steady, state);
     }
+}
+
+static bool is_swept(const ToneBlock *block) {
+    const Filter *filter = &block->sound->filter;
+    return block->tone->cutoff.count > 1 ||
+           (filter->tracking != 0 && block->tone->pitch.count > 1) ||
+           (filter->envelope_semitones != 0 &&
+            block->age < frames_from_seconds(filter->decay_seconds, block->rate_hz));
 }
 
 void filter_apply(const ToneBlock *block, FilterState *state, ScaledBuffer *signal) {
@@ -127,11 +138,22 @@ void filter_apply(const ToneBlock *block, FilterState *state, ScaledBuffer *sign
                                            [FILTER_HIGHPASS] = OUTPUT_HIGHPASS,
                                            [FILTER_BANDPASS] = OUTPUT_BANDPASS};
     const Filter *filter = &block->sound->filter;
+    if (signal->gain == 0 &&
+        (block->age == 0 || fabsf(state->band) + fabsf(state->low) < RESTING_STATE)) {
+        *state = (FilterState){0};
+        return;
+    }
     size_t segments = block->frames / STRIDE;
     double base_cutoff = portable_log2(filter->cutoff_hz / block->rate_hz);
     float starts[KNOTS + MAX_LANES], middles[KNOTS + MAX_LANES];
-    find_cutoffs(block, base_cutoff, block->age, starts, segments + 1);
-    find_cutoffs(block, base_cutoff, block->age + STRIDE / 2, middles, segments);
     FilterSweep sweep = {outputs[filter->kind], (float)(1 / filter->q), starts, middles};
+    if (is_swept(block)) {
+        find_cutoffs(block, base_cutoff, block->age, starts, segments + 1);
+        find_cutoffs(block, base_cutoff, block->age + STRIDE / 2, middles, segments);
+    } else {
+        find_cutoffs(block, base_cutoff, block->age, middles, 1);
+        block->context->kernels->gain->fill(starts, KNOTS, middles[0]);
+        sweep.middles = starts;
+    }
     filter_run(block, &sweep, state, signal);
 }

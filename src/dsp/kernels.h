@@ -35,6 +35,21 @@ typedef struct Phases {
     double fastest;          /* the largest step in cycles; negative if they run backwards */
 } Phases;
 
+enum {
+    PINK_POLES = 8,
+    PINK_SEGMENT_FRAMES = 16
+};
+
+/* Each pole is p = p * decay + gain * (x + warp * last x). The output is their sum + direct * x. */
+typedef struct PinkFilter {
+    float gains[PINK_POLES], direct, warp;
+    float decays[PINK_SEGMENT_FRAMES][PINK_POLES]; /* after 1, 2, 3... frames */
+} PinkFilter;
+
+typedef struct PinkState {
+    float poles[PINK_POLES], last_white;
+} PinkState;
+
 typedef struct WaveKernels {
     void (*sine)(float *out, const Phases *phases, size_t count);
     /* On entry `samples` times `cycles_per_unit` is what to add to the phase. */
@@ -47,6 +62,8 @@ typedef struct WaveKernels {
     void (*triangle)(float *out, const Phases *phases, size_t count);
     /* `low` before `rise`, and `low + 2` from there on. */
     void (*pulse)(float *out, const Phases *phases, size_t count, LanePhase rise, float low);
+    /* Filters a tone's block of white noise in place. */
+    void (*pink)(float *samples, size_t count, const PinkFilter *filter, PinkState *state);
     /* Uniform in [-1, 1), a function of the seed and the index. Any count. */
     void (*white)(float *out, size_t count, uint64_t seed, uint32_t first_index);
 } WaveKernels;
@@ -59,32 +76,58 @@ typedef struct BlepKernels {
     void (*add_one)(float *sample, const BlepTable *table, float lead, float size);
 } BlepKernels;
 
+/* Curves of gain. Their i counts from `first`, which is below CURVE_MAX_FIRST. A frame's gain does
+ * not depend on where in the call it falls. */
+enum {
+    CURVE_MAX_FIRST = 1 << 16,
+    MIX_BATCH = 4
+};
+
+/* start + slope * i */
+typedef struct LineSegment {
+    float start, slope;
+    uint32_t first;
+} LineSegment;
+
 /* offset + amount * 2^-(log2_attenuation + log2_slope * i) */
 typedef struct ExpSegment {
     float offset, amount, log2_attenuation, log2_slope;
+    uint32_t first;
 } ExpSegment;
 
 /* offset + (amount + slope * i) * (bias + sin(phase + step * i)) */
 typedef struct SineGain {
     float offset, amount, slope, bias;
-    LanePhase phase, step;
+    Phase phase, step;
+    uint32_t first;
 } SineGain;
+
+/* Signals to add in turn to a bus or a pair, which saves loading and storing it for each. */
+typedef struct MixBatch {
+    const float *samples[MIX_BATCH];
+    float gains[MIX_BATCH][2];
+    size_t count;
+} MixBatch;
 
 typedef struct GainKernels {
     void (*fill)(float *out, size_t count, float value);
+    /* out = samples * gain */
+    void (*scale)(float *out, const float *samples, size_t count, float gain);
     /* samples = samples * scale + offset */
     void (*affine)(float *samples, size_t count, float scale, float offset);
     /* a = a * a_scale + b * b_scale */
     void (*combine)(float *a, float a_scale, const float *b, float b_scale, size_t count);
     void (*multiply)(float *a, const float *b, size_t count);
     /* These multiply the samples by a curve. Exact. */
-    void (*scale_by_line)(float *samples, size_t count, float start, float slope);
-    void (*scale_by_exp)(float *samples, size_t count, ExpSegment segment);
-    void (*scale_by_sine)(float *samples, size_t count, SineGain sine);
-    /* These add the samples, times a gain, to a bus. Exact. */
+    void (*scale_by_line)(float *out, const float *samples, size_t count, LineSegment line);
+    void (*scale_by_exp)(float *out, const float *samples, size_t count, ExpSegment segment);
+    void (*scale_by_sine)(float *out, const float *samples, size_t count, SineGain sine);
+    /* Adds the samples, times a gain, to a bus. Exact. */
     void (*mix)(float *bus, float gain, const float *samples, size_t count);
-    void (*mix_stereo)(float *left, float left_gain, float *right, float right_gain,
-                       const float *samples, size_t count);
+    /* From `first` to `end`, both multiples of MAX_LANES. `right` may be NULL. With `replaces`, the
+     * buses count as silent. */
+    void (*mix_batch)(float *left, float *right, const MixBatch *batch, size_t first, size_t end,
+                      bool replaces);
 } GainKernels;
 
 enum {
@@ -115,9 +158,16 @@ typedef struct FilterSweep {
     const float *middles; /* half-way through each */
 } FilterSweep;
 
+typedef struct FloatRange {
+    float lowest, highest;
+} FloatRange;
+
 typedef struct FilterKernels {
-    /* Leaves twice the output, for the caller to fold into its gain. */
-    void (*run)(float *samples, size_t segments, const FilterSweep *sweep, FilterState *state);
+    FloatRange (*range)(const float *cutoffs, size_t count);
+    /* Leaves twice the output, for the caller to fold into its gain. Knowing that all the cutoffs
+     * are equal saves time, and changes no sample. */
+    void (*run)(float *samples, size_t segments, const FilterSweep *sweep, bool is_steady,
+                FilterState *state);
 } FilterKernels;
 
 enum {

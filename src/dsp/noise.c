@@ -58,31 +58,25 @@ void noise_generate_white(const OscillatorJob *job) {
 /* 1/sqrt(s) is the integral of 1 / (pi sqrt(t) (s + t)) over t, so a sum of one-pole low-passes two
  * octaves apart falls 3 dB an octave. The end terms also stand for those left out beyond them.
  * s becomes (1 + WARP) (1 - 1/z) / (1 + WARP/z), which holds nearly to half the rate. */
-void noise_generate_pink(const OscillatorJob *job) {
+PinkFilter noise_pink_filter(uint32_t rate_hz) {
     static const double LOWEST_POLE_HZ = 10, WARP = 0.16, LEVEL = 0.2;
     const double weight = LEVEL * 2 * PORTABLE_LN2 / PORTABLE_PI;
-    float gains[PINK_POLES], decays[PINK_POLES], poles[PINK_POLES];
-    double t = 2 * PORTABLE_PI * LOWEST_POLE_HZ / job->block->rate_hz / 4;
+    PinkFilter filter = {.warp = (float)WARP};
+    double t = 2 * PORTABLE_PI * LOWEST_POLE_HZ / rate_hz / 4;
     for (size_t k = 0; k < PINK_POLES; k++) {
         t *= 4;
-        gains[k] = (float)((k == 0 ? 2 : 1) * weight * sqrt(t) / (1 + WARP + t));
-        decays[k] = (float)((1 + WARP - WARP * t) / (1 + WARP + t));
-        poles[k] = job->state->pink_poles[k];
-    }
-    float direct = (float)(weight / sqrt(t)), last_white = job->state->last_white;
-    float *out = job->out;
-    noise_generate_white(job);
-    for (size_t i = 0; i < job->block->frames; i++) {
-        float white = out[i], input = white + (float)WARP * last_white;
-        for (size_t k = 0; k < PINK_POLES; k++) {
-            poles[k] = poles[k] * decays[k] + input * gains[k];
+        filter.gains[k] = (float)((k == 0 ? 2 : 1) * weight * sqrt(t) / (1 + WARP + t));
+        double decay = (float)((1 + WARP - WARP * t) / (1 + WARP + t)), power = 1;
+        for (size_t i = 0; i < PINK_SEGMENT_FRAMES; i++) {
+            filter.decays[i][k] = (float)(power *= decay);
         }
-        out[i] = direct * white + (((poles[0] + poles[4]) + (poles[2] + poles[6])) +
-                                   ((poles[1] + poles[5]) + (poles[3] + poles[7])));
-        last_white = white;
     }
-    for (size_t k = 0; k < PINK_POLES; k++) {
-        job->state->pink_poles[k] = poles[k];
-    }
-    job->state->last_white = last_white;
+    filter.direct = (float)(weight / sqrt(t));
+    return filter;
+}
+
+void noise_generate_pink(const OscillatorJob *job) {
+    noise_generate_white(job);
+    job->kernels->wave->pink(job->out, job->block->frames, &job->block->context->pink,
+                             &job->state->pink);
 }

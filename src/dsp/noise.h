@@ -9,4 +9,6 @@ void noise_generate_held(const OscillatorJob *job);
 void noise_generate_white(const OscillatorJob *job);
 void noise_generate_pink(const OscillatorJob *job);
 
+PinkFilter noise_pink_filter(uint32_t rate_hz);
+
 #endif

@@ -177,9 +177,9 @@ void pitch_mute_inaudible(const PitchTrack *track, double multiple, const ToneBl
         if (part.count) {
             double from = audibility(run, multiple, part.elapsed);
             double to = audibility(run, multiple, part.elapsed + (Frame)part.count);
-            block->context->kernels->gain->scale_by_line(samples + part.first, part.count,
-                                                         (float)from,
-                                                         (float)((to - from) / (double)part.count));
+            LineSegment line = {(float)from, (float)((to - from) / (double)part.count), 0};
+            float *first = samples + part.first;
+            block->context->kernels->gain->scale_by_line(first, first, part.count, line);
         }
     }
 }

@@ -4,15 +4,11 @@
 
 #include "dsp/pitch.h"
 
-enum {
-    PINK_POLES = 8
-};
-
 /* What an oscillator carries from one block to the next. */
 typedef struct OscillatorState {
     Phase phase;    /* at the start of the next window */
     uint64_t cycle; /* how many have passed by then; kept by held noise only */
-    float pink_poles[PINK_POLES], last_white;
+    PinkState pink;
 } OscillatorState;
 
 typedef struct OscillatorJob {
@@ -31,6 +27,7 @@ typedef struct OscillatorJob {
 typedef struct ShapeTraits {
     void (*generate)(const OscillatorJob *job);
     bool is_unpitched;
+    bool is_random; /* differs from note to note */
     bool needs_listed_phases;
     bool needs_blep;
     bool mutes_at_nyquist; /* falls silent as a whole there, unless it is raw */

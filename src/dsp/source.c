@@ -1,6 +1,7 @@
 #include "dsp/source.h"
 
 #include "dsp/filter.h"
+#include "dsp/noise.h"
 
 struct SourceScratch {
     WaveScratch *wave;
@@ -37,9 +38,12 @@ const RenderContext *render_context_new(Arena *arena, const Score *score, const 
     }
     RenderContext *context = ARENA_ALIGNED(arena, RenderContext, 1);
     *context = (RenderContext){
-        score, kernels,
+        score,
+        kernels,
         needs->wave.needs_blep ? blep_tables_new(arena, score->master.rate_hz) : NULL,
-        needs->has_drive ? drive_filters_new(arena) : NULL, sincs};
+        needs->has_drive ? drive_filters_new(arena) : NULL,
+        sincs,
+        noise_pink_filter(score->master.rate_hz)};
     return context;
 }
 
@@ -58,21 +62,25 @@ SourceScratch *source_scratch_new(Arena *arena, const RenderContext *context,
     return scratch;
 }
 
+void source_filter(const ToneBlock *block, SourceState *state, ScaledBuffer *signal) {
+    const Layer *layer = block->sound->layer;
+    if (layer && layer->playback.cutoff_hz != 0) {
+        playback_filter(block, &state->font_filter, signal);
+    }
+    if (block->sound->filter.kind != FILTER_OFF) {
+        filter_apply(block, &state->filter, signal);
+    }
+}
+
 static ScaledBuffer generate_and_filter(SourceScratch *scratch, const ToneBlock *block,
                                         SourceState *state) {
-    const Layer *layer = block->sound->layer;
     ScaledBuffer signal = {scratch->played, 1};
-    if (layer) {
+    if (block->sound->layer) {
         playback_render(block, &state->playback, scratch->track, scratch->window, signal.samples);
     } else {
         signal = wave_render(scratch->wave, block, state->oscillators);
     }
-    if (layer && layer->playback.cutoff_hz != 0) {
-        playback_filter(block, &state->font_filter, &signal);
-    }
-    if (block->sound->filter.kind != FILTER_OFF) {
-        filter_apply(block, &state->filter, &signal);
-    }
+    source_filter(block, state, &signal);
     return signal;
 }
 

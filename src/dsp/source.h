@@ -34,6 +34,8 @@ typedef struct SourceState {
 /* Blocks are whole, and come in order. The samples lie in the scratch space, and the caller may
  * change them until the next call. */
 ScaledBuffer source_render(SourceScratch *scratch, const ToneBlock *block, SourceState *state);
+/* The filters alone, for a source that was rendered without them. */
+void source_filter(const ToneBlock *block, SourceState *state, ScaledBuffer *signal);
 /* Moves the state as rendering would. */
 void source_skip(SourceScratch *scratch, const ToneBlock *block, SourceState *state);
 

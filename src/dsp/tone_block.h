@@ -1,6 +1,8 @@
-/* One block of a tone, on which its wave, filter and envelope work. */
+/* Up to a block of a tone, on which its wave, filter and envelope work. */
 #ifndef DSP_TONE_BLOCK_H
 #define DSP_TONE_BLOCK_H
+
+#include <string.h>
 
 #include "dsp/kernels.h"
 #include "score/score.h"
@@ -13,6 +15,7 @@ typedef struct RenderContext {
     const BlepTables *bleps;
     const struct DriveFilters *drive;
     const SincTable *const *sincs; /* by stretch */
+    PinkFilter pink;
 } RenderContext;
 
 typedef struct ToneBlock {
@@ -27,8 +30,18 @@ typedef struct ToneBlock {
 /* A block's samples, times a gain that is yet to be applied: constant factors cost no pass. */
 typedef struct ScaledBuffer {
     float *samples;
-    double gain;
+    double gain; /* if it is 0, the samples may be anything */
 } ScaledBuffer;
+
+/* Writes the samples out with the gain applied, which may be in place. */
+static inline void scaled_buffer_write(const Kernels *kernels, ScaledBuffer buffer, size_t first,
+                                       size_t count, float *out) {
+    if (buffer.gain == 0) {
+        kernels->gain->fill(out, count, 0);
+    } else if (buffer.gain != 1 || buffer.samples + first != out) {
+        kernels->gain->scale(out, buffer.samples + first, count, (float)buffer.gain);
+    }
+}
 
 /* The frames of a ToneBlock that lie in some span of the tone. */
 typedef struct Overlap {

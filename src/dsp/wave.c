@@ -6,8 +6,6 @@
 #include "base/random.h"
 #include "score/audio_length.h"
 
-/* An oscillator that has decayed by 180 dB is no longer generated. */
-static const double SILENT_LOG2_ATTENUATION = 30;
 /* Outweighs rounding, so that a frame exactly on a raw discontinuity falls after it, as in the
  * formula. */
 static const Phase RAW_PHASE_BIAS = (Phase)1 << 38;
@@ -114,17 +112,17 @@ static void materialize(Operand *operand, const ToneBlock *block) {
     *operand = (Operand){operand->samples, true, 1, 0};
 }
 
+Frame oscillator_life_frames(const Oscillator *oscillator, uint32_t rate_hz) {
+    return oscillator->decay_seconds > 0
+               ? 1 + frames_from_seconds(2 * oscillator->decay_seconds, rate_hz)
+               : INT64_MAX;
+}
+
 static void oscillate(WaveScratch *scratch, OscillatorJob *job, Operand *result) {
     const ToneBlock *block = job->block;
     const Oscillator *oscillator = job->oscillator;
     const ShapeTraits *traits = shape_traits(oscillator->shape);
-    double log2_slope = 0;
-    if (oscillator->decay_seconds > 0) {
-        double frames = oscillator->decay_seconds * block->rate_hz;
-        log2_slope = LOG2_OF_1000 / (frames > 0.01 ? frames : 0.01);
-    }
-    double log2_attenuation = log2_slope * (double)block->age;
-    if (log2_attenuation > SILENT_LOG2_ATTENUATION) {
+    if (block->age >= oscillator_life_frames(oscillator, block->rate_hz)) {
         *result = (Operand){.samples = result->samples};
         return;
     }
@@ -150,14 +148,17 @@ static void oscillate(WaveScratch *scratch, OscillatorJob *job, Operand *result)
     }
     Frame attack = frames_from_seconds(oscillator->attack_seconds, block->rate_hz);
     if (block->age < attack) {
-        job->kernels->gain->scale_by_line(
-            result->samples, tone_block_overlap(block, 0, attack).count,
-            (float)((double)block->age / (double)attack), (float)(1 / (double)attack));
+        LineSegment line = {(float)((double)block->age / (double)attack),
+                            (float)(1 / (double)attack), 0};
+        job->kernels->gain->scale_by_line(result->samples, result->samples,
+                                          tone_block_overlap(block, 0, attack).count, line);
     }
-    if (log2_slope > 0) {
+    if (oscillator->decay_seconds > 0) {
+        double log2_slope = LOG2_OF_1000 / fmax(oscillator->decay_seconds * block->rate_hz, 0.01);
+        double log2_attenuation = log2_slope * (double)block->age;
         job->kernels->gain->scale_by_exp(
-            result->samples, block->frames,
-            (ExpSegment){0, 1, (float)log2_attenuation, (float)log2_slope});
+            result->samples, result->samples, block->frames,
+            (ExpSegment){0, 1, (float)log2_attenuation, (float)log2_slope, 0});
     }
 }
 
@@ -194,12 +195,12 @@ ScaledBuffer wave_render(WaveScratch *scratch, const ToneBlock *block, Oscillato
     const Wave *wave = &block->sound->wave;
     uint64_t noise_seed = random_at(block->tone->noise_seed, block->context->score->master.seed);
     Operand *stack = scratch->stack;
-    size_t depth = 0, oscillators = 0;
+    size_t depth = 0;
     pitch_follow(&scratch->note_track, block);
     for (const WaveStep *step = wave->steps; step < wave->steps + wave->step_count; step++) {
         if (step->operation == WAVE_OSCILLATOR) {
-            OscillatorJob job = job_for(scratch, block, &step->oscillator, &states[oscillators]);
-            job.noise_seed = random_at(noise_seed, oscillators++);
+            OscillatorJob job = job_for(scratch, block, &step->oscillator, states++);
+            job.noise_seed = random_at(noise_seed, step->oscillator.number);
             depth += !step->oscillator.has_fm;
             oscillate(scratch, &job, &stack[depth - 1]);
         } else if (step->operation == WAVE_NUMBER) {
@@ -212,6 +213,9 @@ ScaledBuffer wave_render(WaveScratch *scratch, const ToneBlock *block, Oscillato
             rescale(&stack[depth], step->operation == WAVE_SUBTRACT ? -1 : 1);
             combine(&stack[depth - 1], &stack[depth], step->operation == WAVE_MULTIPLY, block);
         }
+    }
+    if (!stack->varies && stack->offset == 0) {
+        return (ScaledBuffer){stack->samples, 0};
     }
     materialize(stack, block);
     pitch_mute_inaudible(&scratch->note_track, 1, block, stack->samples);

@@ -14,6 +14,9 @@ typedef struct WaveNeeds {
 /* Raises `needs` to cover one more wave. */
 void wave_add_needs(WaveNeeds *needs, const Wave *wave);
 
+/* An oscillator that has decayed by 120 dB is no longer generated, from the next block on. */
+Frame oscillator_life_frames(const Oscillator *oscillator, uint32_t rate_hz);
+
 /* One thread's scratch space. */
 typedef struct WaveScratch WaveScratch;
 

@@ -96,10 +96,10 @@ static void apply_fade(Chain *chain, const Channels *block) {
             *frame < loop_end ? *frame : loop_start + (*frame - loop_start) % chain->loop.frames;
         CurvePiece piece = curve_piece_at(chain->score, chain->score->fade, *frame);
         count = frame_min(BLOCK_FRAMES - done, frame_min(piece.end, loop_end) - *frame);
+        LineSegment line = {(float)curve_value_at(piece, *frame), (float)curve_slope(piece), 0};
         for (uint32_t channel = 0; channel < block->count; channel++) {
-            chain->kernels->gain->scale_by_line(block->samples[channel] + done, (size_t)count,
-                                                (float)curve_value_at(piece, *frame),
-                                                (float)curve_slope(piece));
+            float *samples = block->samples[channel] + done;
+            chain->kernels->gain->scale_by_line(samples, samples, (size_t)count, line);
         }
     }
 }

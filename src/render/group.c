@@ -1,6 +1,5 @@
 #include "render/group.h"
 
-#include "base/random.h"
 #include "base/vector.h"
 
 /* A place in a group's tones. After the last it wraps to the first of the loop. */
@@ -72,26 +71,33 @@ static size_t count_players(const Group *group, Arena *arena) {
 static void allocate_players(Group *group, Arena *arena, size_t oscillators) {
     size_t count = count_players(group, arena);
     Player *players = ARENA_ALIGNED(arena, Player, count + 1);
-    OscillatorState *states = ARENA_ALIGNED(arena, OscillatorState, count * oscillators + 1);
     group->players = ARENA_ALIGNED(arena, Player *, count);
     for (size_t i = 0; i < count; i++) {
-        players[i].source.oscillators = states + i * oscillators;
+        source_reader_allocate(arena, &players[i].reader, oscillators);
         group->players[i] = &players[i];
     }
+}
+
+/* The top bits of a double go up 16 times an octave. Neighbours go to different halves of the tree.
+ */
+static size_t group_of(const Score *score, const Tone *tone) {
+    static const uint8_t reversed[GROUP_COUNT] = {0, 2, 1, 3};
+    uint64_t bits;
+    memcpy(&bits, &score->points[tone->pitch.first].value, sizeof bits);
+    return reversed[((bits >> 48) + (bits >> 52)) % GROUP_COUNT];
 }
 
 void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size_t oscillators,
                 Group **groups) {
     for (size_t i = 0; i < GROUP_COUNT; i++) {
         groups[i] = ARENA_ALIGNED(arena, Group, 1);
-        *groups[i] = (Group){.all_tones = score->tones,
-                             .schedule = *schedule,
-                             .block_frame = schedule->first_frame - BLOCK_FRAMES};
+        *groups[i] = (Group){
+            .all_tones = score->tones, .schedule = *schedule, .block_frame = schedule->first_frame};
     }
     for (ToneId id = 0; id < score->tone_count; id++) {
         const Tone *tone = &score->tones[id];
         if (schedule_selects(schedule, tone)) {
-            Group *group = groups[random_at(tone->noise_seed, 0) % GROUP_COUNT];
+            Group *group = groups[group_of(score, tone)];
             VECTOR_PUSH(arena, &group->tones, id);
             if (schedule->loop.frames == 0 || tone->start_frame < schedule->loop.start_frame) {
                 group->first_in_loop = group->tones.count;
@@ -108,17 +114,23 @@ static void play_group(Group *group, const ThreadScratch *scratch, Mix *mix) {
     Player **players = group->players;
     size_t kept = 0;
     mix->used_buses = 0;
+    scratch->mixer->mix = mix;
     for (size_t i = 0; i < group->playing; i++) {
         Player *player = players[i];
-        if (player_play(player, scratch, block_frame, mix)) {
+        player_play(player, scratch, block_frame);
+        if (player->end_frame > block_end) {
             players[i] = players[kept];
             players[kept++] = player;
         }
     }
     for (const Tone *tone; (tone = take_tone(group, &group->next, block_end, &delay_frames));) {
         Player *player = players[kept];
-        player_start(player, scratch->context->score, tone, delay_frames);
-        kept += player_play(player, scratch, block_frame, mix);
+        player_start(player, scratch, tone, delay_frames);
+        player_play(player, scratch, block_frame);
+        kept += player->end_frame > block_end;
+    }
+    if (scratch->mixer->count) {
+        mixer_flush(scratch->mixer);
     }
     group->playing = kept;
     group->block_frame = block_end;

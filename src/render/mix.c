@@ -11,10 +11,9 @@ Mix *mixes_new(Arena *arena, size_t count, const Master *master, const Schedule 
                                        [BUS_REVERB] = schedule->has_reverb};
     Mix *mixes = ARENA_ALIGNED(arena, Mix, count);
     for (Bus bus = 0; bus < BUS_COUNT; bus++) {
-        const size_t stride = MIX_FRAMES + 2 * MAX_LANES;
-        float *blocks = is_needed[bus] ? ARENA_ALIGNED(arena, float, count *stride) : NULL;
+        float *blocks = is_needed[bus] ? blocks_new(arena, count) : NULL;
         for (size_t i = 0; blocks && i < count; i++) {
-            mixes[i].samples[bus] = blocks + i * stride;
+            mixes[i].samples[bus] = blocks + i * BLOCK_STRIDE;
         }
     }
     return mixes;
@@ -23,24 +22,9 @@ Mix *mixes_new(Arena *arena, size_t count, const Master *master, const Schedule 
 void mix_add(Mix *total, const Mix *part, const Kernels *kernels) {
     for (Bus bus = 0; bus < BUS_COUNT; bus++) {
         if (part->used_buses >> bus & 1) {
-            kernels->gain->mix(mix_use(total, bus, kernels), 1, part->samples[bus], MIX_FRAMES);
+            kernels->gain->mix(mix_use(total, bus, kernels), 1, part->samples[bus], BLOCK_FRAMES);
         }
     }
-}
-
-void mix_carry(Mix *mix, Mix *overhang, const Kernels *kernels) {
-    unsigned own_buses = mix->used_buses;
-    for (Bus bus = 0; bus < BUS_COUNT; bus++) {
-        if (overhang->used_buses >> bus & 1) {
-            kernels->gain->mix(mix_use(mix, bus, kernels), 1, overhang->samples[bus],
-                               TONE_BLOCK_FRAMES);
-        }
-        if (own_buses >> bus & 1) {
-            memcpy(overhang->samples[bus], mix->samples[bus] + BLOCK_FRAMES,
-                   TONE_BLOCK_FRAMES * sizeof(float));
-        }
-    }
-    overhang->used_buses = own_buses;
 }
 
 void mix_read(const Mix *mix, Bus bus, float *out) {

@@ -5,11 +5,6 @@
 #include "dsp/kernels.h"
 #include "render/schedule.h"
 
-/* A tone's block is added whole to the block in which it starts, so a mix overhangs the next. */
-enum {
-    MIX_FRAMES = BLOCK_FRAMES + TONE_BLOCK_FRAMES
-};
-
 /* A right bus follows its left, which serves alone in mono. */
 typedef enum Bus {
     BUS_LEFT,
@@ -28,14 +23,12 @@ typedef struct Mix {
 
 Mix *mixes_new(Arena *arena, size_t count, const Master *master, const Schedule *schedule);
 void mix_add(Mix *total, const Mix *part, const Kernels *kernels);
-/* Overlap-add: adds the last block's overhang to the mix, and replaces it with the mix's own. */
-void mix_carry(Mix *mix, Mix *overhang, const Kernels *kernels);
 /* Copies a bus out, or silence if it is unused. */
 void mix_read(const Mix *mix, Bus bus, float *out);
 
 static inline float *mix_use(Mix *mix, Bus bus, const Kernels *kernels) {
     if (!(mix->used_buses >> bus & 1)) {
-        kernels->gain->fill(mix->samples[bus], MIX_FRAMES, 0);
+        kernels->gain->fill(mix->samples[bus], BLOCK_FRAMES, 0);
         mix->used_buses |= 1U << bus;
     }
     return mix->samples[bus];

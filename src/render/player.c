@@ -1,141 +1,102 @@
 #include "render/player.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/portable_math.h"
 #include "dsp/curve.h"
 
-/* Where in a mix a block of a tone goes. */
-typedef struct MixTarget {
-    const ToneBlock *block;
-    Mix *mix;
-    size_t offset;
-} MixTarget;
-
-ThreadScratch thread_scratch_new(Arena *arena, const RenderContext *context,
-                                 const SourceNeeds *needs) {
-    ThreadScratch scratch = {context, source_scratch_new(arena, context, needs), NULL};
-    scratch.panned = blocks_new(arena, 1);
-    return scratch;
+/* Equal power: a side's gain is sin(2 pi turns). `side` is 0 for the left and 1 for the right. */
+static double pan_turns(const Sound *sound, double pan, size_t side) {
+    pan += sound->layer ? sound->layer->pan : 0;
+    pan = pan < -1 ? -1 : pan > 1 ? 1 : pan;
+    return (1 + (side ? pan : -pan)) / 8;
 }
 
-void player_start(Player *player, const Score *score, const Tone *tone, Frame delay_frames) {
+static bool has_moving_pan(const Score *score, const Tone *tone) {
+    return tone->pan.count > 1 && score->master.channels == 2;
+}
+
+void player_start(Player *player, const ThreadScratch *scratch, const Tone *tone,
+                  Frame delay_frames) {
+    const Score *score = scratch->context->score;
+    const Sound *sound = &score->sounds[tone->sound];
     player->tone = tone;
     player->start_frame = tone->start_frame + delay_frames;
-    player->age = 0;
-    player->frames = tone->end_frame - tone->start_frame;
+    player->end_frame = tone->end_frame + delay_frames;
     player->stages = envelope_stages(score, tone);
-    player->pan = INFINITY;
-}
-
-/* Equal power: a side's gain is sin(2 pi turns), and `side` is -1 for the left, 1 for the right. */
-static double pan_turns(double pan, double side) {
-    return (1 + side * pan) / 8;
-}
-
-static CurvePiece pan_piece_at(const ToneBlock *block, Frame age) {
-    CurvePiece piece = curve_piece_at(block->context->score, block->tone->pan, age);
-    const Layer *layer = block->sound->layer;
-    if (layer) {
-        piece.start_value = fmin(fmax(piece.start_value + layer->pan, -1), 1);
-        piece.end_value = fmin(fmax(piece.end_value + layer->pan, -1), 1);
+    source_reader_start(&player->reader, &scratch->parts[tone->sound],
+                        source_cache_find(scratch->cache, (ToneId)(tone - score->tones)));
+    double gain = player->stages.gain,
+           mono_gain = gain * (sound->layer ? sound->layer->mono_gain : 1);
+    for (size_t side = 0; side < MASTER_MAX_CHANNELS; side++) {
+        double side_gain = score->master.channels == 1 ? mono_gain
+                           : has_moving_pan(score, tone)
+                               ? gain
+                               : gain * portable_sin_turns(pan_turns(
+                                            sound, score->points[tone->pan.first].value, side));
+        player->gains[BUS_LEFT + side] = (float)side_gain;
+        player->gains[BUS_ECHO_LEFT + side] = (float)(side_gain * tone->echo_send);
     }
-    return piece;
+    player->gains[BUS_REVERB] = (float)(mono_gain * tone->reverb_send);
 }
 
-static float *bus_of(MixTarget target, Bus bus) {
-    return mix_use(target.mix, bus, target.block->context->kernels) + target.offset;
-}
-
-static void add_to_bus(MixTarget target, Bus bus, const float *samples, double gain) {
-    if (gain != 0) {
-        target.block->context->kernels->gain->mix(bus_of(target, bus), (float)gain, samples,
-                                                  target.block->frames);
-    }
-}
-
-static void add_to_channel(MixTarget target, Bus bus, ScaledBuffer signal) {
-    add_to_bus(target, bus, signal.samples, signal.gain);
-    add_to_bus(target, bus == BUS_LEFT ? BUS_ECHO_LEFT : BUS_ECHO_RIGHT, signal.samples,
-               signal.gain * target.block->tone->echo_send);
-}
-
-static void add_with_moving_pan(MixTarget target, Bus bus, ScaledBuffer signal) {
-    const ToneBlock *block = target.block;
-    double side = bus == BUS_LEFT ? -1 : 1;
-    for (Frame age = block->age; age < tone_block_end(block);) {
-        CurvePiece piece = pan_piece_at(block, age);
-        Overlap part = tone_block_overlap(block, piece.start, piece.end);
-        Phase phase = phase_from_cycles(pan_turns(curve_value_at(piece, age), side));
-        SineGain sine = {.amount = 1,
-                         .phase = phase_for_lane(phase),
-                         .step = lane_step_from_cycles(side * curve_slope(piece) / 8)};
-        block->context->kernels->gain->scale_by_sine(signal.samples + part.first, part.count, sine);
-        age = piece.end;
-    }
-    add_to_channel(target, bus, signal);
-}
-
-static void add_to_pair(const Player *player, MixTarget target, Bus left, const float *samples,
-                        double gain) {
-    if (player->left_gain == 0 || player->right_gain == 0) {
-        add_to_bus(target, left, samples, gain * player->left_gain);
-        add_to_bus(target, left + 1, samples, gain * player->right_gain);
-    } else if (gain != 0) {
-        target.block->context->kernels->gain->mix_stereo(
-            bus_of(target, left), (float)(gain * player->left_gain), bus_of(target, left + 1),
-            (float)(gain * player->right_gain), samples, target.block->frames);
+/* Adds the samples for the reverb, and then a panned copy for each side. */
+static void add_with_moving_pan(const Player *player, const ThreadScratch *scratch,
+                                const Amplified *signal, MixInput input) {
+    const ToneBlock *block = signal->block;
+    float *unpanned = scratch->reader.common;
+    block->context->kernels->gain->scale(unpanned, signal->samples, block->frames, 1);
+    mixer_add(scratch->mixer,
+              (MixInput){input.samples, input.first, input.end,
+                         (float[BUS_COUNT]){[BUS_REVERB] = player->gains[BUS_REVERB]}});
+    for (size_t side = 0; side < MASTER_MAX_CHANNELS; side++) {
+        float *slot = mixer_slot(scratch->mixer), gains[BUS_COUNT] = {0};
+        Amplified panned = {block, unpanned, slot + input.first};
+        for (Frame age = block->age; age < tone_block_end(block);) {
+            CurvePiece piece = curve_piece_at(block->context->score, block->tone->pan, age);
+            piece.start_value = pan_turns(block->sound, piece.start_value, side);
+            piece.end_value = pan_turns(block->sound, piece.end_value, side);
+            gain_by_sinusoid(&panned, (Ages){piece.start, piece.end},
+                             (Sinusoid){.amount = 1,
+                                        .turns = piece.start_value,
+                                        .turns_slope = curve_slope(piece)});
+            age = piece.end;
+        }
+        gains[BUS_LEFT + side] = player->gains[BUS_LEFT + side];
+        gains[BUS_ECHO_LEFT + side] = player->gains[BUS_ECHO_LEFT + side];
+        mixer_add(scratch->mixer, (MixInput){slot, input.first, input.end, gains});
     }
 }
 
-static void add_in_stereo(Player *player, const ThreadScratch *scratch, MixTarget target,
-                          ScaledBuffer signal) {
-    const ToneBlock *block = target.block;
-    CurvePiece piece = pan_piece_at(block, block->age);
-    if (piece.start_value != piece.end_value || piece.end < tone_block_end(block)) {
-        memcpy(scratch->panned, signal.samples, block->frames * sizeof(float));
-        add_with_moving_pan(target, BUS_LEFT, (ScaledBuffer){scratch->panned, signal.gain});
-        add_with_moving_pan(target, BUS_RIGHT, signal);
+void player_play(Player *player, const ThreadScratch *scratch, Frame block_frame) {
+    const Score *score = scratch->context->score;
+    Frame first = frame_max(block_frame, player->start_frame);
+    Frame end = frame_min(block_frame + BLOCK_FRAMES, player->end_frame);
+    if (player->stages.gain == 0 || first >= end) {
         return;
     }
-    if (player->pan != piece.start_value) {
-        player->pan = piece.start_value;
-        player->left_gain = portable_sin_turns(pan_turns(player->pan, -1));
-        player->right_gain = portable_sin_turns(pan_turns(player->pan, 1));
+    ToneBlock block = {scratch->context,
+                       player->tone,
+                       &score->sounds[player->tone->sound],
+                       score->master.rate_hz,
+                       first - player->start_frame,
+                       (size_t)(end - first)};
+    float *slot = mixer_slot(scratch->mixer);
+    MixInput input = {slot, (size_t)(first - block_frame), (size_t)(end - block_frame),
+                      player->gains};
+    Amplified signal = {&block, NULL, slot + input.first};
+    signal.samples = source_reader_read(&player->reader, &scratch->reader, &block, signal.out);
+    if (block.age < player->stages.flat.start || tone_block_end(&block) > player->stages.flat.end) {
+        envelope_apply(&player->stages, &signal);
     }
-    add_to_pair(player, target, BUS_LEFT, signal.samples, signal.gain);
-    add_to_pair(player, target, BUS_ECHO_LEFT, signal.samples,
-                signal.gain * player->tone->echo_send);
-}
-
-static void amplify(Player *player, const ThreadScratch *scratch, MixTarget target,
-                    ScaledBuffer signal) {
-    const ToneBlock *block = target.block;
-    envelope_apply(block, &player->stages, &signal);
-    double mono_gain = signal.gain * (block->sound->layer ? block->sound->layer->mono_gain : 1);
-    add_to_bus(target, BUS_REVERB, signal.samples, mono_gain * player->tone->reverb_send);
-    if (scratch->context->score->master.channels == 1) {
-        add_to_channel(target, BUS_LEFT, (ScaledBuffer){signal.samples, mono_gain});
+    if (block.frames == BLOCK_FRAMES) {
+        input.samples = signal.samples;
+    } else if (signal.samples != signal.out) {
+        scratch->context->kernels->gain->scale(signal.out, signal.samples, block.frames, 1);
+    }
+    if (has_moving_pan(score, player->tone)) {
+        add_with_moving_pan(player, scratch, &signal, input);
     } else {
-        add_in_stereo(player, scratch, target, signal);
+        mixer_add(scratch->mixer, input);
     }
-}
-
-bool player_play(Player *player, const ThreadScratch *scratch, Frame block_frame, Mix *mix) {
-    const Score *score = scratch->context->score;
-    Frame end = frame_min(player->frames, block_frame + BLOCK_FRAMES - player->start_frame);
-    for (; player->age < end; player->age += TONE_BLOCK_FRAMES) {
-        ToneBlock block = {scratch->context,      player->tone, &score->sounds[player->tone->sound],
-                           score->master.rate_hz, player->age,  TONE_BLOCK_FRAMES};
-        Frame offset = player->start_frame + player->age - block_frame;
-        if (offset < 0) {
-            source_skip(scratch->source, &block, &player->source);
-            continue;
-        }
-        ScaledBuffer signal = source_render(scratch->source, &block, &player->source);
-        block.frames = (size_t)frame_min(TONE_BLOCK_FRAMES, player->frames - player->age);
-        amplify(player, scratch, (MixTarget){&block, mix, (size_t)offset}, signal);
-    }
-    return player->age < player->frames;
 }

@@ -3,31 +3,30 @@
 #define RENDER_PLAYER_H
 
 #include "dsp/envelope.h"
-#include "dsp/source.h"
-#include "render/mix.h"
+#include "render/mixer.h"
+#include "render/source_reader.h"
 
-/* One thread's scratch space. */
+/* What one thread plays with. The last two are its own. */
 typedef struct ThreadScratch {
     const RenderContext *context;
-    SourceScratch *source;
-    float *panned;
+    const SoundParts *parts;
+    const SourceCache *cache;
+    ReaderScratch reader;
+    Mixer *mixer;
 } ThreadScratch;
-
-ThreadScratch thread_scratch_new(Arena *arena, const RenderContext *context,
-                                 const SourceNeeds *needs);
 
 typedef struct Player {
     const Tone *tone;
-    Frame start_frame; /* later than the tone's own, on a further pass of a loop */
-    Frame age, frames; /* of its next block, and in all */
+    Frame start_frame, end_frame; /* later than the tone's own, on a further pass of a loop */
+    float gains[BUS_COUNT];       /* without the pan, if that moves */
     EnvelopeStages stages;
-    double pan, left_gain, right_gain; /* the gains are kept for as long as the pan holds */
-    SourceState source;
+    SourceReader reader;
 } Player;
 
-void player_start(Player *player, const Score *score, const Tone *tone, Frame delay_frames);
-/* Adds those of the tone's blocks that start within the mix's, at `block_frame`, and skips any
- * before. False once it has ended. */
-bool player_play(Player *player, const ThreadScratch *scratch, Frame block_frame, Mix *mix);
+void player_start(Player *player, const ThreadScratch *scratch, const Tone *tone,
+                  Frame delay_frames);
+/* Gives the mixer the tone's part of the block at `block_frame`. Blocks must come in order, but the
+ * first may be after the tone's start. */
+void player_play(Player *player, const ThreadScratch *scratch, Frame block_frame);
 
 #endif

@@ -14,10 +14,11 @@ typedef struct RenderPlan {
     /* With a loop it may run past the end, and if all of the score loops, start up to 100 ms before
      * frame 0. */
     Selection selection;
-    bool is_endless;   /* plays on for ever, on one thread: round the loop, or else the whole */
-    bool is_stem;      /* leaves out the compressor, `loudness` and `peaks` */
-    uint32_t threads;  /* the caller's included; 0 means 1 */
-    Progress progress; /* for the work in renderer_new */
+    bool is_endless;     /* plays on for ever, on one thread: round the loop, or else the whole */
+    bool is_stem;        /* leaves out the compressor, `loudness` and `peaks` */
+    bool shares_nothing; /* renders each note afresh, to the same samples */
+    uint32_t threads;    /* the caller's included; 0 means 1 */
+    Progress progress;   /* for the work in renderer_new */
 } RenderPlan;
 
 /* Of the frames read so far, as they were before the limiter or clipping. */

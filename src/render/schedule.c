@@ -3,19 +3,17 @@
 #include <string.h>
 
 #include "dsp/limiter.h"
+#include "render/sound_parts.h"
 
 enum {
     MAX_PRE_ROLL_PASSES = 16,
     MAX_FOLDED_FRAMES = 1 << 25 /* 128 MiB for each bus */
 };
 
+static const double MIXING_COST = 0.3;
+
 static Frame block_start(Frame frame) {
     return frame > 0 ? frame - frame % BLOCK_FRAMES : 0;
-}
-
-static double work_per_frame(const Sound *sound) {
-    return (sound->layer ? 10 : (sound->wave.step_count + 1) / 2.0) +
-           (sound->filter.kind == FILTER_OFF ? 0 : 3) + (sound->drive != 0 ? 40 : 0);
 }
 
 static bool is_worth_folding(LoopSpan loop) {
@@ -44,7 +42,7 @@ static void schedule_repeat(Schedule *schedule, const Score *score) {
 
 Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan) {
     const Selection *selection = &plan->selection;
-    Schedule schedule = {.loop = score_loop_span(score)};
+    Schedule schedule = {.loop = score_loop_span(score), .shares_sources = !plan->shares_nothing};
     if (selection->paths) {
         bool *paths = ARENA_ARRAY(arena, bool, score->path_count);
         schedule.paths = memcpy(paths, selection->paths, score->path_count * sizeof(bool));
@@ -59,7 +57,7 @@ Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan)
                 first_send = frame_min(first_send, tone->start_frame);
             }
             schedule.work += (double)(tone->end_frame - tone->start_frame) *
-                             work_per_frame(&score->sounds[tone->sound]);
+                             (MIXING_COST + sound_cost(&score->sounds[tone->sound]));
         }
     }
 

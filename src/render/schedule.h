@@ -19,8 +19,8 @@ typedef struct Schedule {
     LoopSpan loop;                /* all zero unless the tones are to be repeated */
     Frame folded_frames;          /* the loop's length if it is folded, or else 0 */
     const bool *paths;            /* as in Selection */
-    bool has_reverb, has_echo;
-    double work; /* the frames that the selected tones' oscillators generate, roughly */
+    bool has_reverb, has_echo, shares_sources;
+    double work; /* the cycles that the selected tones take if they share nothing, roughly */
 } Schedule;
 
 Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan);

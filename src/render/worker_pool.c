@@ -17,7 +17,7 @@ enum {
 
 /* With less work than this, in all and for each frame, starting a thread or passing its samples to
  * another core costs more than it saves. */
-static const double WORK_WORTH_A_THREAD = 1e6, WORK_WORTH_A_FRAME = 4;
+static const double WORK_WORTH_A_THREAD = 1e6, WORK_WORTH_A_FRAME = 2;
 
 typedef int64_t SpanNumber;
 
@@ -33,7 +33,6 @@ struct WorkerPool {
     const RenderContext *context;
     Group *groups[GROUP_COUNT];
     Mix *mixes; /* for each partition, a ring of blocks */
-    Mix *overhang;
     size_t partition_count;
     int64_t ring_blocks, block_count;
     int64_t block;       /* the one being read */
@@ -51,6 +50,8 @@ WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *ker
     WorkerPool *pool = ARENA_NEW(arena, WorkerPool);
     SourceNeeds needs = source_needs(score);
     pool->context = render_context_new(arena, score, kernels, &needs);
+    const SoundParts *parts = sound_parts_new(arena, score);
+    const SourceCache *cache = source_cache_new(arena, score, schedule, parts);
     groups_new(arena, score, schedule, needs.wave.oscillators, pool->groups);
 
     if (threads == 0 || schedule->work < WORK_WORTH_A_THREAD ||
@@ -65,13 +66,17 @@ WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *ker
     pool->workers = ARENA_ALIGNED(arena, PoolWorker, pool->worker_count);
     for (uint32_t i = 0; i < pool->worker_count; i++) {
         pool->workers[i].pool = pool;
-        pool->workers[i].scratch = thread_scratch_new(arena, pool->context, &needs);
+        pool->workers[i].scratch = (ThreadScratch){
+            pool->context,
+            parts,
+            cache,
+            {source_scratch_new(arena, pool->context, &needs), blocks_new(arena, 1)},
+            mixer_new(arena, kernels)};
         pool->workers[i].spare_mixes = mixes_new(arena, GROUP_LEVELS, &score->master, schedule);
     }
 
     pool->block = -1;
-    pool->block_count = (schedule->end_frame - schedule->first_frame) / BLOCK_FRAMES + 1;
-    pool->overhang = mixes_new(arena, 1, &score->master, schedule);
+    pool->block_count = (schedule->end_frame - schedule->first_frame) / BLOCK_FRAMES;
     pool->ring_blocks = threads > 1 ? SPAN_BLOCKS * RING_SPANS : 1;
     pool->mixes = mixes_new(arena, pool->partition_count * (size_t)pool->ring_blocks,
                             &score->master, schedule);
@@ -223,7 +228,5 @@ const Mix *worker_pool_next(WorkerPool *pool) {
     } else if (block % SPAN_BLOCKS == 0) {
         await_span(pool, block / SPAN_BLOCKS);
     }
-    Mix *mix = sum_partitions(pool, 0, pool->partition_count);
-    mix_carry(mix, pool->overhang, pool->context->kernels);
-    return block == 0 ? worker_pool_next(pool) : mix;
+    return sum_partitions(pool, 0, pool->partition_count);
 }

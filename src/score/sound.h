@@ -49,6 +49,7 @@ typedef struct Oscillator {
     double decay_seconds;  /* to fall by 60 dB; 0 for no decay */
     const double *values;  /* of `harmonics` or `table`: at least one */
     uint32_t value_count;
+    uint32_t number; /* its place in the wave as written, which seeds its noise */
 } Oscillator;
 
 typedef enum WaveOperation {

@@ -169,11 +169,11 @@ TEST(reading_never_allocates) {
 #endif
 }
 
-/* The echo decays through the denormal range on the caller's thread. The filters ring down through
- * it on the workers, and there is enough work for those to start. */
+/* The echo decays through the denormal range on the caller's thread. The quiet notes lie partly
+ * in it on the workers, and there is enough work for those to start. */
 TEST(denormals_are_flushed_on_every_thread) {
     const char *scores[] = {BARE "echo 30% c r:60s",
-                            BARE "wave white(decay 1ms) filter lowpass(100hz) [c d e f g a b]:4s"};
+                            BARE "wave white volume -740db [c d e f g a b]:20s"};
     for (size_t i = 0; i < 2 * ARRAY_COUNT(scores); i++) {
         Recording tail = record_take(scores[i / 2], (Take){.threads = i % 2 ? "4" : "1"});
         float smallest = 1;

@@ -10,6 +10,8 @@ enum {
     MAX_SEGMENTS = TONE_BLOCK_FRAMES / FRAMES
 };
 
+_Static_assert((int)FRAMES == (int)MAX_LANES, "as load_segments has them");
+
 static const float LOWEST_GAIN = 0x1p-13F;
 
 typedef struct LaneStates {
@@ -21,23 +23,6 @@ LANE_FUNCTION Floats gain_at(const float *cutoffs) {
     Floats x = 2 * power_of_two(
                        bounded(load(cutoffs), FILTER_KERNEL_LOWEST_CUTOFF, FILTER_HIGHEST_CUTOFF));
     return quarter_sine(x) / quarter_sine(1 - x);
-}
-
-/* `rows` is a square of LANES vectors. */
-LANE_FUNCTION void transpose(Floats *rows) {
-    UNROLLED
-    for (int round = 1; round < LANES; round *= 2) {
-        Floats zipped[LANES];
-        UNROLLED
-        for (size_t i = 0; i < LANES / 2; i++) {
-            zipped[2 * i] = zip_low(rows[i], rows[i + LANES / 2]);
-            zipped[2 * i + 1] = zip_high(rows[i], rows[i + LANES / 2]);
-        }
-        UNROLLED
-        for (size_t i = 0; i < LANES; i++) {
-            rows[i] = zipped[i];
-        }
-    }
 }
 
 /* One frame of the filter as a matrix, which has a shorter chain of operations than its circuit. */
@@ -58,34 +43,29 @@ LANE_FUNCTION Floats step(LaneStates *states, Floats input, Coefficients c, floa
                                        : (input + input) - band - low;
 }
 
-/* What LANES segments do to the input, and to a unit in either state. */
+/* What LANES segments do to a unit in either state. */
+typedef struct StateResponses {
+    Coefficients frames[FRAMES];
+    Floats to_band[FRAMES], to_low[FRAMES];
+    LaneStates after_band, after_low;
+} StateResponses;
+
+/* And what they do to their input. */
 typedef struct SegmentBatch {
-    Floats to_input[FRAMES], to_band[FRAMES], to_low[FRAMES];
-    LaneStates after_input, after_band, after_low;
+    const StateResponses *responses;
+    Floats to_input[FRAMES];
+    LaneStates after_input;
     float bands[LANES], lows[LANES]; /* the true states at the segments' starts */
 } SegmentBatch;
 
 LANE_FUNCTION void carry_state(SegmentBatch *batch, size_t segment, FilterState *state) {
+    const LaneStates *after_band = &batch->responses->after_band,
+                     *after_low = &batch->responses->after_low;
     float band = batch->bands[segment] = state->band, low = batch->lows[segment] = state->low;
-    state->band = batch->after_input.band[segment] + band * batch->after_band.band[segment] +
-                  low * batch->after_low.band[segment];
-    state->low = batch->after_input.low[segment] + band * batch->after_band.low[segment] +
-                 low * batch->after_low.low[segment];
-}
-
-LANE_FUNCTION void read_input(SegmentBatch *batch, const float *samples) {
-    for (size_t frame = 0; frame < FRAMES; frame += LANES) {
-        Floats square[LANES];
-        UNROLLED
-        for (size_t i = 0; i < LANES; i++) {
-            square[i] = load(samples + i * FRAMES + frame);
-        }
-        transpose(square);
-        UNROLLED
-        for (size_t i = 0; i < LANES; i++) {
-            batch->to_input[frame + i] = square[i];
-        }
-    }
+    state->band = batch->after_input.band[segment] + band * after_band->band[segment] +
+                  low * after_low->band[segment];
+    state->low = batch->after_input.low[segment] + band * after_band->low[segment] +
+                 low * after_low->low[segment];
 }
 
 /* A loop of its own, so that the recursion never waits for a division. */
@@ -101,23 +81,28 @@ LANE_FUNCTION void find_coefficients(Coefficients *frames, const float *starts,
     }
 }
 
-/* The serial pass through the previous batch, if any, runs alongside, which hides its latency. */
-LANE_FUNCTION void find_responses(SegmentBatch *batch, const Coefficients *frames, float damping,
+/* The serial pass through the previous batch, if any, runs alongside, which hides its latency.
+ * `fresh` is the batch's own responses if those are still to be found, or else NULL. */
+LANE_FUNCTION void find_responses(SegmentBatch *batch, StateResponses *fresh, float damping,
                                   FilterOutput output, SegmentBatch *previous, FilterState *state) {
     Floats none = splat(0), unit = splat(1);
     LaneStates input = {none, none}, band = {unit, none}, low = {none, unit};
     for (size_t i = 0; i < FRAMES; i++) {
-        Coefficients c = frames[i];
+        Coefficients c = batch->responses->frames[i];
         batch->to_input[i] = step(&input, batch->to_input[i], c, damping, output);
-        batch->to_band[i] = step(&band, none, c, damping, output);
-        batch->to_low[i] = step(&low, none, c, damping, output);
+        if (fresh) {
+            fresh->to_band[i] = step(&band, none, c, damping, output);
+            fresh->to_low[i] = step(&low, none, c, damping, output);
+        }
         if (previous && i < LANES) {
             carry_state(previous, i, state);
         }
     }
     batch->after_input = input;
-    batch->after_band = band;
-    batch->after_low = low;
+    if (fresh) {
+        fresh->after_band = band;
+        fresh->after_low = low;
+    }
 }
 
 LANE_FUNCTION void write_output(const SegmentBatch *batch, float *samples) {
@@ -126,8 +111,8 @@ LANE_FUNCTION void write_output(const SegmentBatch *batch, float *samples) {
         Floats square[LANES];
         UNROLLED
         for (size_t i = 0; i < LANES; i++) {
-            square[i] = batch->to_input[frame + i] + band * batch->to_band[frame + i] +
-                        low * batch->to_low[frame + i];
+            square[i] = batch->to_input[frame + i] + band * batch->responses->to_band[frame + i] +
+                        low * batch->responses->to_low[frame + i];
         }
         transpose(square);
         UNROLLED
@@ -138,21 +123,29 @@ LANE_FUNCTION void write_output(const SegmentBatch *batch, float *samples) {
 }
 
 LANE_FUNCTION void run_output(float *samples, size_t segments, const FilterSweep *sweep,
-                              FilterState *state, FilterOutput output) {
+                              bool is_steady, FilterState *state, FilterOutput output) {
     float starts[MAX_SEGMENTS + LANES], middles[MAX_SEGMENTS + LANES];
-    for (size_t i = 0; i < segments + LANES && i <= MAX_SEGMENTS; i += LANES) {
+    size_t distinct = is_steady ? 1 : segments;
+    for (size_t i = 0; i < distinct + LANES && i <= MAX_SEGMENTS; i += LANES) {
         store(starts + i, gain_at(sweep->starts + i));
         store(middles + i, gain_at(sweep->middles + i));
     }
+    StateResponses responses[2];
     SegmentBatch batches[2], *previous = NULL;
     FilterState carried = *state;
     size_t first = 0;
     do {
         SegmentBatch *batch = &batches[first / LANES % 2];
-        Coefficients frames[FRAMES];
-        find_coefficients(frames, starts + first, middles + first, sweep->damping);
-        read_input(batch, samples + first * FRAMES);
-        find_responses(batch, frames, sweep->damping, output, previous, &carried);
+        load_segments(batch->to_input, samples + first * FRAMES);
+        if (first < distinct) {
+            StateResponses *fresh = &responses[first / LANES % 2];
+            find_coefficients(fresh->frames, starts + first, middles + first, sweep->damping);
+            batch->responses = fresh;
+            find_responses(batch, fresh, sweep->damping, output, previous, &carried);
+        } else {
+            batch->responses = responses;
+            find_responses(batch, NULL, sweep->damping, output, previous, &carried);
+        }
         if (previous) {
             write_output(previous, samples + (first - LANES) * FRAMES);
         }
@@ -168,14 +161,31 @@ LANE_FUNCTION void run_output(float *samples, size_t segments, const FilterSweep
     *state = carried;
 }
 
-static void run(float *samples, size_t segments, const FilterSweep *sweep, FilterState *state) {
+static void run(float *samples, size_t segments, const FilterSweep *sweep, bool is_steady,
+                FilterState *state) {
     if (sweep->output == OUTPUT_LOWPASS) {
-        run_output(samples, segments, sweep, state, OUTPUT_LOWPASS);
+        run_output(samples, segments, sweep, is_steady, state, OUTPUT_LOWPASS);
     } else if (sweep->output == OUTPUT_HIGHPASS) {
-        run_output(samples, segments, sweep, state, OUTPUT_HIGHPASS);
+        run_output(samples, segments, sweep, is_steady, state, OUTPUT_HIGHPASS);
     } else {
-        run_output(samples, segments, sweep, state, OUTPUT_BANDPASS);
+        run_output(samples, segments, sweep, is_steady, state, OUTPUT_BANDPASS);
     }
 }
 
-const FilterKernels KERNEL_TABLE(filter_kernels) = {run};
+static FloatRange range(const float *cutoffs, size_t count) {
+    Floats first = splat(*cutoffs), lowest = first, highest = first;
+    for (size_t i = 0; i < count; i += LANES) {
+        Floats values =
+            choose((Ints)lane_numbers() < (int32_t)(count - i), load(cutoffs + i), first);
+        lowest = lesser(lowest, values);
+        highest = greater(highest, values);
+    }
+    UNROLLED
+    for (int round = 1; round < LANES; round *= 2) {
+        lowest = lesser(zip_low(lowest, lowest), zip_high(lowest, lowest));
+        highest = greater(zip_low(highest, highest), zip_high(highest, highest));
+    }
+    return (FloatRange){lowest[0], highest[0]};
+}
+
+const FilterKernels KERNEL_TABLE(filter_kernels) = {range, run};

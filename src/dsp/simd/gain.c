@@ -8,10 +8,17 @@ static void fill(float *out, size_t count, float value) {
     }
 }
 
-static void affine(float *samples, size_t count, float scale, float offset) {
+static void scale(float *out, const float *samples, size_t count, float gain) {
     UNROLLED_BY_4
     for (size_t i = 0; i < count; i += LANES) {
-        store(samples + i, load(samples + i) * scale + offset);
+        store(out + i, load(samples + i) * gain);
+    }
+}
+
+static void affine(float *samples, size_t count, float gain, float offset) {
+    UNROLLED_BY_4
+    for (size_t i = 0; i < count; i += LANES) {
+        store(samples + i, load(samples + i) * gain + offset);
     }
 }
 
@@ -38,49 +45,63 @@ LANE_FUNCTION void store_within(float *samples, size_t i, size_t count, Floats v
     }
 }
 
-static void scale_by_line(float *samples, size_t count, float start, float slope) {
-    Floats frame = to_floats(lane_numbers());
+static void scale_by_line(float *out, const float *samples, size_t count, LineSegment line) {
+    Floats frame = to_floats(lane_numbers() + line.first);
     for (size_t i = 0; i < count; i += LANES, frame += LANES) {
-        store_within(samples, i, count, load(samples + i) * (start + slope * frame));
+        store_within(out, i, count, load(samples + i) * (line.start + line.slope * frame));
     }
 }
 
-/* The exponential is the product of one across strips and one within a strip. */
-static void scale_by_exp(float *samples, size_t count, ExpSegment segment) {
+/* The exponential is the product of one across the curve's strips and one within a strip. Each
+ * STRIP_FRAMES of the samples lie in two of those strips. */
+static void scale_by_exp(float *out, const float *samples, size_t count, ExpSegment segment) {
     enum {
-        STRIPS = BLOCK_FRAMES / STRIP_FRAMES
+        ROWS = STRIP_FRAMES / LANES
     };
-    float across[STRIPS], within[STRIP_FRAMES];
-    Floats frame = to_floats(lane_numbers());
-    for (size_t i = 0; i < STRIP_FRAMES; i += LANES, frame += LANES) {
-        Floats log2_attenuation = frame * segment.log2_slope;
-        store(within + i, power_of_two(-log2_attenuation));
-        if (i < STRIPS) {
-            store(across + i, segment.amount * power_of_two(-segment.log2_attenuation -
-                                                            log2_attenuation * STRIP_FRAMES));
-        }
+    float across[BLOCK_FRAMES / STRIP_FRAMES + MAX_LANES];
+    Floats strip = to_floats(lane_numbers() + segment.first / STRIP_FRAMES), within[ROWS];
+    for (size_t i = 0; i <= (count + STRIP_FRAMES - 1) / STRIP_FRAMES; i += LANES, strip += LANES) {
+        Floats log2_attenuation =
+            segment.log2_attenuation + strip * (segment.log2_slope * STRIP_FRAMES);
+        store(across + i, segment.amount * power_of_two(-log2_attenuation));
     }
-    size_t first = 0;
-    for (; first + STRIP_FRAMES <= count; first += STRIP_FRAMES) {
-        float level = across[first / STRIP_FRAMES], *strip = samples + first;
+    Ints is_in_next[ROWS];
+    UNROLLED
+    for (uint32_t row = 0; row < ROWS; row++) {
+        Words frame = lane_numbers() + (segment.first % STRIP_FRAMES + row * LANES);
+        is_in_next[row] = frame >= STRIP_FRAMES;
+        within[row] = power_of_two(to_floats(frame % STRIP_FRAMES) * -segment.log2_slope);
+    }
+    for (size_t first = 0; first < count; first += STRIP_FRAMES) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.*): it cannot follow the vector stores above */
+        Floats level = splat(across[first / STRIP_FRAMES]),
+               next = splat(across[first / STRIP_FRAMES + 1]);
+        bool is_whole = __builtin_expect(first + STRIP_FRAMES <= count, 1);
         UNROLLED
-        for (size_t i = 0; i < STRIP_FRAMES; i += LANES) {
-            store(strip + i, load(strip + i) * (segment.offset + level * load(within + i)));
+        for (size_t row = 0; row < ROWS; row++) {
+            size_t i = first + row * LANES;
+            if (is_whole || i < count) {
+                Floats gain = segment.offset + choose(is_in_next[row], next, level) * within[row];
+                store_within(out, i, is_whole ? SIZE_MAX : count, load(samples + i) * gain);
+            }
         }
-    }
-    for (size_t i = first; i < count; i += LANES) {
-        Floats gain = segment.offset + across[first / STRIP_FRAMES] * load(within + (i - first));
-        store_within(samples, i, count, load(samples + i) * gain);
     }
 }
 
-static void scale_by_sine(float *samples, size_t count, SineGain sine) {
-    Words phase = sine.phase + sine.step * lane_numbers();
-    Floats frame = to_floats(lane_numbers());
-    for (size_t i = 0; i < count; i += LANES, phase += sine.step * LANES, frame += LANES) {
-        Floats gain =
-            sine.offset + (sine.amount + sine.slope * frame) * (sine.bias + sine_of(phase));
-        store_within(samples, i, count, load(samples + i) * gain);
+/* The phase is kept to 48 bits, so that it is the same sum wherever the call starts. */
+static void scale_by_sine(float *out, const float *samples, size_t count, SineGain sine) {
+    Phase step = sine.step & ~(Phase)0xFFFF,
+          start = (sine.phase & ~(Phase)0xFFFF) + step * sine.first;
+    Words coarse = phase_for_lane(start) + phase_for_lane(step) * lane_numbers();
+    Words fine = ((uint32_t)start >> 16) + ((uint32_t)step >> 16) * lane_numbers();
+    Floats frame = to_floats(lane_numbers() + sine.first);
+    for (size_t i = 0; i < count; i += LANES, frame += LANES) {
+        Floats swing = sine.bias + sine_of(coarse + (fine >> 16));
+        store_within(out, i, count,
+                     load(samples + i) *
+                         (sine.offset + (sine.amount + sine.slope * frame) * swing));
+        coarse += phase_for_lane(step) * LANES;
+        fine += ((uint32_t)step >> 16) * LANES;
     }
 }
 
@@ -95,20 +116,44 @@ static void mix(float *bus, float gain, const float *samples, size_t count) {
     }
 }
 
-static void mix_stereo(float *left, float left_gain, float *right, float right_gain,
-                       const float *samples, size_t count) {
-    size_t whole = count - count % LANES;
-    UNROLLED_BY_4
-    for (size_t i = 0; i < whole; i += LANES) {
-        Floats sample = load(samples + i), old_left = load(left + i), old_right = load(right + i);
-        store(left + i, old_left + sample * left_gain);
-        store(right + i, old_right + sample * right_gain);
+LANE_FUNCTION void mix_so_many(float *const *buses, size_t bus_count, const MixBatch *given,
+                               size_t count, size_t first, size_t end, bool replaces) {
+    const MixBatch batch = *given;
+    for (size_t i = first; i < end; i += LANES) {
+        Floats sums[2];
+        UNROLLED
+        for (size_t bus = 0; bus < bus_count; bus++) {
+            sums[bus] = replaces ? splat(0) : load(buses[bus] + i);
+        }
+        UNROLLED
+        for (size_t signal = 0; signal < count; signal++) {
+            Floats samples = load(batch.samples[signal] + i);
+            UNROLLED
+            for (size_t bus = 0; bus < bus_count; bus++) {
+                sums[bus] += samples * batch.gains[signal][bus];
+            }
+        }
+        UNROLLED
+        for (size_t bus = 0; bus < bus_count; bus++) {
+            store(buses[bus] + i, sums[bus]);
+        }
     }
-    if (whole < count) {
-        mix(left + whole, left_gain, samples + whole, count - whole);
-        mix(right + whole, right_gain, samples + whole, count - whole);
+}
+
+/* Each count gets a loop of its own, with the gains in registers. */
+static void mix_batch(float *left, float *right, const MixBatch *batch, size_t first, size_t end,
+                      bool replaces) {
+    float *const buses[] = {left, right};
+    UNROLLED
+    for (size_t count = 1; count <= MIX_BATCH; count++) {
+        if (batch->count == count && right) {
+            mix_so_many(buses, 2, batch, count, first, end, replaces);
+        } else if (batch->count == count) {
+            mix_so_many(buses, 1, batch, count, first, end, replaces);
+        }
     }
 }
 
 const GainKernels KERNEL_TABLE(gain_kernels) = {
-    fill, affine, combine, multiply, scale_by_line, scale_by_exp, scale_by_sine, mix, mix_stereo};
+    fill,          scale,        affine,        combine, multiply,
+    scale_by_line, scale_by_exp, scale_by_sine, mix,     mix_batch};

@@ -112,6 +112,39 @@ LANE_FUNCTION Floats zip_high(Floats a, Floats b) {
     return SHUFFLE(a, b, ZIP_HIGH);
 }
 
+/* `rows` is a square of LANES vectors. */
+LANE_FUNCTION void transpose(Floats *rows) {
+    UNROLLED
+    for (int round = 1; round < LANES; round *= 2) {
+        Floats zipped[LANES];
+        UNROLLED
+        for (size_t i = 0; i < LANES / 2; i++) {
+            zipped[2 * i] = zip_low(rows[i], rows[i + LANES / 2]);
+            zipped[2 * i + 1] = zip_high(rows[i], rows[i + LANES / 2]);
+        }
+        UNROLLED
+        for (size_t i = 0; i < LANES; i++) {
+            rows[i] = zipped[i];
+        }
+    }
+}
+
+/* LANES segments of MAX_LANES frames, as one vector for each frame with a segment in each lane. */
+LANE_FUNCTION void load_segments(Floats *frames, const float *samples) {
+    for (size_t frame = 0; frame < MAX_LANES; frame += LANES) {
+        Floats square[LANES];
+        UNROLLED
+        for (size_t i = 0; i < LANES; i++) {
+            square[i] = load(samples + i * MAX_LANES + frame);
+        }
+        transpose(square);
+        UNROLLED
+        for (size_t i = 0; i < LANES; i++) {
+            frames[frame + i] = square[i];
+        }
+    }
+}
+
 #ifdef __x86_64__
 
 // NOLINTBEGIN(portability-simd-intrinsics): the portable forms follow

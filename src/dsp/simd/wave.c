@@ -109,5 +109,68 @@ static void white(float *out, size_t count, uint64_t seed, uint32_t first_index)
     }
 }
 
+_Static_assert((int)PINK_SEGMENT_FRAMES == (int)MAX_LANES, "as load_segments has them");
+
+/* As in filter.c, each lane takes a segment from rest, and a serial pass carries the state on. */
+LANE_FUNCTION void pink_batch(float *samples, size_t segments, const PinkFilter *filter,
+                              PinkState *state) {
+    enum {
+        FRAMES = PINK_SEGMENT_FRAMES
+    };
+    float lasts[LANES], ends[PINK_POLES][LANES], starts[PINK_POLES][LANES] = {0};
+    for (size_t i = 0; i < LANES; i++) {
+        lasts[i] = i ? samples[i * FRAMES - 1] : state->last_white;
+    }
+    state->last_white = samples[segments * FRAMES - 1];
+    Floats frames[FRAMES], poles[PINK_POLES] = {0}, last = load(lasts);
+    load_segments(frames, samples);
+    for (size_t i = 0; i < FRAMES; i++) {
+        Floats input = frames[i] + filter->warp * last, sum = filter->direct * frames[i];
+        last = frames[i];
+        UNROLLED
+        for (size_t k = 0; k < PINK_POLES; k++) {
+            poles[k] = poles[k] * filter->decays[0][k] + input * filter->gains[k];
+            sum += poles[k];
+        }
+        frames[i] = sum;
+    }
+    UNROLLED
+    for (size_t k = 0; k < PINK_POLES; k++) {
+        store(ends[k], poles[k]);
+    }
+    PinkState carried = *state;
+    for (size_t i = 0; i < segments; i++) {
+        UNROLLED
+        for (size_t k = 0; k < PINK_POLES; k++) {
+            starts[k][i] = carried.poles[k];
+            carried.poles[k] = carried.poles[k] * filter->decays[FRAMES - 1][k] + ends[k][i];
+        }
+    }
+    *state = carried;
+    for (size_t first = 0; first < FRAMES; first += LANES) {
+        Floats square[LANES];
+        UNROLLED
+        for (size_t i = 0; i < LANES; i++) {
+            square[i] = frames[first + i];
+            UNROLLED
+            for (size_t k = 0; k < PINK_POLES; k++) {
+                square[i] += load(starts[k]) * filter->decays[first + i][k];
+            }
+        }
+        transpose(square);
+        UNROLLED
+        for (size_t i = 0; i < LANES; i++) {
+            store(samples + i * FRAMES + first, square[i]);
+        }
+    }
+}
+
+static void pink(float *samples, size_t count, const PinkFilter *filter, PinkState *state) {
+    for (size_t first = 0; first < count; first += LANES * (size_t)PINK_SEGMENT_FRAMES) {
+        size_t segments = (count - first) / PINK_SEGMENT_FRAMES;
+        pink_batch(samples + first, segments < LANES ? segments : LANES, filter, state);
+    }
+}
+
 const WaveKernels KERNEL_TABLE(wave_kernels) = {sine,     modulated_sine, add_partial, saw,
-                                                triangle, pulse,          white};
+                                                triangle, pulse,          pink,        white};

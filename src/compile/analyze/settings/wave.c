@@ -258,7 +258,7 @@ static bool add_oscillator(WaveBuilder *builder, const Node *node) {
     oscillator->decay_seconds = values[DECAY];
     oscillator->values = call->list.values;
     oscillator->value_count = call->list.count;
-    builder->oscillator_count++;
+    oscillator->number = (uint32_t)builder->oscillator_count++;
     return true;
 }
 

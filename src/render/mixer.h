@@ -1,0 +1,32 @@
+/* Adds tones to a mix in order, several in one pass over its buses. */
+#ifndef RENDER_MIXER_H
+#define RENDER_MIXER_H
+
+#include "render/mix.h"
+
+/* A tone's part of a block. */
+typedef struct MixInput {
+    const float *samples; /* for the whole block, if it covers it; or else the mixer's slot */
+    size_t first, end;
+    const float *gains; /* one for each bus */
+} MixInput;
+
+typedef struct Mixer {
+    const Kernels *kernels;
+    Mix *mix;
+    float *slots;
+    MixInput waiting[MIX_BATCH];
+    float gains[MIX_BATCH][BUS_COUNT];
+    size_t count;
+} Mixer;
+
+Mixer *mixer_new(Arena *arena, const Kernels *kernels);
+/* A block in which to make the next input. */
+static inline float *mixer_slot(const Mixer *mixer) {
+    return mixer->slots + mixer->count * BLOCK_STRIDE;
+}
+void mixer_add(Mixer *mixer, MixInput input);
+/* Adds those that are still waiting. */
+void mixer_flush(Mixer *mixer);
+
+#endif

@@ -1,0 +1,98 @@
+/* Sharing a source among notes changes no sample. */
+#include <string.h>
+
+#include "base/random.h"
+#include "base/vector.h"
+#include "compiled.h"
+#include "render/source_cache.h"
+
+static const char *const SOUNDS[] = {
+    "use piano",
+    "use flute",
+    "use bell",
+    "use strings",
+    "use pluck drive 9db",
+    "wave saw - 0.3 * white(decay 30ms) + 0.1 filter highpass(200hz, q 8)",
+    "wave 0.2 - pink + sine * noise drive 3db",
+    "wave saw filter lowpass(500hz) cutoff 7st",
+    "wave square(attack 50ms) sweep 5st 80ms tremolo 30% 7hz release 200ms"};
+static const char *const NOTES[] = {"c4:16", "c4:4",     "c4:2.",      "e3:8",
+                                    "e3:1",  "c4->e4:8", "(c4:8 d)",   "r:7",
+                                    "kick",  "snare:12", "[c4 e3]:8!", "volume 0.1 over 1/4"};
+
+static const char *random_score(Arena *arena, uint64_t seed) {
+    Text text = {.arena = arena};
+    uint64_t draws = 0;
+    for (int voice = 0; voice < 4; voice++) {
+        text_printf(&text, "voice v%d { pan 0.%d reverb 0.%d %s ", voice, voice, voice % 2,
+                    SOUNDS[random_at(seed, draws++) % ARRAY_COUNT(SOUNDS)]);
+        for (int note = 0; note < 14; note++) {
+            text_printf(&text, "%s ", NOTES[random_at(seed, draws++) % ARRAY_COUNT(NOTES)]);
+        }
+        text_add(&text, "c4 }\n");
+    }
+    return text.bytes;
+}
+
+static const float *render(Arena *arena, const Score *score, RenderPlan plan) {
+    size_t frames = (size_t)(plan.selection.end_frame - plan.selection.first_frame);
+    float *samples = ARENA_ARRAY(arena, float, frames * score->master.channels);
+    Renderer *renderer;
+    assert_int_equal(renderer_new(score, &plan, &renderer), SCOREC_OK);
+    assert_int_equal(renderer_read(renderer, samples, frames), frames);
+    renderer_free(renderer);
+    return samples;
+}
+
+static Frame cached_frames(Arena *arena, const Score *score, ToneId tone) {
+    Schedule schedule = schedule_make(
+        arena, score, &(RenderPlan){.selection.end_frame = score->audio_length.frames});
+    const CachedSource *source = source_cache_find(
+        source_cache_new(arena, score, &schedule, sound_parts_new(arena, score)), tone);
+    return source ? source->frames : 0;
+}
+
+static void random_scores_sound_the_same_unshared(void **state) {
+    size_t shared_count = 0;
+    for (uint64_t seed = 1; seed <= 12; seed++) {
+        Arena *arena = arena_new_child(*state);
+        Score score = compiled_score(arena, random_score(arena, seed));
+        Frame frames = score.audio_length.frames, from = frames / 3;
+        const float *alone =
+            render(arena, &score, (RenderPlan){{0, frames, NULL}, .shares_nothing = true});
+        assert_memory_equal(render(arena, &score, (RenderPlan){{0, frames, NULL}, .threads = 3}),
+                            alone, 2 * (size_t)frames * sizeof(float));
+        assert_memory_equal(render(arena, &score, (RenderPlan){.selection = {from, frames, NULL}}),
+                            alone + 2 * from, 2 * (size_t)(frames - from) * sizeof(float));
+        shared_count += cached_frames(arena, &score, 0) > 0;
+        arena_free(arena);
+    }
+    assert_in_range(shared_count, 3, 12);
+}
+
+static void only_what_is_played_twice_is_kept(void **state) {
+    Score score =
+        compiled_score(*state, "use pad release 0s c:3s d:1s pan 1 gain 0.5 attack 1s c:1s");
+    assert_int_equal(cached_frames(*state, &score, 0), 44 * TONE_BLOCK_FRAMES);
+    assert_int_equal(cached_frames(*state, &score, 1), 0);
+}
+
+static void the_cache_keeps_to_its_bound(void **state) {
+    Score score = compiled_score(
+        *state, "use pad repeat 2 { [c2 d e f g a b c3 d e f g a b c4 d e f g a b]:20s } c5:1s*30");
+    Frame total = 0;
+    for (ToneId tone = 0; tone < 21; tone++) {
+        total += cached_frames(*state, &score, tone);
+    }
+    assert_true(cached_frames(*state, &score, 42) >= 44100);
+    assert_in_range(total, 0, CACHE_MAX_BYTES / sizeof(float));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        COMPILED_TEST(random_scores_sound_the_same_unshared),
+        COMPILED_TEST(only_what_is_played_twice_is_kept),
+        COMPILED_TEST(the_cache_keeps_to_its_bound),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
