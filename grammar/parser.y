@@ -32,8 +32,8 @@ typedef struct Parser Parser;
 %token STRAY OPEN_STRING OPEN_COMMENT /* always errors */
 
 %type <Node *> statement playable pitch suffix heading setting value number unsigned
-%type <Node *> sign argument played prefix row
-%type <NodeList> prefixes rows statements suffixes numbers values tails sum product factor atom
+%type <Node *> sign argument prefix row
+%type <NodeList> prefixes rows statements played numbers values tails sum product factor atom
 %type <NodeList> arguments argument_list
 
 /* A setting takes all that it can. One that is cut short is left for the compiler to explain. */
@@ -50,8 +50,8 @@ statements: %empty                      { $$ = list_of(NULL); }
           | statements statement        { $$ = list_add($1, $2); }
           ;
 
-statement: played
-         | prefixes played              { $$ = parser_prefixed(parser, $1, $2); }
+statement: played                       { $$ = $1.first; }
+         | prefixes played              { $$ = parser_prefixed(parser, $1, $2.first); }
          | '|'
          | setting
          | heading '{' statements '}'   { $$ = node_with_body($1, $3.first, $4); }
@@ -75,10 +75,15 @@ numbers: number                         { $$ = list_of($1); }
 
 /* ---- Notes ---- */
 
-played: playable suffixes               { $$ = node_with_parts($1, $2.first); }
+/* The list is the node and its last suffix. A note and a length, the commonest, take a short cut. */
+played: NOTE                            { $$ = list_of($1); }
+      | playable                        { $$ = list_of($1); }
+      | played LENGTH                   { $$ = list_add_part($1, $2); }
+      | played suffix                   { $$ = list_add_part($1, $2); }
       ;
 
-playable: pitch
+playable: NAME
+        | NUMBER
         | REST
         | STRING /* a chord symbol */
         | '[' statements ']'            { $$ = node_with_body($1, $2.first, $3); }
@@ -89,12 +94,8 @@ playable: pitch
 
 pitch: NOTE | NAME | NUMBER ;
 
-suffixes: %empty                        { $$ = list_of(NULL); }
-        | suffixes suffix               { $$ = list_add($1, $2); }
-        ;
-
 suffix: ARROW pitch                     { $$ = node_with_parts($1, $2); }
-      | LENGTH | '!' | '?' | STACCATO | '~'
+      | '!' | '?' | STACCATO | '~'
       | '*' NUMBER                      { $$ = node_with_parts($1, $2); }
       ;
 
@@ -106,7 +107,7 @@ prefixes: prefix                        { $$ = list_of($1); }
 prefix: PREFIX_WORD %prec CUT_SHORT
       | PREFIX_WORD '(' value ')'       { $$ = node_with_parts($1, $3); }
       | PREFIX_WORD '(' error ')'       { $$ = node_as($1, NODE_BROKEN); }
-      | GRACE played                    { $$ = node_with_parts($1, $2); }
+      | GRACE played                    { $$ = node_with_parts($1, $2.first); }
       ;
 
 rows: %empty                            { $$ = list_of(NULL); }

@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
+#include <string.h>
 
 static inline bool ascii_is_digit(char c) {
     return c >= '0' && c <= '9';
@@ -22,6 +24,21 @@ static inline const char *ascii_skip_word(const char *text, const char *lower_ca
 static inline bool ascii_is_same_word(const char *text, const char *lower_case_word) {
     const char *rest = ascii_skip_word(text, lower_case_word);
     return rest && !*rest;
+}
+
+/* How many bytes at the start are ASCII. It tests a word at a time. */
+static inline size_t ascii_run(const char *bytes, size_t size) {
+    size_t count = 0;
+    for (uint64_t word; count + sizeof word <= size; count += sizeof word) {
+        memcpy(&word, bytes + count, sizeof word);
+        if (word & UINT64_C(0x8080808080808080)) {
+            break;
+        }
+    }
+    while (count < size && (unsigned char)bytes[count] < 0x80) {
+        count++;
+    }
+    return count;
 }
 
 #endif

@@ -51,7 +51,19 @@ Fraction fraction_make(int64_t numerator, int64_t denominator) {
     return reduce(numerator, denominator);
 }
 
+static bool is_small_and_binary(Fraction a) {
+    return (uint64_t)a.numerator < 1U << 30 && (uint64_t)a.denominator - 1 < 1U << 30 &&
+           (a.denominator & (a.denominator - 1)) == 0;
+}
+
 Fraction fraction_add(Fraction a, Fraction b) {
+    /* The usual note values reduce by a shift. */
+    if (is_small_and_binary(a) && is_small_and_binary(b)) {
+        Fraction sum = {a.numerator * b.denominator + b.numerator * a.denominator,
+                        a.denominator * b.denominator};
+        int twos = __builtin_ctzll((uint64_t)(sum.numerator | sum.denominator));
+        return (Fraction){sum.numerator >> twos, sum.denominator >> twos};
+    }
     return reduce((Wide)a.numerator * b.denominator + (Wide)b.numerator * a.denominator,
                   (Wide)a.denominator * b.denominator);
 }
@@ -69,11 +81,6 @@ Fraction fraction_divide(Fraction a, Fraction b) {
         return INVALID;
     }
     return reduce((Wide)a.numerator * b.denominator, (Wide)a.denominator * b.numerator);
-}
-
-int fraction_compare(Fraction a, Fraction b) {
-    Wide left = (Wide)a.numerator * b.denominator, right = (Wide)b.numerator * a.denominator;
-    return (left > right) - (left < right);
 }
 
 int64_t fraction_floor(Fraction a) {

@@ -26,8 +26,11 @@ static inline bool fraction_is_valid(Fraction a) {
     return a.denominator != 0;
 }
 
-/* These need valid fractions. */
-int fraction_compare(Fraction a, Fraction b); /* -1, 0 or 1 */
+/* These need valid fractions. The first gives -1, 0 or 1. */
+static inline int fraction_compare(Fraction a, Fraction b) {
+    Wide left = (Wide)a.numerator * b.denominator, right = (Wide)b.numerator * a.denominator;
+    return (left > right) - (left < right);
+}
 int64_t fraction_floor(Fraction a);
 double fraction_to_double(Fraction a);
 

@@ -202,8 +202,20 @@ typedef struct RevertedLength {
     Fraction excess; /* how much longer they last for it, in all */
 } RevertedLength;
 
+/* A step of a run: one of the program's templates, whose span counts from `start`. */
+typedef struct RunItem {
+    uint32_t template_id;
+    Offset start;
+} RunItem;
+
+typedef struct Run {
+    uint32_t first, count; /* of the program's items */
+    Fraction wholes;
+} Run;
+
 typedef enum __attribute__((packed)) StepKind {
     STEP_NOTES, /* a note or a chord, or with no pitches a rest */
+    STEP_RUN,   /* plain notes and bar checks, packed */
     /* These have a body. */
     STEP_BLOCK,
     STEP_PATTERN,
@@ -250,6 +262,7 @@ struct Step {
                 const ClockStretch *stretch;
             };
         };
+        Run run; /* its span is that of its last note */
         Change change;
         const Fade *fade;
         const PedalChange *pedal;
@@ -261,6 +274,10 @@ struct Step {
 
 static inline bool step_has_body(const Step *step) {
     return step->kind >= STEP_BLOCK && step->kind <= STEP_VOICE;
+}
+
+static inline bool step_is_music(const Step *step) {
+    return step->kind <= STEP_VOICE;
 }
 
 static inline bool step_plays_on_pass(const Step *step, uint32_t pass) {
@@ -304,6 +321,9 @@ typedef struct Program {
     Tags tags;
     Media *media;
     VECTOR(Decoration) decorations; /* after an unused one */
+    VECTOR(Step) templates;
+    VECTOR(RunItem) run_items;
+    Counts counts;
     size_t max_statements;
     bool needs_dry_run;    /* to count its notes or to find its fermatas */
     bool skips_bar_checks; /* it is a pattern that the score may start anywhere in a bar */

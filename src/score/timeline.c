@@ -11,10 +11,15 @@ static const double SECONDS_PER_WHOLE_AT_TEMPO_1 = 240;
  */
 static const double TIE_BREAK_FRAMES = 0x1p-15;
 
+/* A narrow one converts without a call. */
+static double to_double(Wide value) {
+    return value == (int64_t)value ? (double)(int64_t)value : (double)value;
+}
+
 /* to - from, which need not fit in a Fraction. */
 static double wholes_between(Fraction from, Fraction to) {
     Wide numerator = (Wide)to.numerator * from.denominator - (Wide)from.numerator * to.denominator;
-    return (double)numerator / (double)((Wide)to.denominator * from.denominator);
+    return to_double(numerator) / to_double((Wide)to.denominator * from.denominator);
 }
 
 /* ln(1 + x) / x, without the cancellation near 0. */
@@ -28,7 +33,8 @@ static double log_ratio(double x) {
 double tempo_mark_seconds_to(const TempoMark *mark, Fraction position) {
     double wholes = wholes_between(mark->position, position);
     double steady = wholes * SECONDS_PER_WHOLE_AT_TEMPO_1 / mark->quarters_per_minute;
-    return steady * log_ratio(mark->slope * wholes / mark->quarters_per_minute);
+    return mark->slope == 0 ? steady
+                            : steady * log_ratio(mark->slope * wholes / mark->quarters_per_minute);
 }
 
 double tempo_mark_tempo_at(const TempoMark *mark, Fraction position) {
@@ -71,7 +77,7 @@ double timeline_position_at(const Timeline *timeline, double seconds) {
 
 Frame timeline_frame(const Timeline *timeline, Fraction position, uint32_t rate_hz) {
     double frames = timeline_seconds(timeline, position) * rate_hz + 0.5 + TIE_BREAK_FRAMES;
-    return frames < 0x1p62 ? (Frame)floor(frames) : INT64_C(1) << 62;
+    return frames < 0x1p62 ? (Frame)frames : INT64_C(1) << 62;
 }
 
 BarPlace timeline_bar_place(const Timeline *timeline, Fraction position) {

@@ -3,10 +3,12 @@
 #include <stdbool.h>
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/vector.h"
 
 enum {
-    SAMPLE_BYTES = 4096
+    SAMPLE_BYTES = 4096,
+    COPIED_BYTES = 256
 };
 
 typedef struct Encoding {
@@ -28,12 +30,12 @@ static const uint16_t WINDOWS_1252[] = {
     0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178,
 };
 
-typedef struct Decoder {
+typedef struct TextDecoder {
     const uint8_t *bytes;
     size_t size, at;
     Encoding encoding;
     bool trusts_utf8;
-} Decoder;
+} TextDecoder;
 
 /* Unmarked UTF-16 shows by its ASCII characters: zeros on one side of each pair. */
 static Encoding find_encoding(const uint8_t *bytes, size_t size) {
@@ -64,7 +66,7 @@ static size_t read_utf8(const uint8_t *bytes, size_t size, size_t at, CodePoint 
 /* Windows-1252 can form a UTF-8 sequence by chance, and UTF-8 can have a stray byte pasted in. */
 static bool is_mostly_utf8(const uint8_t *bytes, size_t size) {
     size_t valid = 0, invalid = 0;
-    for (size_t at = 0; at < size;) {
+    for (size_t at = 0; (at += ascii_run((const char *)bytes + at, size - at)) < size;) {
         CodePoint code;
         size_t length = read_utf8(bytes, size, at, &code);
         valid += length > 1;
@@ -74,7 +76,7 @@ static bool is_mostly_utf8(const uint8_t *bytes, size_t size) {
     return valid > invalid;
 }
 
-static CodePoint next_from_bytes(Decoder *decoder) {
+static CodePoint next_from_bytes(TextDecoder *decoder) {
     CodePoint code;
     size_t length =
         decoder->trusts_utf8 ? read_utf8(decoder->bytes, decoder->size, decoder->at, &code) : 0;
@@ -86,7 +88,7 @@ static CodePoint next_from_bytes(Decoder *decoder) {
     return byte >= 0x80 && byte < 0xA0 ? WINDOWS_1252[byte - 0x80] : byte;
 }
 
-static uint32_t peek_unit(const Decoder *decoder) {
+static uint32_t peek_unit(const TextDecoder *decoder) {
     size_t width = decoder->encoding.unit_bytes;
     if (decoder->at + width > decoder->size) {
         return REPLACEMENT_CHARACTER;
@@ -99,7 +101,7 @@ static uint32_t peek_unit(const Decoder *decoder) {
     return unit;
 }
 
-static CodePoint next_from_units(Decoder *decoder) {
+static CodePoint next_from_units(TextDecoder *decoder) {
     uint32_t code = peek_unit(decoder);
     decoder->at += decoder->encoding.unit_bytes;
     if (code >> 10 == 0xD800 >> 10 && peek_unit(decoder) >> 10 == 0xDC00 >> 10) {
@@ -110,14 +112,15 @@ static CodePoint next_from_units(Decoder *decoder) {
 }
 
 /* Most of a score needs no decoding, and is copied in long runs. */
-static size_t copy_ascii(Decoder *decoder, Text *text) {
-    size_t start = decoder->at;
-    while (decoder->at < decoder->size && decoder->bytes[decoder->at] < 0x80 &&
-           decoder->bytes[decoder->at] != '\r') {
-        decoder->at++;
-    }
-    text_add_bytes(text, decoder->bytes + start, decoder->at - start);
-    return decoder->at - start;
+static size_t copy_ascii(TextDecoder *decoder, Text *text) {
+    const char *start = (const char *)decoder->bytes + decoder->at;
+    size_t rest = decoder->size - decoder->at, count = rest < COPIED_BYTES ? rest : COPIED_BYTES;
+    count = ascii_run(start, count);
+    const char *line_end = memchr(start, '\r', count);
+    count = line_end ? (size_t)(line_end - start) : count;
+    text_add_bytes(text, start, count);
+    decoder->at += count;
+    return count;
 }
 
 static bool ends_line(CodePoint code) {
@@ -125,7 +128,7 @@ static bool ends_line(CodePoint code) {
 }
 
 Text decode_text(Arena *arena, const char *bytes, size_t size) {
-    Decoder decoder = {.bytes = (const uint8_t *)bytes, .size = size};
+    TextDecoder decoder = {.bytes = (const uint8_t *)bytes, .size = size};
     decoder.encoding = find_encoding(decoder.bytes, size);
     decoder.at = decoder.encoding.mark_bytes;
     bool is_wide = decoder.encoding.unit_bytes > 1;

@@ -135,6 +135,12 @@ static bool has_zero(StringView text) {
 void literal_length(Node *node, StringView text, UnitId unit, Reporter *reporter) {
     text.start++;
     StringView rest = text;
+    Fraction plain = take_whole(&rest);
+    if (!view_length(rest) && unit == UNIT_NONE && plain.numerator > 0) {
+        node->number = (Fraction){1, plain.numerator};
+        return;
+    }
+    rest = text;
     node->number = take_decimal(&rest, &node->is_rounded);
     if (take(&rest, '/')) {
         node->number = fraction_divide(node->number, take_whole(&rest));

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/ascii.h"
 #include "source/decode.h"
 #include "syntax/name.h"
 
@@ -85,22 +86,25 @@ static const char *substitute(CodePoint code, const Text *before, const char *af
     }
 }
 
-/* Returns where the run of ASCII ends. */
+static char plain_ascii(char byte) {
+    return (char)(byte < '\t' ? NORMALIZED_UNKNOWN[0]
+                              : byte + (byte >= 'A' && byte <= 'Z' ? 'a' - 'A' : 0));
+}
+
+/* Returns where the run of ASCII ends. The inner loop has a fixed length, so it is vectorised. */
 static size_t add_ascii(Text *normalized, const Text *text, size_t start) {
-    size_t end = start;
-    while (end < text->length && (unsigned char)text->bytes[end] < 0x80) {
-        end++;
-    }
-    text_add_bytes(normalized, text->bytes + start, end - start);
-    char *added = normalized->bytes + normalized->length - (end - start);
-    for (size_t i = 0; i < end - start; i++) {
-        if (added[i] >= 'A' && added[i] <= 'Z') {
-            added[i] = (char)(added[i] - 'A' + 'a');
-        } else if (added[i] < '\t') {
-            added[i] = NORMALIZED_UNKNOWN[0];
+    size_t count = ascii_run(text->bytes + start, text->length - start), done = 0;
+    text_add_bytes(normalized, text->bytes + start, count);
+    char *added = normalized->bytes + normalized->length - count;
+    for (; done + 16 <= count; done += 16) {
+        for (size_t i = 0; i < 16; i++) {
+            added[done + i] = plain_ascii(added[done + i]);
         }
     }
-    return end;
+    for (; done < count; done++) {
+        added[done] = plain_ascii(added[done]);
+    }
+    return start + count;
 }
 
 NormalizedText normalize_text(Arena *arena, const Source *source) {
@@ -143,7 +147,7 @@ static Offset offset_of(NormalizedText *normalized, size_t at, bool is_end) {
            (Offset)(at - mappings[normalized->last_mapping].at);
 }
 
-Span normalized_span(NormalizedText *normalized, size_t start, size_t end) {
+Span normalized_mapped_span(NormalizedText *normalized, size_t start, size_t end) {
     Offset first = offset_of(normalized, start, false);
     return (Span){first, offset_of(normalized, end, true)};
 }

@@ -23,6 +23,13 @@ typedef struct NormalizedText {
 
 NormalizedText normalize_text(Arena *arena, const Source *source);
 /* The source of the bytes from `start` up to `end`. Calls must go forwards in the text. */
-Span normalized_span(NormalizedText *normalized, size_t start, size_t end);
+Span normalized_mapped_span(NormalizedText *normalized, size_t start, size_t end);
+
+/* The same, and quick for a text of ASCII. */
+static inline Span normalized_span(NormalizedText *normalized, size_t start, size_t end) {
+    Offset origin = normalized->mappings.items->offset;
+    return normalized->mappings.count == 1 ? (Span){origin + (Offset)start, origin + (Offset)end}
+                                           : normalized_mapped_span(normalized, start, end);
+}
 
 #endif

@@ -6,15 +6,6 @@ enum {
     NODES_IN_BATCH = 1024
 };
 
-Node *parser_node(Parser *parser, NodeKind kind, Span span) {
-    Node *node = ARENA_NEW(parser->nodes, Node);
-    node->kind = kind;
-    node->name = NO_NAME;
-    node->span = span;
-    parser->node_count++;
-    return node;
-}
-
 Node *parser_unlabelled(Parser *parser, NodeList value) {
     return node_with_parts(parser_node(parser, NODE_UNLABELLED, value.first->span), value.first);
 }
@@ -39,7 +30,7 @@ bool parser_deliver(Parser *parser, const Node *statement) {
         arena_free(parser->older_nodes);
         parser->older_nodes = parser->nodes;
         parser->nodes = arena_new_child(parser->arena);
-        parser->node_count = 0;
+        parser->node_count = parser->spare_node_count = 0;
     }
     return true;
 }
@@ -57,7 +48,7 @@ static bool has_too_many_statements(Arena *parent, const Source *source, Reporte
     int depth = 0;
     Token token;
     do {
-        token = scanner_next(&scanner);
+        scanner_next(&scanner, &token);
         count += token.kind == TOKEN_NOTE || token.kind == TOKEN_REST || token.kind == TOKEN_NAME ||
                  token.kind == TOKEN_STRING || token.kind == '|' || token.kind == '{';
         depth +=

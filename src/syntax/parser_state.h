@@ -19,7 +19,8 @@ struct Parser {
     Scanner scanner;
     /* Nodes are freed in batches. The older batch is kept for the sake of the token read ahead. */
     Arena *arena, *nodes, *older_nodes;
-    size_t node_count;
+    Node *spare_nodes;
+    size_t node_count, spare_node_count;
     bool has_stopped;
 
     Token ahead;                              /* from the scanner */
@@ -46,8 +47,22 @@ static inline bool token_is_setting(TokenKind kind) {
     return kind >= TOKEN_BARE_WORD && kind <= TOKEN_WAVE_WORD;
 }
 
+static inline Node *parser_node(Parser *parser, NodeKind kind, Span span) {
+    if (!parser->spare_node_count) {
+        /* The more a statement has, the more it gets at once. */
+        parser->spare_node_count = 64 + parser->node_count / 8;
+        parser->spare_nodes = ARENA_ARRAY(parser->nodes, Node, parser->spare_node_count);
+    }
+    Node *node = parser->spare_nodes++;
+    parser->spare_node_count--;
+    parser->node_count++;
+    node->kind = kind;
+    node->name = NO_NAME;
+    node->span = span;
+    return node;
+}
+
 /* parse.c */
-Node *parser_node(Parser *parser, NodeKind kind, Span span);
 Node *parser_unlabelled(Parser *parser, NodeList value);
 Node *parser_prefixed(Parser *parser, NodeList prefixes, Node *played);
 Node *parser_row(Parser *parser, Node *played, Node *string);

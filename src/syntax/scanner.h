@@ -23,12 +23,12 @@ typedef struct Scanner {
     NormalizedText normalized;
     void *flex;
     const char *line_start; /* set by flex at a line break, and cleared by the next token */
-    const char *last_end;
+    StringView text;        /* of the latest token */
     uint32_t indent;
 } Scanner;
 
 /* The scanner must not move once it has started. */
 void scanner_start(Scanner *scanner, Arena *arena, const Source *source);
-Token scanner_next(Scanner *scanner);
+void scanner_next(Scanner *scanner, Token *token);
 
 #endif

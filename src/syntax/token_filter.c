@@ -59,7 +59,7 @@ static const TokenKind SETTING_TOKENS[] = {
 Token token_filter_advance(Parser *parser) {
     Token token = parser->ahead;
     if (token.kind || !token.span.start) {
-        parser->ahead = scanner_next(&parser->scanner);
+        scanner_next(&parser->scanner, &parser->ahead);
     }
     return token;
 }
@@ -350,7 +350,36 @@ static bool must_stop(Parser *parser) {
     return parser->has_stopped;
 }
 
+static bool is_of_a_note(TokenKind kind) {
+    return kind == TOKEN_NOTE || kind == TOKEN_LENGTH;
+}
+
+/* Most tokens are a note or a length after another, where the context can change nothing. */
+static bool is_among_notes(const Parser *parser) {
+    return is_of_a_note(parser->ahead.kind) && is_of_a_note(parser->current.kind) &&
+           is_of_a_note(parser->previous.kind) && !parser->setting.kind &&
+           !parser->current_is_fault && !parser->reporter->error_count && !parser->has_stopped &&
+           parser->node_count < MAX_NODES_IN_STATEMENT && !is_in_wave_brackets(parser);
+}
+
+static TokenKind next_among_notes(Parser *parser, Node **node) {
+    parser->previous = parser->current;
+    parser->current = parser->ahead;
+    scanner_next(&parser->scanner, &parser->ahead);
+    TokenKind kind = parser->current.kind;
+    *node = parser_node(parser, NODE_KINDS[kind], parser->current.span);
+    if (kind == TOKEN_NOTE) {
+        literal_note(*node, parser->current.text);
+    } else {
+        read_length(parser, *node);
+    }
+    return kind;
+}
+
 TokenKind token_filter_next(Parser *parser, Node **node) {
+    if (is_among_notes(parser)) {
+        return next_among_notes(parser, node);
+    }
     follow(parser);
     if (must_stop(parser)) {
         parser->current = (Token){0};

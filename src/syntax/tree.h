@@ -109,6 +109,12 @@ static inline NodeList list_add(NodeList list, Node *node) {
     return list_join(list, list_of(node));
 }
 
+/* For a list from a node to its last part. */
+static inline NodeList list_add_part(NodeList list, Node *part) {
+    *(list.last == list.first ? &list.first->parts : &list.last->next) = part;
+    return (NodeList){list.first, part};
+}
+
 static inline Node *node_with_parts(Node *node, Node *parts) {
     node->parts = parts;
     return node;

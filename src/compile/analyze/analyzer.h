@@ -8,6 +8,10 @@
 
 typedef struct SettingRule SettingRule;
 
+enum {
+    RECENT_TEMPLATES = 1024
+};
+
 /* An ending is not played on every pass, so its counts are kept apart until its repeat ends. */
 typedef struct Cost {
     Counts each_pass, endings;
@@ -107,8 +111,9 @@ typedef struct Analyzer {
     Interner *names;
     VECTOR(Binding *) bindings; /* by NameId */
     Interner shared;
-    Interner chords;       /* the lists of pitches that steps have */
-    VECTOR(Pitch) pitches; /* the list that is being read */
+    Interner chords;                             /* the lists of pitches that steps have */
+    VECTOR(Pitch) pitches;                       /* the list that is being read */
+    uint32_t recent_templates[RECENT_TEMPLATES]; /* by a hash; each an index plus 1, or 0 */
     Context context;
     BlockFrame *first_block;
     Program program;
@@ -158,6 +163,8 @@ const void *analyzer_share(Analyzer *analyzer, const void *bytes, size_t size);
 Step *sequence_step(Analyzer *analyzer, StepKind kind, Span span);
 /* Adds a step to the current block. `inner` is what one playing of it holds. */
 void sequence_add(Analyzer *analyzer, Step *step, Cost inner);
+/* The same for notes or a bar check that the caller does not keep, and that may join a run. */
+void sequence_add_copy(Analyzer *analyzer, const Step *step, const Cost *inner);
 /* Remembers a setting that lasts to the end of the block, until some music follows it. */
 void sequence_mark_setting(Analyzer *analyzer, Span word);
 void sequence_add_broken(Analyzer *analyzer, Span span);
@@ -166,7 +173,7 @@ void sequence_end_voice_group(Analyzer *analyzer, Sequence *sequence);
 bool analyzer_is_at_top(Analyzer *analyzer, const Node *node);
 
 /* limits.c: adds a step to the current block's cost, and stops the pass at a limit. */
-void limits_count_step(Analyzer *analyzer, const Step *step, Cost inner);
+void limits_count_step(Analyzer *analyzer, const Step *step, const Cost *inner);
 void limits_refuse_count(Analyzer *analyzer, Span span, bool is_of_notes);
 
 /* notes.c: a note, rest, chord or pattern; a slur or block; and a note with words before it. */

@@ -62,9 +62,9 @@ static void check_duration_early(Analyzer *analyzer, const Sequence *sequence) {
     }
 }
 
-void limits_count_step(Analyzer *analyzer, const Step *step, Cost inner) {
+void limits_count_step(Analyzer *analyzer, const Step *step, const Cost *inner) {
     Sequence *sequence = analyzer->context.sequence;
-    Cost cost = cost_of(step, inner), *total = &sequence->cost;
+    Cost cost = cost_of(step, *inner), *total = &sequence->cost;
     total->each_pass = counts_add(total->each_pass, cost.each_pass, 1);
     total->endings = counts_add(total->endings, cost.endings, 1);
     total->depth = cost.depth > total->depth ? cost.depth : total->depth;

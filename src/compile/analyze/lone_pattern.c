@@ -3,12 +3,8 @@
 
 #include "compile/analyze/analyzer.h"
 
-static bool is_music(const Step *step) {
-    return step->kind == STEP_NOTES || step_has_body(step);
-}
-
 static const Step *first_music(const Step *steps) {
-    while (steps && !is_music(steps)) {
+    while (steps && !step_is_music(steps)) {
         steps = steps->next;
     }
     return steps;
@@ -45,6 +41,7 @@ bool lone_pattern_select(Analyzer *analyzer, const char *name) {
     sequence_add(analyzer, step, pattern->cost);
     analyzer->context.sequence = NULL;
     analyzer->program.steps = alone.first;
+    analyzer->program.counts = alone.cost.each_pass;
     analyzer->program.skips_bar_checks = pattern->first_played_at.start != 0;
     return !analyzer->has_stopped;
 }

@@ -10,9 +10,8 @@ static void add_played(Analyzer *analyzer, const Node *node, Step *step, const C
     }
 }
 
-/* NULL after an error. */
-static Step *read_notes(Analyzer *analyzer, const Node *node) {
-    Step *step = sequence_step(analyzer, STEP_NOTES, node->span);
+/* Returns the step, or NULL after an error. */
+static Step *read_notes(Analyzer *analyzer, const Node *node, Step *step) {
     if (node->kind != NODE_REST && !pitches_read(analyzer, node, step)) {
         return NULL;
     }
@@ -54,9 +53,14 @@ void notes_analyze(Analyzer *analyzer, const Node *node) {
         notes_add_block(analyzer, node, step, &pattern->cost);
         return;
     }
-    Step *step = read_notes(analyzer, node);
-    Cost cost = step ? pitches_cost(step) : (Cost){0};
-    add_played(analyzer, node, step, &cost);
+    Step step = {STEP_NOTES, .times = 1, .span = node->span};
+    if (read_notes(analyzer, node, &step)) {
+        Cost cost = pitches_cost(&step);
+        analyzer->unknown_word.has_music_after = true;
+        sequence_add_copy(analyzer, &step, &cost);
+    } else {
+        sequence_add_broken(analyzer, node->span);
+    }
 }
 
 void notes_analyze_prefixed(Analyzer *analyzer, const Node *node) {
@@ -65,7 +69,9 @@ void notes_analyze_prefixed(Analyzer *analyzer, const Node *node) {
     const Node *note = node->body;
     bool is_valid = prefixes_read(analyzer, node->parts, &decoration, &cost);
     bool is_group = note->kind > NODE_CHORD || pitches_find_pattern(analyzer, note);
-    Step *step = is_group ? NULL : read_notes(analyzer, note);
+    Step *step = is_group
+                     ? NULL
+                     : read_notes(analyzer, note, sequence_step(analyzer, STEP_NOTES, note->span));
     if (!is_valid || (!step && !is_group) || !prefixes_check(analyzer, node, &decoration, step) ||
         !step) {
         sequence_add_broken(analyzer, node->span);

@@ -140,9 +140,9 @@ static void analyze_voice(Analyzer *analyzer, const Node *node) {
 }
 
 static void analyze_bar_check(Analyzer *analyzer, const Node *node) {
-    Step *step = sequence_step(analyzer, STEP_BAR_CHECK, node->span);
-    step->reverted = slips_take_reverted_length(analyzer);
-    sequence_add(analyzer, step, (Cost){0});
+    Step step = {STEP_BAR_CHECK, .times = 1, .span = node->span};
+    step.reverted = slips_take_reverted_length(analyzer);
+    sequence_add_copy(analyzer, &step, &(Cost){0});
 }
 
 static void analyze_broken(Analyzer *analyzer, const Node *node) {
@@ -280,6 +280,7 @@ bool analyze_program(Analyzer *analyzer) {
     analyzer->context.sequence = NULL;
     note_where_patterns_play(analyzer);
     program->steps = sequence.first;
+    program->counts = sequence.cost.each_pass;
     program->has_gaps =
         program->has_gaps || analyzer->reporter->error_count > analyzer->harmless_errors;
     const char *pattern = analyzer->request->pattern;

@@ -1,7 +1,11 @@
 /* Gathers steps into blocks, and voice blocks that follow one another into groups. */
 #include <string.h>
 
+#include "base/random.h"
 #include "compile/analyze/analyzer.h"
+
+/* A finer sum ends a run, so that a position that is too fine is reported at its own note. */
+static const int64_t FINEST_RUN = 1 << 16;
 
 Step *sequence_step(Analyzer *analyzer, StepKind kind, Span span) {
     Step *step = ARENA_NEW(analyzer->arena, Step);
@@ -68,9 +72,71 @@ void sequence_add(Analyzer *analyzer, Step *step, Cost inner) {
     } else {
         append(sequence, step);
     }
-    if (step->kind == STEP_NOTES || step_has_body(step)) {
+    if (step_is_music(step)) {
         sequence->idle_setting = (Span){0};
     }
+    limits_count_step(analyzer, step, &inner);
+}
+
+/* ---- Runs, which keep a note in a sixth of the room, and are timed in one sum ---- */
+
+static uint32_t find_template(Analyzer *analyzer, const Step *step) {
+    Program *program = &analyzer->program;
+    Offset bytes = step->span.end - step->span.start;
+    uint64_t hash = random_at((uintptr_t)step->pitches, (uintptr_t)step->length + bytes);
+    uint32_t *recent = &analyzer->recent_templates[hash % RECENT_TEMPLATES];
+    const Step *known = *recent ? &program->templates.items[*recent - 1] : NULL;
+    if (!known || known->kind != step->kind || known->pitches != step->pitches ||
+        known->length != step->length || known->span.end != bytes ||
+        known->is_tied != step->is_tied || known->key.sharps != step->key.sharps ||
+        known->key.is_minor != step->key.is_minor) {
+        VECTOR_PUSH(analyzer->arena, &program->templates, *step);
+        VECTOR_LAST(&program->templates).span = (Span){0, bytes};
+        *recent = (uint32_t)program->templates.count;
+    }
+    return *recent - 1;
+}
+
+/* NULL if the step cannot join one. */
+static Step *run_for(Analyzer *analyzer, const Step *step) {
+    Sequence *sequence = analyzer->context.sequence;
+    Step *run = sequence->last;
+    size_t items = analyzer->program.run_items.count;
+    bool is_open = run && run->kind == STEP_RUN && run->run.first + run->run.count == items &&
+                   run->run.wholes.denominator <= FINEST_RUN;
+    if (step->kind == STEP_BAR_CHECK) {
+        return is_open && !step->reverted ? run : NULL;
+    }
+    const Length *length = step->length;
+    if (step->times > 1 || length->kind != LENGTH_WHOLES ||
+        length->amount.denominator > FINEST_RUN || length->amount.numerator > FINEST_RUN ||
+        analyzer->context.is_in_figure) {
+        return NULL;
+    }
+    if (!is_open) {
+        sequence_end_voice_group(analyzer, sequence);
+        run = sequence_step(analyzer, STEP_RUN, step->span);
+        run->run = (Run){(uint32_t)items, 0, FRACTION_ZERO};
+        append(sequence, run);
+    }
+    run->span = step->span;
+    run->run.wholes = fraction_add(run->run.wholes, length->amount);
+    sequence->idle_setting = (Span){0};
+    return run;
+}
+
+void sequence_add_copy(Analyzer *analyzer, const Step *step, const Cost *inner) {
+    Step *run = run_for(analyzer, step);
+    if (!run) {
+        Step *copy = sequence_step(analyzer, step->kind, step->span);
+        *copy = *step;
+        sequence_add(analyzer, copy, *inner);
+        return;
+    }
+    RunItem item = {find_template(analyzer, step), step->span.start};
+    VECTOR_PUSH(analyzer->arena, &analyzer->program.run_items, item);
+    run->run.count++;
+    analyzer->step_count++;
     limits_count_step(analyzer, step, inner);
 }
 

@@ -38,6 +38,8 @@ static Fraction measure_once(Ruler *ruler, const Step *step, uint32_t pass) {
     switch (step->kind) {
     case STEP_NOTES:
         return step->length->amount;
+    case STEP_RUN:
+        return step->run.wholes;
     case STEP_VOICE_GROUP:
         return measure_voices(ruler, step, pass);
     case STEP_GRID:

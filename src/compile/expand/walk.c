@@ -132,11 +132,29 @@ static void release_all(Expander *expander, const char *reason) {
     }
 }
 
+__attribute__((noinline)) static void play_run(Expander *expander, Scope *scope, TimeCursor *cursor,
+                                               Run run) {
+    const RunItem *item = expander->program->run_items.items + run.first, *end = item + run.count;
+    for (; item < end && !expander->has_stopped; item++) {
+        Step step = expander->program->templates.items[item->template_id];
+        step.span = (Span){item->start, item->start + step.span.end};
+        if (step.kind == STEP_NOTES) {
+            notes_play(expander, scope, cursor, &step);
+        } else {
+            check_bar(expander, scope, cursor, &step);
+        }
+        expander->has_stopped = expander->has_stopped || reporter_is_full(expander->reporter);
+    }
+}
+
 static void play_once(Expander *expander, Scope *scope, TimeCursor *cursor, const Step *step,
                       uint32_t round) {
     switch (step->kind) {
     case STEP_NOTES:
         notes_play(expander, scope, cursor, step);
+        break;
+    case STEP_RUN:
+        play_run(expander, scope, cursor, step->run);
         break;
     case STEP_SLUR:
         play_slur(expander, scope, cursor, step);

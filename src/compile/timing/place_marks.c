@@ -287,7 +287,9 @@ static void run_freely(MarkPlacer *placer, VoiceCursor *cursor) {
         }
         /* A grid's first row is as long as the whole. */
         frame->next = frame->owner->kind == STEP_GRID ? NULL : step->next;
-        if (step->kind == STEP_NOTES && step->length->kind == LENGTH_WHOLES) {
+        if (step->kind == STEP_RUN) {
+            advance(placer, cursor, step, wholes_in_tuplet(step->run.wholes, frame->scale));
+        } else if (step->kind == STEP_NOTES && step->length->kind == LENGTH_WHOLES) {
             Fraction wholes = wholes_in_tuplet(step->length->amount, frame->scale);
             advance(placer, cursor, step, fraction_times(wholes, step->times));
         } else if (step->kind == STEP_NOTES || step->kind == STEP_MARK ||
