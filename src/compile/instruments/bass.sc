@@ -6,4 +6,5 @@ instrument bass {
   decay 7s  sustain 0  release 90ms
   declick 3ms
   gain -11db
+  program 34
 }

@@ -7,4 +7,5 @@ instrument bell {
   decay 5s  sustain 0  release 3s
   declick 1ms
   gain -9.5db
+  program 15
 }

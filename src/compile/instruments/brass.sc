@@ -6,4 +6,5 @@ instrument brass {
   sweep -45ct 45ms                           // the lips find the pitch
   attack 25ms  decay 900ms  sustain 0.75  release 140ms
   gain -8db
+  program 62
 }

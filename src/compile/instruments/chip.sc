@@ -4,4 +4,5 @@ instrument chip {
   decay 600ms  sustain 0.7  release 25ms     // the dip keeps repeated notes apart
   declick 1ms
   gain -10db
+  program 81
 }

@@ -5,4 +5,5 @@ instrument epiano {
   decay 8s  sustain 0  release 200ms
   declick 2ms
   gain -6.5db
+  program 5
 }

@@ -6,4 +6,5 @@ instrument flute {
   attack 45ms  release 120ms
   vibrato 8ct 5hz  tremolo 14% 5hz               // the breath moves pitch and level together
   gain -11db
+  program 74
 }

@@ -7,4 +7,5 @@ instrument guitar {
   decay 5s  sustain 0  release 180ms
   declick 1.5ms
   gain -9db
+  program 25
 }

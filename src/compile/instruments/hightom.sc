@@ -1,6 +1,6 @@
 // A high tom
 instrument hightom {
-  pitch 160hz
+  pitch d3  pitch 160hz
   wave sine
      + 0.4 * sine(ratio 1.59, decay 320ms)   // the next modes of a round head
      + 0.25 * sine(ratio 2.14, decay 190ms)
@@ -10,4 +10,5 @@ instrument hightom {
   decay 550ms  sustain 0
   declick 0.3ms
   gain -3db
+  program 1  bank 128
 }

@@ -1,6 +1,6 @@
 // A bass drum
 instrument kick {
-  pitch 52hz
+  pitch c2  pitch 52hz
   wave sine
      + 0.3 * sine(ratio 2.3, decay 120ms)    // a higher mode of the head, for small speakers
      + 0.5 * pink(decay 20ms)                // the beater
@@ -9,4 +9,5 @@ instrument kick {
   decay 550ms  sustain 0
   declick 0.3ms
   gain 0db
+  program 1  bank 128
 }

@@ -5,4 +5,5 @@ instrument lead {
   attack 6ms  decay 500ms  sustain 0.8  release 140ms
   vibrato 9ct 5.5hz
   gain -10.5db
+  program 82
 }

@@ -1,6 +1,6 @@
 // A floor tom
 instrument lowtom {
-  pitch 82hz
+  pitch g2  pitch 82hz
   wave sine
      + 0.4 * sine(ratio 1.59, decay 500ms)   // the next modes of a round head
      + 0.25 * sine(ratio 2.14, decay 300ms)
@@ -10,4 +10,5 @@ instrument lowtom {
   decay 900ms  sustain 0
   declick 0.3ms
   gain -4.5db
+  program 1  bank 128
 }

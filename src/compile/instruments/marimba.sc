@@ -7,4 +7,5 @@ instrument marimba {
   decay 1.5s  sustain 0  release 900ms       // there is no damper
   declick 1ms
   gain -4.5db
+  program 13
 }

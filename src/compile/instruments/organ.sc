@@ -5,4 +5,5 @@ instrument organ {
   tremolo 12% 6.5hz                                   // a rotating speaker
   release 60ms
   gain -12.5db
+  program 17
 }

@@ -5,4 +5,5 @@ instrument pad {
   filter lowpass(1000hz, q 0.7, env -12st, decay 2.5s, track 40%)  // opens as it swells
   attack 350ms  release 1.5s
   gain -9db
+  program 90
 }

@@ -9,4 +9,5 @@ instrument piano {
   release 250ms                              // the damper
   declick 2ms
   gain -7.5db
+  program 1
 }

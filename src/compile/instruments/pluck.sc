@@ -5,4 +5,5 @@ instrument pluck {
   decay 2s  sustain 0  release 400ms
   declick 1ms
   gain -7.5db
+  program 47
 }

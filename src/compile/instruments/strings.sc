@@ -6,4 +6,5 @@ instrument strings {
   attack 90ms  release 450ms
   vibrato 8ct 5.3hz
   gain -11db
+  program 49
 }

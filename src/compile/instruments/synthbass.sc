@@ -5,4 +5,5 @@ instrument synthbass {
   decay 800ms  sustain 0.65  release 60ms
   declick 2ms
   gain -11db
+  program 39
 }

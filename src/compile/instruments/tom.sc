@@ -1,6 +1,6 @@
 // A middle tom
 instrument tom {
-  pitch 117hz
+  pitch b2  pitch 117hz
   wave sine
      + 0.4 * sine(ratio 1.59, decay 400ms)   // the next modes of a round head
      + 0.25 * sine(ratio 2.14, decay 240ms)
@@ -10,4 +10,5 @@ instrument tom {
   decay 700ms  sustain 0
   declick 0.3ms
   gain -4db
+  program 1  bank 128
 }
