@@ -240,10 +240,31 @@ typedef struct scorec_instrument {
     const char *summary; /* one line */
     const char *source;  /* its definition in the score language */
     bool is_drum;
+    uint32_t midi_number; /* its General MIDI program, from 1, or a drum's key */
+    const char *base;     /* the built-in that its definition uses, or NULL */
 } scorec_instrument;
 
 /* NULL past the last one. */
 const scorec_instrument *scorec_instrument_builtin(size_t index);
+
+/* ---- The presets of a font ---- */
+
+typedef struct scorec_font scorec_font;
+
+/* Owned by the font. Later releases may append fields. */
+typedef struct scorec_preset {
+    const char *name;       /* printable */
+    uint32_t bank, program; /* as a score writes them: programs from 1, and kits in bank 128 */
+} scorec_preset;
+
+/* Reads the list of presets from an SF2 or SF3 file, through the options' loader. `name` may be
+ * "default", and is looked for as a score in the current folder would. On failure, sets `*font` to
+ * NULL. */
+scorec_status scorec_font_load(const char *name, const scorec_options *options, scorec_font **font,
+                               scorec_log *log);
+/* In order of bank and program. NULL past the last one. */
+const scorec_preset *scorec_font_preset(const scorec_font *font, size_t index);
+void scorec_font_free(scorec_font *font);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

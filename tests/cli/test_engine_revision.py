@@ -32,10 +32,11 @@ def current_digests():
     digests = {path.name: digest(path.read_text(encoding="utf-8"), as_float, [])
                for path in sorted(RECORD.parent.glob("probes/*.sc"))}
     for path in sorted(ROOT.glob("src/compile/instruments/*.sc")):
-        name = path.stem
-        is_drum = re.search(r"^\s*pitch ", path.read_text(encoding="utf-8"), re.MULTILINE)
-        score = f"{name}:4 {name}!" if is_drum else f"use {name} c2:8 (g4 a) c7 e4:1"
-        digests[name] = digest(score, as_float)
+        found = re.findall(r"^instrument (\w+) (.*?)\}", path.read_text(encoding="utf-8"),
+                           re.MULTILINE | re.DOTALL)
+        score = " ".join(f"{name}:4 {name}!" if "  pitch " in body
+                         else f"use {name} c2:8 (g4 a) c7 e4:1" for name, body in found)
+        digests[path.stem] = digest(score, as_float)
     return digests
 
 

@@ -95,11 +95,31 @@ static void the_meter_reads_a_reference_tone(void **state) {
     expect_within("sine", "the loudness", loudness_lufs(audio), -3.06, -2.96);
 }
 
+/* The row of the built-in that this one is made from, at any depth, or NULL for a drum. */
+static const Instrument *row_of(const scorec_instrument *builtin) {
+    const char *name = builtin->name;
+    for (size_t i = (size_t)(builtin - scorec_instrument_builtin(0)) + 1; i-- > 0;) {
+        const scorec_instrument *earlier = scorec_instrument_builtin(i);
+        name = earlier->base && strcmp(earlier->name, name) == 0 ? earlier->base : name;
+    }
+    for (size_t i = 0; i < ARRAY_COUNT(instruments); i++) {
+        if (strcmp(instruments[i].name, name) == 0) {
+            return &instruments[i];
+        }
+    }
+    return NULL;
+}
+
 static void instruments_match_in_loudness_and_are_clean(void **state) {
     (void)state;
-    for (size_t i = 0; i < ARRAY_COUNT(instruments); i++) {
-        const Instrument *instrument = &instruments[i];
-        const char *notes[] = {instrument->middle, instrument->low, instrument->high};
+    const scorec_instrument *instrument;
+    for (size_t i = 0; (instrument = scorec_instrument_builtin(i)); i++) {
+        if (instrument->is_drum) {
+            continue;
+        }
+        const Instrument *row = row_of(instrument);
+        assert_non_null(row);
+        const char *notes[] = {row->middle, row->low, row->high};
         for (size_t n = 0; n < ARRAY_COUNT(notes); n++) {
             Recording audio = record(MASTER "use %s %s:1s", instrument->name, notes[n]);
             double margin = n == 0 ? 0.5 : 4;
@@ -117,6 +137,14 @@ static void drums_are_balanced_and_clean(void **state) {
         expect_within(drums[i].name, "the loudness", loudness_lufs(audio), drums[i].lufs - 1,
                       drums[i].lufs + 1);
         expect_clean(drums[i].name, audio);
+    }
+    const scorec_instrument *drum;
+    for (size_t i = 0; (drum = scorec_instrument_builtin(i)); i++) {
+        if (drum->is_drum && drum->base) {
+            Recording audio = record(MASTER "%s:1s", drum->name);
+            expect_within(drum->name, "the loudness", loudness_lufs(audio), -41.5, -27.5);
+            expect_clean(drum->name, audio);
+        }
     }
 }
 
@@ -158,7 +186,22 @@ static void the_printed_source_is_the_sound(void **state) {
         Recording copy = record(MASTER "%s %s %s %s", builtin->source, use, builtin->name, note);
         assert_same(copy, original);
     }
-    assert_int_equal(count, ARRAY_COUNT(instruments) + ARRAY_COUNT(drums));
+    assert_int_equal(count, 128 + 47 + 1); /* `harp` is `pluck` again */
+}
+
+static void every_program_and_drum_key_has_a_name(void **state) {
+    (void)state;
+    bool is_named[2][129] = {{false}};
+    const scorec_instrument *builtin;
+    for (size_t i = 0; (builtin = scorec_instrument_builtin(i)); i++) {
+        assert_in_range(builtin->midi_number, 1, 128);
+        is_named[builtin->is_drum][builtin->midi_number] = true;
+        assert_int_equal(builtin->base == NULL, i < ARRAY_COUNT(instruments) + ARRAY_COUNT(drums));
+    }
+    for (size_t number = 1; number <= 128; number++) {
+        assert_true(is_named[false][number]);
+        assert_int_equal(is_named[true][number], number >= 35 && number <= 81);
+    }
 }
 
 int main(void) {
@@ -169,6 +212,7 @@ int main(void) {
         cmocka_unit_test(the_top_of_the_piano_does_not_alias),
         cmocka_unit_test(a_band_at_the_default_volume_needs_no_limiter),
         cmocka_unit_test(the_printed_source_is_the_sound),
+        cmocka_unit_test(every_program_and_drum_key_has_a_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -51,7 +51,7 @@ static void add_listed_words(Arena *arena, Words *words, const char *path, const
     assert_int_equal(regcomp(&list, pattern, REG_EXTENDED), 0);
     FILE *file = fopen(path, "r");
     assert_non_null(file);
-    for (char line[1024]; fgets(line, sizeof line, file);) {
+    for (char line[4096]; fgets(line, sizeof line, file);) {
         regmatch_t match[2];
         if (regexec(&list, line, 2, match, 0) == 0) {
             char *rest = arena_copy_string(arena, line + match[1].rm_so,
@@ -90,13 +90,13 @@ static void assert_lists_the_language(const char *path, const char *keywords, co
 static void vim_lists_the_language(void **state) {
     (void)state;
     assert_lists_the_language("grammar/editors/vim/syntax/scorec.vim",
-                              "^syntax keyword [A-Za-z]+ ([a-z0-9 ]+)", "%\\|%\\(([a-z|]+)\\)");
+                              "^syntax keyword [A-Za-z]+ ([a-z0-9_ ]+)", "%\\|%\\(([a-z|]+)\\)");
 }
 
 static void textmate_lists_the_language(void **state) {
     (void)state;
     assert_lists_the_language("grammar/editors/vscode/scorec.tmLanguage.json",
-                              "b\\(\\?:([a-z0-9|]+)\\)", "%\\|\\(\\?:([a-z|]+)\\)");
+                              "b\\(\\?:([a-z0-9_|]+)\\)", "%\\|\\(\\?:([a-z|]+)\\)");
 }
 
 int main(void) {

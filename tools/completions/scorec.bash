@@ -11,7 +11,7 @@ _scorec_flags() {
     play) echo "$input $selection --watch --loop -j" ;;
     check) echo '--update --junit --artifacts --soundfont --strict -j' ;;
     diff) echo '--tolerance -o --format --soundfont --strict -j' ;;
-    instruments) ;;
+    instruments) echo '--soundfont' ;;
     *) echo "$input $selection -o --format --quality --stems --depfile -j" ;;
     esac
     echo '--color -q --help --version'
@@ -42,7 +42,7 @@ _scorec() {
     --color,*) offer=(-W 'auto always never') ;;
     --stems,* | --artifacts,*) offer=(-d) ;;
     *,-*) offer=(-W "$(_scorec_flags "$command")") ;;
-    instruments,*) offer=(-W "$("$1" instruments 2>/dev/null | awk '/^ / { print $1 }')") ;;
+    instruments,*) offer=(-W "$("$1" instruments 2>/dev/null | awk '/^ / { print (/[A-Z]/ ? $1 : $0) }')") ;;
     *) [[ $COMP_CWORD == 1 && " $commands" == *" $current"* ]] && offer=(-f -W "$commands") ;;
     esac
 

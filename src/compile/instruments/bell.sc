@@ -1,4 +1,4 @@
-// A handbell: a clear note under a clang, ringing on after it is let go
+// A handbell: a clear note under a clang, ringing on when let go
 instrument bell {
   wave sine + 0.25 * sine(detune 6ct)        // no bell is quite round, so its note warbles
      + 0.5 * sine(ratio 3, decay 4s)         // the founder tunes the second mode to a twelfth

@@ -1,4 +1,4 @@
-// A brass section: each note starts dull and a little flat, then blares
+// A brass section: a note starts dull and a little flat, then blares
 instrument brass {
   wave saw + 0.4 * saw(detune 6ct, phase 15%)
   // High harmonics build up later than low ones, so the filter opens from below.

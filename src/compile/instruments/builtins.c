@@ -14,7 +14,7 @@ const scorec_instrument *builtins_at(size_t index) {
 
 const scorec_instrument *builtins_find(const char *name) {
     for (size_t i = 0; i < ARRAY_COUNT(BUILTINS); i++) {
-        if (strcmp(BUILTINS[i].name, name) == 0) {
+        if (*BUILTINS[i].name == *name && strcmp(BUILTINS[i].name, name) == 0) {
             return &BUILTINS[i];
         }
     }

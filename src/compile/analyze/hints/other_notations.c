@@ -70,6 +70,11 @@ static const Synonym SYNONYMS[] = {
     {" cymbal ", "'crash' or 'ride'"},
     {" bd bassdrum ", "'kick'"},
     {" sn sd ", "'snare'"},
+    {" bongo bongos ", "'high_bongo' or 'low_bongo'"},
+    {" conga congas ", "'high_conga', 'low_conga' or 'muted_conga'"},
+    {" timbale timbales ", "'high_timbale' or 'low_timbale'"},
+    {" guiro ", "'short_guiro' or 'long_guiro'"},
+    {" shaker ", "'maracas' or 'cabasa'"},
 };
 
 static const Synonym UNITS[] = {

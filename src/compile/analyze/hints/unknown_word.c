@@ -9,6 +9,19 @@
 #include "compile/analyze/settings/wave.h"
 #include "compile/instruments/builtins.h"
 
+enum {
+    MAX_EDITS_TO_RARE_DRUM = 2
+};
+
+static void offer_builtins(Suggestion *suggestion, bool wants_playable, bool are_derived) {
+    const scorec_instrument *builtin;
+    for (size_t i = 0; (builtin = builtins_at(i)); i++) {
+        if ((builtin->is_drum || !wants_playable) && (builtin->base != NULL) == are_derived) {
+            suggestion_offer(suggestion, builtin->name);
+        }
+    }
+}
+
 static void offer_names(const Analyzer *analyzer, Suggestion *suggestion, bool wants_playable) {
     for (NameId name = 0; name < analyzer->bindings.count; name++) {
         const Binding *binding = analyzer->bindings.items[name];
@@ -17,17 +30,13 @@ static void offer_names(const Analyzer *analyzer, Suggestion *suggestion, bool w
             suggestion_offer(suggestion, name_text(analyzer->names, name));
         }
     }
-    const scorec_instrument *builtin;
-    for (size_t i = 0; (builtin = builtins_at(i)); i++) {
-        if (builtin->is_drum || !wants_playable) {
-            suggestion_offer(suggestion, builtin->name);
-        }
-    }
+    offer_builtins(suggestion, wants_playable, false);
 }
 
 static const char *suggest_statement(const Analyzer *analyzer, const char *word) {
     Suggestion suggestion = {.word = word};
-    if (!analyzer->context.instrument && !analyzer->context.is_in_master) {
+    bool holds_music = !analyzer->context.instrument && !analyzer->context.is_in_master;
+    if (holds_music) {
         offer_names(analyzer, &suggestion, true);
     }
     for (WordClass kind = WORDS_RESERVED; kind <= WORDS_SETTING; kind++) {
@@ -35,6 +44,10 @@ static const char *suggest_statement(const Analyzer *analyzer, const char *word)
             suggestion_offer(&suggestion, language_word(kind, i));
         }
     }
+    /* The many General MIDI names come last and must be near: `long` is no `long_guiro`. */
+    Suggestion wider = suggestion;
+    offer_builtins(&wider, true, true);
+    suggestion = holds_music && wider.distance <= MAX_EDITS_TO_RARE_DRUM ? wider : suggestion;
     return suggestion.distance && strlen(word) > 2 ? suggestion.best : NULL;
 }
 
@@ -227,6 +240,7 @@ void unknown_report_instrument(Analyzer *analyzer, const Node *name) {
     const char *word = name_text(analyzer->names, name->name);
     Suggestion suggestion = {.word = word};
     offer_names(analyzer, &suggestion, false);
+    offer_builtins(&suggestion, false, true);
     Report *report = reporter_error(analyzer->reporter, name->span, "unknown instrument '%s'",
                                     QUOTE(analyzer->reporter, name->span));
     if (binding->pattern) {
@@ -235,6 +249,8 @@ void unknown_report_instrument(Analyzer *analyzer, const Node *name) {
         report_help(report, "it is an oscillator: write 'wave %s'", wave_example(word));
     } else if (strncmp(word, "drum", strlen("drum")) == 0) {
         report_help(report, "drums need no 'use': write their names as notes, 'kick hat snare'");
+    } else if (strncmp(word, "sax", strlen("sax")) == 0) {
+        report_help(report, "write 'soprano_sax', 'alto_sax', 'tenor_sax' or 'baritone_sax'");
     } else if (suggestion.best) {
         report_help(report, "did you mean '%s'?", suggestion.best);
     } else {
