@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "api/call.h"
+#include "api/font.h"
 #include "audio/decoder.h"
 #include "base/file.h"
 #include "base/log.h"
@@ -30,10 +30,12 @@ static scorec_status import_midi(CompileRequest *request, uint32_t quantize, Tex
     while (scorec_log_diagnostic(log, first_diagnostic)) {
         first_diagnostic++;
     }
+    bool has_font = request->soundfont && strcmp(request->soundfont, "off") != 0;
     MidiImport import = {.name = request->name,
                          .bytes = request->bytes,
                          .size = request->size,
-                         .quantize = quantize};
+                         .quantize = quantize,
+                         .soundfont = has_font ? request->soundfont : NULL};
     text_add(text, "");
     scorec_status status = midi_import(&import, text, log);
     if (status == SCOREC_OK && request->is_strict && has_warning_from(log, first_diagnostic)) {
@@ -83,6 +85,9 @@ static scorec_status compile_in(Arena *arena, CompileRequest *request, uint32_t 
     }
     if (status == SCOREC_OK) {
         status = compile_score(arena, request, &score->score, log);
+    }
+    if (status == SCOREC_OK) {
+        status = font_number_presets(arena, request->loader, &score->score, log);
     }
     if (status == SCOREC_OK) {
         score->info = describe(&score->score);

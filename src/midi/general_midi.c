@@ -1,116 +1,54 @@
 #include "midi/general_midi.h"
 
-#include <string.h>
-
 #include "base/vector.h"
+#include "compile/instruments/builtins.h"
 #include "midi/smf/constants.h"
 
-/* Each row holds up to the next row's program. Programs count from 0. */
-static const struct {
-    uint8_t first_program;
-    const char *name, *instrument;
-} PROGRAMS[] = {{0, "piano", "piano"},         {4, "epiano", "epiano"},
-                {6, "harpsichord", "pluck"},   {7, "clavinet", "pluck"},
-                {8, "celesta", "bell"},        {9, "glockenspiel", "bell"},
-                {10, "music_box", "bell"},     {11, "vibraphone", "epiano"},
-                {12, "marimba", "marimba"},    {13, "xylophone", "marimba"},
-                {14, "bells", "bell"},         {15, "dulcimer", "pluck"},
-                {16, "organ", "organ"},        {21, "accordion", "organ"},
-                {22, "harmonica", "organ"},    {23, "bandoneon", "organ"},
-                {24, "guitar", "guitar"},      {29, "guitar", "lead"},
-                {31, "guitar", "guitar"},      {32, "bass", "bass"},
-                {38, "bass", "synthbass"},     {40, "violin", "strings"},
-                {41, "viola", "strings"},      {42, "cello", "strings"},
-                {43, "contrabass", "strings"}, {44, "strings", "strings"},
-                {45, "pizzicato", "pluck"},    {46, "harp", "pluck"},
-                {47, "timpani", "marimba"},    {48, "strings", "strings"},
-                {52, "choir", "pad"},          {55, "orchestra", "brass"},
-                {56, "trumpet", "brass"},      {57, "trombone", "brass"},
-                {58, "tuba", "brass"},         {59, "trumpet", "brass"},
-                {60, "horn", "brass"},         {61, "brass", "brass"},
-                {64, "saxophone", "brass"},    {68, "oboe", "flute"},
-                {69, "cor_anglais", "flute"},  {70, "bassoon", "flute"},
-                {71, "clarinet", "flute"},     {72, "piccolo", "flute"},
-                {73, "flute", "flute"},        {74, "recorder", "flute"},
-                {75, "pipes", "flute"},        {78, "whistle", "flute"},
-                {79, "ocarina", "flute"},      {80, "square", "chip"},
-                {81, "lead", "lead"},          {88, "pad", "pad"},
-                {98, "crystal", "bell"},       {99, "pad", "pad"},
-                {104, "sitar", "pluck"},       {105, "banjo", "pluck"},
-                {106, "shamisen", "pluck"},    {107, "koto", "pluck"},
-                {108, "kalimba", "marimba"},   {109, "bagpipe", "organ"},
-                {110, "fiddle", "strings"},    {111, "shehnai", "brass"},
-                {112, "bells", "bell"},        {114, "steel_drum", "bell"},
-                {115, "blocks", "marimba"},    {116, "toms", "marimba"},
-                {119, "effects", "pad"}};
+enum {
+    FIRST_GM2_DRUM = 27,
+    KEY_RIM = 37
+};
 
-static const struct {
-    const char *instrument;
-    uint8_t program;
-} INSTRUMENTS[] = {{"piano", 0},    {"epiano", 4}, {"organ", 16},  {"bell", 14},
-                   {"marimba", 12}, {"pluck", 46}, {"guitar", 24}, {"bass", 33},
-                   {"lead", 81},    {"pad", 89},   {"brass", 61},  {"synthbass", 38},
-                   {"strings", 48}, {"flute", 73}, {"chip", 80}};
+/* Stand-ins for the keys that GS and General MIDI 2 add at either end. */
+static const uint8_t BELOW_FIRST_DRUM[] = {39, 39, 39, 39, 37, 37, 37, 56};
+static const uint8_t ABOVE_LAST_DRUM[] = {42, 46, 51, 37, 43, 43};
 
-/* `stands_for` lists the other keys of General MIDI 2 that each drum is nearest to. */
-static const struct {
-    GmDrum drum;
-    uint8_t stands_for[12];
-} DRUMS[] = {{{"rim", 37, false}, {31, 32, 33, 75, 76, 77, 85}},
-             {{"kick", 36, false}, {35}},
-             {{"snare", 38, false}, {40}},
-             {{"clap", 39, false}, {27, 28, 29, 30, 58}},
-             {{"lowtom", 43, false}, {41, 45, 64, 86, 87}},
-             {{"tom", 47, false}, {61, 63, 66, 79}},
-             {{"hightom", 50, false}, {48, 60, 62, 65, 78}},
-             {{"hat", 42, true}, {44, 54, 69, 70, 73, 80, 82}},
-             {{"openhat", 46, true}, {74, 83}},
-             {{"crash", 49, true}, {52, 55, 57}},
-             {{"ride", 51, true}, {53, 59, 81, 84}},
-             {{"cowbell", 56, true}, {34, 67, 68, 71, 72}}};
+/* Hi-hats, whistles, guiros, cuicas, triangles, surdos and scratches. */
+static const uint8_t CLASSES[GM_CLASS_COUNT][3] = {{42, 44, 46}, {71, 72}, {73, 74}, {78, 79},
+                                                   {80, 81},     {86, 87}, {29, 30}};
 
-static size_t program_row(uint8_t program) {
-    size_t row = ARRAY_COUNT(PROGRAMS) - 1;
-    while (PROGRAMS[row].first_program > program) {
-        row--;
+static const char *name_of(bool is_drum, uint32_t midi_number) {
+    const scorec_instrument *builtin = builtins_at(0);
+    for (size_t i = 1; builtin->is_drum != is_drum || builtin->midi_number != midi_number; i++) {
+        builtin = builtins_at(i);
     }
-    return row;
-}
-
-const char *gm_program_name(uint8_t program) {
-    return PROGRAMS[program_row(program)].name;
+    return builtin->name;
 }
 
 const char *gm_instrument(uint8_t program) {
-    return PROGRAMS[program_row(program)].instrument;
+    return name_of(false, program + 1U);
 }
 
-int gm_program(const char *instrument) {
-    for (size_t i = 0; i < ARRAY_COUNT(INSTRUMENTS); i++) {
-        if (strcmp(INSTRUMENTS[i].instrument, instrument) == 0) {
-            return INSTRUMENTS[i].program;
-        }
+uint8_t gm_nearest_drum(uint8_t key) {
+    if (key < FIRST_GM2_DRUM || key > GM_LAST_DRUM + ARRAY_COUNT(ABOVE_LAST_DRUM)) {
+        return KEY_RIM;
     }
-    return -1;
+    return key < GM_FIRST_DRUM  ? BELOW_FIRST_DRUM[key - FIRST_GM2_DRUM]
+           : key > GM_LAST_DRUM ? ABOVE_LAST_DRUM[key - GM_LAST_DRUM - 1]
+                                : key;
 }
 
-const GmDrum *gm_drum_of_key(uint8_t key) {
-    for (size_t i = 0; i < ARRAY_COUNT(DRUMS); i++) {
-        if (DRUMS[i].drum.key == key ||
-            memchr(DRUMS[i].stands_for, key, sizeof DRUMS[i].stands_for)) {
-            return &DRUMS[i].drum;
-        }
-    }
-    return &DRUMS[0].drum;
+const char *gm_drum(uint8_t key) {
+    return name_of(true, gm_nearest_drum(key));
 }
 
-const GmDrum *gm_drum_named(const char *name) {
-    for (size_t i = 0; i < ARRAY_COUNT(DRUMS); i++) {
-        if (strcmp(DRUMS[i].drum.name, name) == 0) {
-            return &DRUMS[i].drum;
+int gm_exclusive_class(uint8_t key) {
+    for (int i = 0; key > 0 && i < GM_CLASS_COUNT; i++) {
+        if (CLASSES[i][0] == key || CLASSES[i][1] == key || CLASSES[i][2] == key) {
+            return i + 1;
         }
     }
-    return NULL;
+    return 0;
 }
 
 double gm_db_of_velocity(double velocity) {

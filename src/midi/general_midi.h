@@ -1,32 +1,29 @@
-/* How General MIDI's programs, drums and velocities answer to the score language's. */
+/* How General MIDI's programs, drums and velocities answer to the score language's. The numbers are
+ * those in the built-ins' definitions. */
 #ifndef MIDI_GENERAL_MIDI_H
 #define MIDI_GENERAL_MIDI_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "scorec.h"
 
 enum {
     GM_DB_PER_DYNAMIC = 4,
-    GM_VELOCITIES_PER_DB = 4
+    GM_VELOCITIES_PER_DB = 4,
+    GM_FIRST_DRUM = 35,
+    GM_LAST_DRUM = 81,
+    GM_CLASS_COUNT = 7,
+    GM_KIT_BANK = 128, /* in a font */
+    GM2_BANK_DRUMS = 120,
+    GM2_BANK_MELODY = 121
 };
 
-typedef struct GmDrum {
-    const char *name;
-    uint8_t key;
-    bool is_cymbal;
-} GmDrum;
-
-/* What the program is called, as a voice's name. */
-const char *gm_program_name(uint8_t program);
-/* The nearest built-in instrument. */
+/* The built-in of a program, which counts from 0. */
 const char *gm_instrument(uint8_t program);
-/* -1 if it is not the name of a built-in instrument. */
-int gm_program(const char *instrument);
-
-/* The nearest built-in drum. */
-const GmDrum *gm_drum_of_key(uint8_t key);
-/* NULL if there is none. */
-const GmDrum *gm_drum_named(const char *name);
+/* The key itself if a built-in drum has it, or else that of the drum that sounds most like it. */
+uint8_t gm_nearest_drum(uint8_t key);
+/* The built-in drum of that key. */
+const char *gm_drum(uint8_t key);
+/* Drums of one class end one another, as hi-hats do. From 1, or 0 for a key in none. */
+int gm_exclusive_class(uint8_t key);
 
 /* Notation programs put ppp to fff at velocities 16 to 127, in even steps. */
 double gm_db_of_velocity(double velocity);

@@ -15,14 +15,16 @@ typedef struct MidiImport {
     const char *name; /* for diagnostics */
     const char *bytes;
     size_t size;
-    uint32_t quantize; /* 16 snaps notes to sixteenths; 0 keeps the timing */
+    uint32_t quantize;     /* 16 snaps notes to sixteenths; 0 keeps the timing */
+    const char *soundfont; /* the font that it is to be played on, or NULL */
 } MidiImport;
 
 /* Whether the bytes start like a MIDI file, bare or wrapped in RIFF. */
 bool midi_is_file(const char *bytes, size_t size);
 
-/* Adds a score that compiles with no warning. Returns SCOREC_OK, or SCOREC_ERROR_SCORE for a file
- * that is damaged beyond repair or past a limit. A repair is logged. */
+/* Adds a score that compiles with no warning, unless its font lacks a sound. Returns SCOREC_OK, or
+ * SCOREC_ERROR_SCORE for a file that is damaged beyond repair or past a limit. A repair is logged.
+ */
 scorec_status midi_import(const MidiImport *request, Text *score_text, scorec_log *log);
 
 /* Adds a format 1 file, and warns once of each kind of thing that MIDI cannot hold. Returns

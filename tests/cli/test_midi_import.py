@@ -124,7 +124,7 @@ class Playing(ImportTest):
         self.assertEqual(self.voices(events), {"flute": "use flute c5:4 use bass c2"})
         kit = tune([35, 40], length=7, channel=9) + tune([42] * 4, step=240, length=9, channel=9)
         self.assertEqual(self.voices(kit + meta(960, 1, b"")),
-                         {"drums": "kick:4 snare", "cymbals": "hat:8*4"})
+                         {"drums": "low_kick:4 electric_snare", "cymbals": "hat:8*4"})
         self.assertEqual(self.music(control(0, 0, 120) + [(0, [0xC0, 0])] + tune([36])), "kick:4")
 
     def test_loud_music_stays_out_of_the_limiter(self):

@@ -14,6 +14,7 @@ typedef struct OutputChannel {
     uint64_t signature; /* of its notes, or 0 if they differ */
     ChannelPlan plan;
     int controllers[CONTROLLER_COUNT];
+    int bank;
 } OutputChannel;
 
 /* From best to worst. */
@@ -60,7 +61,7 @@ static void send_controller(TrackWriter *track, Tick tick, unsigned number, Cont
         return;
     }
     if (controller == CONTROLLER_PROGRAM) {
-        track_add(track, tick, STATUS_PROGRAM | number, value, 0);
+        track_add(track, tick, STATUS_PROGRAM | number, value & 0x7F, 0);
     } else if (controller == CONTROLLER_BEND) {
         track_add(track, tick, STATUS_BEND | number, value & 0x7F, value >> 7);
     } else if (controller == CONTROLLER_BEND_RANGE) {
@@ -80,6 +81,11 @@ static void send_controller(TrackWriter *track, Tick tick, unsigned number, Cont
 
 static void send_controllers(TrackWriter *track, OutputChannel *channel, unsigned number,
                              const NoteMessages *messages) {
+    int bank = messages->controllers[CONTROLLER_PROGRAM] >> 7;
+    if (track && bank != channel->bank) {
+        track_add(track, messages->control_start, STATUS_CONTROL | number, CONTROL_BANK, bank);
+    }
+    channel->bank = bank;
     for (Controller controller = 0; controller < CONTROLLER_COUNT; controller++) {
         int value = messages->controllers[controller];
         if (value != channel->controllers[controller] &&
@@ -170,6 +176,7 @@ static unsigned share_channel(ChannelAllocator *allocator) {
                                                                      : SMF_DEFAULT_BEND_SEMITONES};
         if (number == SMF_DRUM_CHANNEL || channel->busy_until <= messages->start ||
             held[CONTROLLER_PROGRAM] != wanted[CONTROLLER_PROGRAM] ||
+            held[CONTROLLER_VOLUME] != wanted[CONTROLLER_VOLUME] ||
             held[CONTROLLER_REVERB] != wanted[CONTROLLER_REVERB]) {
             continue;
         }
@@ -177,7 +184,8 @@ static unsigned share_channel(ChannelAllocator *allocator) {
             is_key_free(channel, messages, messages->basis.key)) {
             return number;
         }
-        if (sharing_find_basis(allocator->export, &channel->plan, channel->busy_until, messages,
+        if (!messages->has_own_velocity &&
+            sharing_find_basis(allocator->export, &channel->plan, channel->busy_until, messages,
                                &basis) &&
             is_key_free(channel, messages, basis.key)) {
             note_messages_rebase(allocator->export, messages, basis, channel->busy_until);
@@ -249,7 +257,8 @@ static void reserve_channels(ChannelAllocator *allocator, TrackWriter *const *tr
     const Score *score = allocator->export->score;
     bool *is_pitched = ARENA_ARRAY(allocator->export->arena, bool, score->voice_count + 1);
     for (size_t i = 0; i < score->note_count; i++) {
-        is_pitched[score->notes[i].voice] |= !score->sounds[score->notes[i].sound].is_drum;
+        is_pitched[score->notes[i].voice] |=
+            !export_is_on_kit(&score->sounds[score->notes[i].sound]);
     }
     VoiceId voice = 0;
     for (size_t number = 0; number < SMF_CHANNELS; number++) {

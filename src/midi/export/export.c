@@ -50,6 +50,9 @@ scorec_status midi_export(const Score *score, const Selection *selection, bool i
     if (score->master.compressor.is_on) {
         export_lose(&export, LOSS_MASTER, NULL);
     }
+    if (score->master.loudness.is_on) {
+        export_lose(&export, LOSS_LOUDNESS, NULL);
+    }
     write_file(&export, bytes);
     arena_free(export.arena);
     return export.has_failed ? SCOREC_ERROR_SCORE : SCOREC_OK;

@@ -9,10 +9,15 @@
 typedef enum Loss {
     LOSS_SOUND,
     LOSS_DRUM,
+    LOSS_SAMPLE,
+    LOSS_BANK,
     LOSS_DETAIL,
+    LOSS_CUTOFF,
+    LOSS_CHOKE,
     LOSS_DRUM_CONTROL,
     LOSS_ECHO,
     LOSS_MASTER,
+    LOSS_LOUDNESS,
     LOSS_LEVEL,
     LOSS_PITCH,
     LOSS_WIDE_BEND,
@@ -26,9 +31,11 @@ typedef enum Loss {
 /* What stands in for one of the score's sounds. */
 typedef struct Patch {
     bool is_chosen;
-    uint8_t number; /* a program, or a drum's key */
-    double gain;    /* against that of the built-in */
-    double drum_hz; /* of the built-in; 0 if the pitch need not be that */
+    int program, bank;
+    int key;          /* of a kit, or -1 for that of the note */
+    double semitones; /* from the note's pitch to what a drum's key makes of it */
+    double gain;      /* against that of the built-in */
+    double drum_hz;   /* at which the key is not retuned; 0 if the pitch need not be that */
 } Patch;
 
 /* Ticks count from the start of the score. Tracks count them from `first_tick`. */
@@ -54,13 +61,15 @@ void export_lose(Export *export, Loss loss, const Note *note);
 /* Sets the resolution and the range. */
 void export_choose_ticks(Export *export);
 Tick export_tick(const Export *export, Fraction position);
-/* Where the note is let go. */
+/* Where the note is let go, or choked. */
 Tick export_gate_tick(const Export *export, const Note *note);
 /* About that much later, at the tempo of the next quarter note. */
 Tick export_tick_after(const Export *export, Tick tick, double seconds);
 double export_seconds(const Export *export, Tick tick);
 Frame export_frame(const Export *export, Tick tick);
 
+/* Whether it is played on the drum channel. */
+bool export_is_on_kit(const Sound *sound);
 const Patch *export_patch(Export *export, const Note *note);
 /* Tempo, metre and loop points. */
 void export_timeline(Export *export, TrackWriter *track);

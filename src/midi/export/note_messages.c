@@ -17,6 +17,8 @@ enum {
 static const double STEADY_LEVEL_RATIO = 1.12;
 /* The synthesizer's own release rings even where the score's sound has none. */
 static const double SHORTEST_RELEASE_SECONDS = 0.25;
+/* Half a step of velocity past the loudest level is still that level. */
+static const double LOUDEST_LEVEL_RATIO = 1.015;
 static const double LEAST_BEND_SEMITONES = 0.001;
 
 static double identity(double value) {
@@ -47,12 +49,27 @@ static ControlPoint sample_at(const Export *export, const Note *note, Tick tick,
                           curve_value(score, tone->pan, frame, identity)};
 }
 
+static double fade_at(const Export *export, Tick tick) {
+    const Score *score = export->score;
+    return score->fade.count ? curve_value(score, score->fade, export_frame(export, tick), identity)
+                             : 1;
+}
+
+static bool is_faded_within(const Export *export, const NoteMessages *messages) {
+    const Score *score = export->score;
+    return score->fade.count &&
+           (fade_at(export, messages->start) != fade_at(export, messages->end) ||
+            score_points_reached(score, score->fade, export_frame(export, messages->start)) !=
+                score_points_reached(score, score->fade, export_frame(export, messages->end)));
+}
+
 static size_t count_samples(const Export *export, const NoteMessages *messages) {
     if (messages->note->tone == NO_TONE || messages->is_drum) {
         return 1;
     }
     const Tone *tone = &export->score->tones[messages->note->tone];
-    if (tone->pitch.count == 1 && tone->level.count == 1 && tone->pan.count == 1) {
+    if (tone->pitch.count == 1 && tone->level.count == 1 && tone->pan.count == 1 &&
+        !is_faded_within(export, messages)) {
         return 1;
     }
     double seconds =
@@ -90,13 +107,14 @@ static void set_controller(Export *export, NoteMessages *messages, int *values,
 }
 
 /* Chooses the key, and the narrowest usual bend range that reaches the note's pitches from it. */
-static void choose_key(Export *export, NoteMessages *messages, const ControlPoint *samples,
-                       size_t count) {
+static void choose_key(Export *export, NoteMessages *messages, ControlPoint *samples, size_t count,
+                       double semitones) {
     const Note *note = messages->note;
     bool is_cut = messages->start > export_tick(export, note->start);
-    double key = is_cut ? samples->key : key_of_hz(note->hz), widest = 0;
+    double key = (is_cut ? samples->key : key_of_hz(note->hz)) + semitones, widest = 0;
     messages->basis.key = clamp(key - LEAST_BEND_SEMITONES, 0, SMF_MAX_VALUE);
     for (size_t i = 0; i < count; i++) {
+        samples[i].key += semitones;
         widest = fmax(widest, fabs(samples[i].key - messages->basis.key) - LEAST_BEND_SEMITONES);
     }
     if (fabs(key - messages->basis.key) > 1) {
@@ -119,25 +137,45 @@ double note_faintest_level(void) {
     return portable_level_from_db(gm_db_of_velocity(1));
 }
 
-/* The velocity is that of the loudest moment, and expression holds the note below it. */
-static void choose_level(Export *export, NoteMessages *messages, ControlPoint *samples,
-                         size_t count, double gain) {
+/* Makes the levels those that velocity and expression must give under the volume controller. */
+static void divide_by_volume(Export *export, NoteMessages *messages, int volume, double highest) {
+    messages->controllers[CONTROLLER_VOLUME] = volume;
+    for (size_t i = 0; i < messages->samples.count; i++) {
+        double *level = &messages->samples.items[i].level;
+        if (*level < 0 || *level > LOUDEST_LEVEL_RATIO * highest * volume_gain(SMF_MAX_VALUE)) {
+            export_lose(export, LOSS_LEVEL, messages->note);
+        }
+        *level = fmin(fabs(*level) / volume_gain(volume), highest);
+    }
+}
+
+/* The velocity is that of the loudest moment, and expression holds the note below it. If the score
+ * gives the velocity, the channel's volume makes up the difference. */
+static void choose_level(Export *export, NoteMessages *messages, double gain, uint32_t velocity) {
+    ControlPoint *samples = messages->samples.items;
     double loudest = 0, softest = INFINITY;
     /* In a slur, the level starts by smoothing its way from the note before. */
     if (messages->start == export_tick(export, messages->note->start)) {
         samples->level = messages->note->level;
     }
-    for (ControlPoint *sample = samples; sample < samples + count; sample++) {
-        sample->level *= gain;
-        if (sample->level < 0 || sample->level > 1.001 * volume_gain(SMF_MAX_VALUE)) {
-            export_lose(export, LOSS_LEVEL, messages->note);
-        }
-        export->is_loud |= fabs(sample->level) > 1.001;
-        sample->level = fmin(fabs(sample->level) / volume_gain(export->volume), 1);
-        loudest = fmax(loudest, sample->level);
-        softest = fmin(softest, sample->level);
+    for (ControlPoint *sample = samples; sample < samples + messages->samples.count; sample++) {
+        sample->level *= gain * fade_at(export, sample->tick);
+        loudest = fmax(loudest, fabs(sample->level));
+        softest = fmin(softest, fabs(sample->level));
     }
-    messages->basis.level = fmax(loudest, note_faintest_level());
+    messages->has_own_velocity = velocity != 0;
+    if (velocity) {
+        double level = portable_level_from_db(gm_db_of_velocity(velocity));
+        int volume = clamp(SMF_DEFAULT_VOLUME * sqrt(loudest / level), 1, SMF_MAX_VALUE);
+        divide_by_volume(export, messages, volume, level);
+        messages->basis.level = level;
+    } else {
+        export->is_loud |= loudest > 1.001;
+        divide_by_volume(export, messages, export->volume, 1);
+        messages->basis.level =
+            fmax(fmin(loudest / volume_gain(export->volume), 1), note_faintest_level());
+    }
+    softest /= volume_gain(messages->controllers[CONTROLLER_VOLUME]);
     messages->basis.has_expression =
         messages->basis.level > softest * STEADY_LEVEL_RATIO && !messages->is_drum;
 }
@@ -196,18 +234,32 @@ static bool find_span(const Export *export, const Note *note, NoteMessages *mess
     return messages->start < messages->end && (!messages->is_drum || messages->start == first);
 }
 
+static void report_tone(Export *export, const NoteMessages *messages, const Tone *tone) {
+    const Note *note = messages->note;
+    const Sound *sound = &export->score->sounds[note->sound];
+    if (tone->echo_send != 0) {
+        export_lose(export, LOSS_ECHO, note);
+    }
+    Extremes cutoff = score_curve_extremes(export->score->points, tone->cutoff);
+    if (cutoff.lowest != 0 || cutoff.highest != 0) {
+        export_lose(export, LOSS_CUTOFF, note);
+    }
+    bool rings_on = messages->is_drum ? !gm_exclusive_class((uint8_t)messages->basis.key)
+                                      : sound->font || sound->envelope.release_seconds > 0;
+    if (tone->is_choked && rings_on) {
+        export_lose(export, LOSS_CHOKE, note);
+    }
+}
+
 bool note_messages_make(Export *export, const Note *note, NoteMessages *messages) {
     const Score *score = export->score;
     messages->note = note;
-    messages->is_drum = score->sounds[note->sound].is_drum;
+    messages->is_drum = export_is_on_kit(&score->sounds[note->sound]);
     if (!find_span(export, note, messages)) {
         return false;
     }
     const Patch *patch = export_patch(export, note);
-    const Tone *tone = note->tone == NO_TONE ? &(const Tone){0} : &score->tones[note->tone];
-    if (tone->echo_send != 0) {
-        export_lose(export, LOSS_ECHO, note);
-    }
+    const Tone *tone = note->tone == NO_TONE ? NULL : &score->tones[note->tone];
     size_t count = count_samples(export, messages);
     VECTOR_RESERVE(export->arena, &messages->samples, count);
     VECTOR_RESERVE(export->arena, &messages->changes, 1);
@@ -217,17 +269,20 @@ bool note_messages_make(Export *export, const Note *note, NoteMessages *messages
     double release =
         fmax(score->sounds[note->sound].envelope.release_seconds, SHORTEST_RELEASE_SECONDS);
     messages->release_end = export_tick_after(export, messages->end, release);
-    messages->controllers[CONTROLLER_VOLUME] = export->volume;
-    messages->controllers[CONTROLLER_PROGRAM] = messages->is_drum ? 0 : patch->number;
+    messages->controllers[CONTROLLER_PROGRAM] = patch->bank << 7 | patch->program;
     messages->controllers[CONTROLLER_REVERB] =
-        clamp(SMF_MAX_VALUE * fabsf(tone->reverb_send), 0, SMF_MAX_VALUE);
+        tone ? clamp(SMF_MAX_VALUE * fabsf(tone->reverb_send), 0, SMF_MAX_VALUE) : 0;
     if (messages->is_drum) {
-        messages->basis.key = patch->number;
+        messages->basis.key =
+            patch->key >= 0 ? patch->key : clamp(key_of_hz(note->hz), 0, SMF_MAX_VALUE);
         messages->basis.bend_range = 0;
     } else {
-        choose_key(export, messages, samples, count);
+        choose_key(export, messages, samples, count, patch->semitones);
     }
-    choose_level(export, messages, samples, count, patch->gain);
+    if (tone) {
+        report_tone(export, messages, tone);
+    }
+    choose_level(export, messages, patch->gain, score->sounds[note->sound].velocity);
     note_messages_rebase(export, messages, messages->basis, messages->start);
     return true;
 }

@@ -6,7 +6,7 @@
 
 /* What a channel holds for all its notes at once, in the order in which they are sent. */
 typedef enum Controller {
-    CONTROLLER_PROGRAM,
+    CONTROLLER_PROGRAM, /* with 128 times its bank added */
     CONTROLLER_BEND_RANGE,
     CONTROLLER_BEND,
     CONTROLLER_VOLUME,
@@ -40,6 +40,7 @@ typedef struct NoteBasis {
 typedef struct NoteMessages {
     const Note *note;
     bool is_drum;
+    bool has_own_velocity; /* which the score set, so the channel's volume gives the level */
     Tick start, end;
     Tick release_end;
     NoteBasis basis;

@@ -54,7 +54,7 @@ static Tick tick_of_seconds(const Export *export, double seconds, Tick high) {
 }
 
 /* A gate is a share of the note's seconds, not of its beats. They differ if the tempo changes. */
-Tick export_gate_tick(const Export *export, const Note *note) {
+static Tick gate_tick(const Export *export, const Note *note) {
     const Timeline *timeline = &export->score->timeline;
     if (note->gate == 1) {
         return export_tick(export, note->end);
@@ -66,6 +66,17 @@ Tick export_gate_tick(const Export *export, const Note *note) {
         high *= 2;
     }
     return tick_of_seconds(export, seconds, high);
+}
+
+Tick export_gate_tick(const Export *export, const Note *note) {
+    const Score *score = export->score;
+    Tick gate = gate_tick(export, note);
+    if (note->tone == NO_TONE || !score->tones[note->tone].is_choked) {
+        return gate;
+    }
+    double seconds =
+        (double)score->tones[note->tone].end_frame / score->master.rate_hz - CHOKE_SECONDS;
+    return seconds < export_seconds(export, gate) ? tick_of_seconds(export, seconds, gate) : gate;
 }
 
 Tick export_tick_after(const Export *export, Tick tick, double seconds) {

@@ -147,8 +147,9 @@ static int velocity_of(const ImportChord *chord) {
     return loudest;
 }
 
-static int dynamic_db(int velocity) {
-    return GM_DB_PER_DYNAMIC * (int)round(gm_db_of_velocity(velocity) / GM_DB_PER_DYNAMIC);
+static int nearest_dynamic(int velocity) {
+    double dynamics = round(gm_db_of_velocity(velocity) / GM_DB_PER_DYNAMIC);
+    return (int)gm_velocity_of_db(GM_DB_PER_DYNAMIC * dynamics);
 }
 
 /* Whether one of the next two chords is nearer to `velocity` than to this chord's. */
@@ -171,7 +172,7 @@ static void mark_dynamics(VoiceLine *line) {
                                  falls_back(line, chord, marked);
             marked = chord->is_accented ? marked : velocity;
         }
-        chord->db = dynamic_db(marked);
+        chord->velocity = nearest_dynamic(marked);
     }
 }
 
@@ -183,14 +184,20 @@ void piece_articulate(Piece *piece) {
         for (VoiceLine *line = part->lines.items; line < part->lines.items + part->lines.count;
              line++) {
             for (size_t i = 0; i < line->count; i++) {
-                if (part->kind != PART_PITCHED) {
-                    lengthen_hit(piece, line, &line->items[i]);
-                } else if (!piece->request->quantize) {
-                    gate_chord(piece, line, &line->items[i],
-                               i ? line->items[i - 1].gate : GATE_FULL);
+                ImportChord *chord = &line->items[i];
+                if (part->kind >= PART_EXCLUSIVE) {
+                    chord->end = subtick_min(chord->end, next_start(line, chord));
                 }
+                if (!part_is_held(piece, part)) {
+                    lengthen_hit(piece, line, chord);
+                } else if (!piece->request->quantize) {
+                    gate_chord(piece, line, chord, i ? chord[-1].gate : GATE_FULL);
+                }
+                chord->velocity = velocity_of(chord);
             }
-            mark_dynamics(line);
+            if (!piece->request->soundfont) {
+                mark_dynamics(line);
+            }
             end = subtick_max(end, VECTOR_LAST(line).end);
         }
     }

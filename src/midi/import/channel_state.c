@@ -5,8 +5,6 @@
 
 enum {
     NO_PARAMETER = 0x3FFF,
-    BANK_GM2_DRUMS = 120,
-    BANK_GM2_MELODY = 121,
     BANK_XG_EFFECTS_KIT = 126 /* and 127 for the drum kits */
 };
 
@@ -44,8 +42,6 @@ void synth_record(const SynthState *synth, ChannelState *channel) {
                   synth->master.volume;
     controller_set(arena, &curves->level, at, root * root);
     controller_set(arena, &curves->pan, at, fmax(-1, (now->pan - SMF_CENTRE) / (SMF_CENTRE - 1.0)));
-    controller_set(arena, &curves->volume, at, now->volume);
-    controller_set(arena, &curves->expression, at, now->expression);
     controller_set(arena, &curves->modulation, at, now->modulation);
 }
 
@@ -193,8 +189,8 @@ void synth_change_program(const SynthState *synth, ChannelState *channel, uint8_
     }
     now->bank = (uint8_t)now->next_bank;
     now->next_bank = NO_BANK;
-    if (synth->is_xg || now->bank == BANK_GM2_DRUMS || now->bank == BANK_GM2_MELODY) {
-        now->is_drums = now->bank == BANK_GM2_DRUMS || now->bank >= BANK_XG_EFFECTS_KIT;
+    if (synth->is_xg || now->bank == GM2_BANK_DRUMS || now->bank == GM2_BANK_MELODY) {
+        now->is_drums = now->bank == GM2_BANK_DRUMS || now->bank >= BANK_XG_EFFECTS_KIT;
     }
 }
 
@@ -202,12 +198,17 @@ void synth_change_program(const SynthState *synth, ChannelState *channel, uint8_
 static void check_patch(const SynthState *synth, const ChannelState *channel) {
     const ChannelSettings *now = &channel->now;
     bool *omits = synth->piece->omits;
+    bool has_font = synth->piece->request->soundfont;
     if (now->is_drums) {
-        omits[OMITS_DRUM_KITS] |= now->program != 0 || now->bank == BANK_XG_EFFECTS_KIT;
+        omits[OMITS_DRUM_KITS] |=
+            (now->program != 0 && !has_font) || now->bank == BANK_XG_EFFECTS_KIT;
+        omits[OMITS_DRUM_MODULATION] |= has_font && now->modulation != 0;
         omits[OMITS_DRUM_PITCH] |= VECTOR_LAST(&channel->curves.semitones).value != 0;
+    } else if (has_font) {
+        omits[OMITS_BANKS] |= synth->is_xg && now->bank != 0;
     } else {
         omits[OMITS_BANKS] |=
-            (now->bank != 0 && now->bank != BANK_GM2_MELODY) || now->bank_fine != 0;
+            (now->bank != 0 && now->bank != GM2_BANK_MELODY) || now->bank_fine != 0;
     }
 }
 

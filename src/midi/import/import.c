@@ -6,12 +6,13 @@ static bool transcribe(Piece *piece, Text *score_text) {
         !piece_read_events(piece, &file)) {
         return false;
     }
-    piece_list_omissions(piece, &file);
     piece_spell_pitches(piece);
     if (!piece_separate_voices(piece)) {
         return false;
     }
     piece_articulate(piece);
+    piece_follow_modulation(piece);
+    piece_list_omissions(piece, &file);
     piece_cut_at_loop(piece);
     piece_name_lines(piece);
     if (!piece_place_bars(piece)) {

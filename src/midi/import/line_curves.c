@@ -9,6 +9,7 @@ enum {
 };
 
 static const double CONTROL_TOLERANCE = 0.04;
+static const double FONT_LEVEL_TOLERANCE = 0.02; /* as a share of the channel's highest level */
 /* In semitones: for the fit on the grid, and for the one that replaces it if that is too far off.
  */
 static const double BEND_TOLERANCE = 0.15, EXACT_BEND_TOLERANCE = 0.2;
@@ -31,6 +32,13 @@ ControllerCurve line_fit_control(const Piece *piece, const VoiceLine *line,
     ControllerCurve lines = {0};
     ControllerFit fit = {0, piece->end, piece->whole, CONTROL_TOLERANCE,
                          is_level ? CURVE_LEVEL : CURVE_PAN};
+    if (is_level && piece->request->soundfont) {
+        double highest = 0;
+        for (size_t i = 0; i < steps->count; i++) {
+            highest = fmax(highest, steps->items[i].value);
+        }
+        fit.tolerance = FONT_LEVEL_TOLERANCE * highest;
+    }
     controller_fit(piece->arena, steps, fit, &lines);
     for (size_t i = 1; i < lines.count; i++) {
         ControllerPoint *point = &lines.items[i];

@@ -119,15 +119,15 @@ static ImportChord strike_again(const Piece *piece, ImportChord chord, SubTick s
 }
 
 /* False if a note had to be struck again or shortened. */
-static bool cut_line(const Piece *piece, VoiceLine *line, bool is_pitched, SubTick at) {
+static bool cut_line(const Piece *piece, VoiceLine *line, bool is_held, SubTick at) {
     size_t passed = MARKS_BEFORE(line, at);
     ImportChord *chord = passed ? &line->items[passed - 1] : NULL;
     if (!chord || chord->end <= at) {
         return true;
     }
     ImportChord whole = *chord;
-    chord->end = is_pitched ? chord->end : at;
-    if (!is_pitched || end_under_gate(piece, chord, at)) {
+    chord->end = is_held ? chord->end : at;
+    if (!is_held || end_under_gate(piece, chord, at)) {
         return true;
     }
     if (at < piece->loop_end) {
@@ -149,8 +149,8 @@ void piece_cut_at_loop(Piece *piece) {
          part++) {
         for (VoiceLine *line = part->lines.items; line < part->lines.items + part->lines.count;
              line++) {
-            keeps_start &= cut_line(piece, line, part->kind == PART_PITCHED, piece->loop_start);
-            keeps_end &= cut_line(piece, line, part->kind == PART_PITCHED, piece->loop_end);
+            keeps_start &= cut_line(piece, line, part_is_held(piece, part), piece->loop_start);
+            keeps_end &= cut_line(piece, line, part_is_held(piece, part), piece->loop_end);
         }
     }
     piece->end = piece->loop_end;

@@ -22,32 +22,33 @@ typedef struct ChannelCurves {
     ControllerCurve semitones; /* bend and tuning */
     ControllerCurve level;     /* volume, expression and master volume, linear */
     ControllerCurve pan;
-    ControllerCurve volume, expression, modulation; /* as in the file, 0 to 127 */
+    ControllerCurve modulation; /* 0 to 127 */
 } ChannelCurves;
-
-/* The numbers in the file, before tuning and the choice of a built-in drum. */
-typedef struct RawNote {
-    uint8_t key, program, bank, bank_fine;
-} RawNote;
 
 typedef struct PlayedNote {
     SubTick start, end;               /* on the grid */
     SubTick played_start, played_end; /* as in the file */
-    RawNote raw;
+    uint8_t raw_key;                  /* before tuning and the choice of a built-in drum */
     uint8_t key, velocity;
-    uint8_t program; /* 0 for a drum */
+    uint8_t program; /* for a drum its kit, which is 0 without a font */
+    uint8_t bank;    /* 0 for a drum, and without a font */
     int16_t cents;   /* from a scale or key tuning */
     int8_t fifths;   /* the spelling: f is -1, c 0, g 1, f# 6 */
 } PlayedNote;
+
+typedef struct ImportVibrato {
+    int cents, delay_ms;
+} ImportVibrato;
 
 /* Notes that start and end together, lowest first. */
 typedef struct ImportChord {
     SubTick start, end; /* as written; first, for MARKS_BEFORE */
     const PlayedNote *notes;
     size_t note_count;
-    int gate; /* in parts of GATE_FULL */
-    int db;   /* the dynamic */
+    int gate;     /* in parts of GATE_FULL */
+    int velocity; /* that of its dynamic, or under a font its own */
     bool is_accented;
+    ImportVibrato vibrato;
 } ImportChord;
 
 enum {
@@ -61,7 +62,8 @@ typedef enum PartKind {
     PART_PITCHED,
     PART_DRUMS,
     PART_CYMBALS,
-    PART_KIND_COUNT
+    PART_EXCLUSIVE, /* under a font, one for each class of drums that end one another */
+    PART_KIND_COUNT = PART_EXCLUSIVE + GM_CLASS_COUNT
 } PartKind;
 
 /* The notes of one kind that one track plays on one channel. */
@@ -116,6 +118,8 @@ typedef struct LoopMarks {
 
 /* What is found to be left out while the events are followed. */
 typedef enum Omission {
+    OMITS_DRUM_MODULATION,
+    OMITS_MODULATION_CHANGES,
     OMITS_BANKS,
     OMITS_DRUM_KITS,
     OMITS_DRUM_PITCH,
@@ -153,6 +157,11 @@ typedef struct Piece {
     SubTick loop_start, loop_end;
 } Piece;
 
+/* Whether the notes' lengths count. Those of drums do only under a font. */
+static inline bool part_is_held(const Piece *piece, const ImportPart *part) {
+    return part->kind == PART_PITCHED || piece->request->soundfont;
+}
+
 static inline SubTick metre_length(const Piece *piece, const ImportMetre *metre) {
     return piece->whole / metre->beat_unit * metre->beats;
 }
@@ -181,14 +190,16 @@ bool piece_read_events(Piece *piece, const MidiFile *file);
  * are known, ends the piece with the loop or says why it has none. */
 bool piece_read_loop_mark(Piece *piece, const MidiEvent *event, SubTick at);
 void piece_settle_loop(Piece *piece);
-/* Names what the file holds that a score cannot. */
-void piece_list_omissions(Piece *piece, const MidiFile *file);
 /* Settles the keys and spells the notes. */
 void piece_spell_pitches(Piece *piece);
 /* Sorts the notes into chords and lines. False, with an error, if there are too many lines. */
 bool piece_separate_voices(Piece *piece);
 /* Chooses the written length, gate and dynamic of each chord. */
 void piece_articulate(Piece *piece);
+/* Under a font, gives each chord the vibrato of the modulation wheel. */
+void piece_follow_modulation(Piece *piece);
+/* Names what the file holds that a score cannot. */
+void piece_list_omissions(Piece *piece, const MidiFile *file);
 /* Ends the chords that cross a loop point there. */
 void piece_cut_at_loop(Piece *piece);
 /* Restates the only metre wherever a bar seems to start early. */

@@ -13,13 +13,13 @@ enum {
     MIN_MICROSECONDS = 60, /* the language's fastest tempo */
     MAX_BEAT_UNIT_POWER = 6,
     LONGEST_CLOSING_SILENCE_SECONDS = 30,
-    PEDAL_RING_SECONDS = 10,
-    PARTS_PER_TRACK = SMF_CHANNELS * PART_KIND_COUNT
+    PEDAL_RING_SECONDS = 10
 };
 
 typedef struct SourceTrack {
     const char *name;
-    ImportPart *parts; /* PARTS_PER_TRACK of them, or NULL while it has no notes */
+    bool has_notes;
+    ImportPart *parts[SMF_CHANNELS]; /* one of each kind, or NULL while the channel has no notes */
 } SourceTrack;
 
 typedef struct EventReader {
@@ -160,6 +160,7 @@ static void trim_closing_silence(const EventReader *reader) {
         const SynthNote *note = &synth->notes.items[i];
         SubTick hit_end = quantize_up(note->played.played_start + 1, piece->whole / 4);
         end = subtick_max(end, note->is_drum ? hit_end : note->played.played_end);
+        end = piece->request->soundfont ? subtick_max(end, note->played.played_end) : end;
         is_ringing |= note->is_pedalled && !note->is_drum;
     }
     if (synth->notes.count == 0 || piece_seconds(piece, piece->end) - piece_seconds(piece, end) <=
@@ -192,23 +193,41 @@ static void snap_note(const EventReader *reader, PlayedNote *note) {
     }
 }
 
+/* The metal and shaken drums, which keep time apart from the rest. */
+static bool is_cymbal(uint8_t key) {
+    static const uint8_t KEYS[] = {42, 44, 46, 49, 51, 52, 53, 54, 55, 56, 57,
+                                   59, 67, 68, 69, 70, 71, 72, 73, 74, 80, 81};
+    return memchr(KEYS, gm_nearest_drum(key), sizeof KEYS);
+}
+
 static void add_to_part(EventReader *reader, const SynthNote *note) {
     Piece *piece = reader->piece;
     PlayedNote played = note->played;
     played.played_end =
         note->is_pedalled ? subtick_max(played.played_end, piece->end) : played.played_end;
     snap_note(reader, &played);
-    PartKind kind = PART_PITCHED;
-    if (note->is_drum) {
-        kind = gm_drum_of_key(played.key)->is_cymbal ? PART_CYMBALS : PART_DRUMS;
-    }
+    ChannelState *channel = synth_channel(reader->synth, note->channel);
+    PartKind kind = !note->is_drum          ? PART_PITCHED
+                    : is_cymbal(played.key) ? PART_CYMBALS
+                                            : PART_DRUMS;
     SourceTrack *track = &reader->tracks[note->track];
-    if (!track->parts) {
-        track->parts = ARENA_ARRAY(piece->arena, ImportPart, PARTS_PER_TRACK);
+    track->has_notes = true;
+    /* A font's exclusive class acts within a voice, so each is one part, whatever the tracks. */
+    int exclusive_class =
+        note->is_drum && piece->request->soundfont ? gm_exclusive_class(played.key) : 0;
+    if (exclusive_class) {
+        const SynthNote **first = &channel->first_of_class[exclusive_class - 1];
+        *first = *first ? *first : note;
+        track = &reader->tracks[(*first)->track];
+        kind = (PartKind)(PART_EXCLUSIVE + exclusive_class - 1);
     }
-    ImportPart *part = &track->parts[note->channel % SMF_CHANNELS * PART_KIND_COUNT + (int)kind];
+    ImportPart **parts = &track->parts[note->channel % SMF_CHANNELS];
+    if (!*parts) {
+        *parts = ARENA_ARRAY(piece->arena, ImportPart, PART_KIND_COUNT);
+    }
+    ImportPart *part = &(*parts)[kind];
     part->kind = kind;
-    part->controls = &synth_channel(reader->synth, note->channel)->curves;
+    part->controls = &channel->curves;
     VECTOR_PUSH(piece->arena, &part->notes, played);
 }
 
@@ -217,16 +236,18 @@ static void gather_parts(EventReader *reader) {
     Piece *piece = reader->piece;
     SourceTrack *tracks = reader->tracks;
     VECTOR_RESERVE(piece->arena, &piece->parts, 1);
-    if (tracks[0].name && (!tracks[0].parts || reader->file->track_ends.count == 1)) {
+    if (tracks[0].name && (!tracks[0].has_notes || reader->file->track_ends.count == 1)) {
         piece->title = is_placeholder_name(tracks[0].name) ? NULL : tracks[0].name;
         tracks[0].name = NULL;
     }
     for (SourceTrack *track = tracks; track < tracks + reader->file->track_ends.count; track++) {
-        for (size_t i = 0; track->parts && i < PARTS_PER_TRACK; i++) {
-            ImportPart *part = &track->parts[i];
-            if (part->notes.count) {
-                part->track_name = track->name;
-                VECTOR_PUSH(piece->arena, &piece->parts, *part);
+        for (size_t channel = 0; channel < SMF_CHANNELS; channel++) {
+            for (size_t kind = 0; track->parts[channel] && kind < PART_KIND_COUNT; kind++) {
+                ImportPart *part = &track->parts[channel][kind];
+                if (part->notes.count) {
+                    part->track_name = track->name;
+                    VECTOR_PUSH(piece->arena, &piece->parts, *part);
+                }
             }
         }
     }

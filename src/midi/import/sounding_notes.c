@@ -43,12 +43,17 @@ static void damp(SynthState *synth, const KeyState *key) {
 
 /* A key that is retuned by more than a semitone becomes the nearest key. */
 static void tune(const SynthState *synth, const ChannelSettings *now, PlayedNote *note) {
-    int shifted = note->raw.key + now->key_shift + synth->master.key_shift;
+    int shifted = note->raw_key + now->key_shift + synth->master.key_shift;
     int cents = now->scale_cents[(shifted % 12 + 12) % 12] +
-                (now->tuning ? now->tuning->cents[note->raw.key] : 0);
+                (now->tuning ? now->tuning->cents[note->raw_key] : 0);
     double key = shifted + (abs(cents) > 100 ? round(cents / 100.0) : 0);
     note->key = (uint8_t)fmin(fmax(key, 0), SMF_MAX_VALUE);
     note->cents = (int16_t)(cents + 100 * (shifted - note->key));
+}
+
+/* GS chooses a variation by the first bank controller, and XG and General MIDI 2 by the second. */
+static uint8_t font_bank(const SynthState *synth, const ChannelSettings *now) {
+    return synth->is_xg || now->bank == GM2_BANK_MELODY ? now->bank_fine : now->bank;
 }
 
 void synth_note_on(SynthState *synth, ChannelState *channel, const MidiEvent *event) {
@@ -60,17 +65,19 @@ void synth_note_on(SynthState *synth, ChannelState *channel, const MidiEvent *ev
         let_go(synth, channel, key, 0);
     }
     damp(synth, key);
-    SynthNote note = {{.played_start = synth->now,
-                       .velocity = event->data[1],
-                       .raw = {event->data[0], now->program, now->bank, now->bank_fine}},
-                      event->track,
-                      event->channel,
-                      now->is_drums,
-                      .is_down = true};
+    SynthNote note = {
+        {.played_start = synth->now, .velocity = event->data[1], .raw_key = event->data[0]},
+        event->track,
+        event->channel,
+        now->is_drums,
+        .is_down = true};
+    bool has_font = synth->piece->request->soundfont;
     if (note.is_drum) {
-        note.played.key = gm_drum_of_key(event->data[0])->key;
+        note.played.key = has_font ? event->data[0] : gm_nearest_drum(event->data[0]);
+        note.played.program = has_font ? now->program : 0;
     } else {
         note.played.program = now->program;
+        note.played.bank = has_font ? font_bank(synth, now) : 0;
         tune(synth, now, &note.played);
     }
     VECTOR_PUSH(synth->piece->arena, &key->down, synth->notes.count);

@@ -56,6 +56,7 @@ typedef struct ChannelState {
     ChannelSettings now;
     ChannelCurves curves;
     KeyState keys[SMF_KEYS];
+    const SynthNote *first_of_class[GM_CLASS_COUNT]; /* or NULL; set as notes are put in parts */
 } ChannelState;
 
 typedef struct SynthMaster {

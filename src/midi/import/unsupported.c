@@ -4,7 +4,8 @@
 enum {
     ANY = -1,
     MONO_MODE = 126,
-    LYRICS = 0 /* its row below */
+    LYRICS = 0, /* their rows below */
+    MODULATION = 3
 };
 
 static const struct {
@@ -15,7 +16,7 @@ static const struct {
     [LYRICS] = {"lyrics", STATUS_META, META_LYRIC, META_LYRIC},
     {"aftertouch", STATUS_KEY_PRESSURE, ANY, ANY},
     {"channel pressure", STATUS_PRESSURE, ANY, ANY},
-    {"modulation", STATUS_CONTROL, 1, 1},
+    [MODULATION] = {"modulation", STATUS_CONTROL, 1, 1},
     {"breath control", STATUS_CONTROL, 2, 2},
     {"the foot controller", STATUS_CONTROL, 4, 4},
     {"balance", STATUS_CONTROL, 8, 8},
@@ -30,6 +31,8 @@ static const struct {
 };
 
 static const char *const OMISSIONS[OMISSION_COUNT] = {
+    [OMITS_DRUM_MODULATION] = "the modulation of drums",
+    [OMITS_MODULATION_CHANGES] = "changes of modulation within a note",
     [OMITS_BANKS] = "variation banks",
     [OMITS_DRUM_KITS] = "drum kits",
     [OMITS_DRUM_PITCH] = "the bend and tuning of drums",
@@ -65,6 +68,7 @@ void piece_list_omissions(Piece *piece, const MidiFile *file) {
             is_found[kind] |= is_of_kind(&file->events.items[i], kind);
         }
     }
+    is_found[MODULATION] &= !piece->request->soundfont;
     for (size_t kind = 0; kind < ARRAY_COUNT(KINDS); kind++) {
         if (is_found[kind]) {
             VECTOR_PUSH(piece->arena, &piece->omissions, KINDS[kind].name);

@@ -11,6 +11,38 @@ enum {
     MAX_NAME_BYTES = 40
 };
 
+/* What an unnamed track is called, for the programs from this one up to the next row's. */
+static const struct {
+    uint8_t first_program;
+    const char *name;
+} FAMILIES[] = {{0, "piano"},        {4, "epiano"},       {6, "harpsichord"}, {7, "clavinet"},
+                {8, "celesta"},      {9, "glockenspiel"}, {10, "music_box"},  {11, "vibraphone"},
+                {12, "marimba"},     {13, "xylophone"},   {14, "bells"},      {15, "dulcimer"},
+                {16, "organ"},       {21, "accordion"},   {22, "harmonica"},  {23, "bandoneon"},
+                {24, "guitar"},      {32, "bass"},        {40, "violin"},     {41, "viola"},
+                {42, "cello"},       {43, "contrabass"},  {44, "strings"},    {45, "pizzicato"},
+                {46, "harp"},        {47, "timpani"},     {48, "strings"},    {52, "choir"},
+                {55, "orchestra"},   {56, "trumpet"},     {57, "trombone"},   {58, "tuba"},
+                {59, "trumpet"},     {60, "horn"},        {61, "brass"},      {64, "saxophone"},
+                {68, "oboe"},        {69, "cor_anglais"}, {70, "bassoon"},    {71, "clarinet"},
+                {72, "piccolo"},     {73, "flute"},       {74, "recorder"},   {75, "pipes"},
+                {78, "whistle"},     {79, "ocarina"},     {80, "square"},     {81, "lead"},
+                {88, "pad"},         {98, "crystal"},     {99, "pad"},        {104, "sitar"},
+                {105, "banjo"},      {106, "shamisen"},   {107, "koto"},      {108, "kalimba"},
+                {109, "bagpipe"},    {110, "fiddle"},     {111, "shehnai"},   {112, "bells"},
+                {114, "steel_drum"}, {115, "blocks"},     {116, "toms"},      {119, "effects"}};
+
+static const char *const CLASS_NAMES[GM_CLASS_COUNT] = {
+    "hats", "whistles", "guiros", "cuicas", "triangles", "surdos", "scratches"};
+
+static const char *family_name(uint8_t program) {
+    size_t row = ARRAY_COUNT(FAMILIES) - 1;
+    while (FAMILIES[row].first_program > program) {
+        row--;
+    }
+    return FAMILIES[row].name;
+}
+
 bool is_placeholder_name(const char *name) {
     static const char *const WORDS[] = {
         "",      "track", "control track", "tempo track", "untitled", "staff",
@@ -60,8 +92,11 @@ static const char *strip_counter(Arena *arena, const char *name) {
 
 /* The track's name, or else the instrument's. */
 static const char *part_name(Arena *arena, const ImportPart *part) {
+    if (part->kind >= PART_EXCLUSIVE) {
+        return CLASS_NAMES[part->kind - PART_EXCLUSIVE];
+    }
     const char *instrument =
-        part->kind == PART_PITCHED ? gm_program_name(part->notes.items[0].program) : "drums";
+        part->kind == PART_PITCHED ? family_name(part->notes.items[0].program) : "drums";
     const char *word =
         part->track_name ? make_word(arena, strip_counter(arena, part->track_name)) : "";
     if (part->kind == PART_CYMBALS || is_placeholder_name(word)) {

@@ -33,18 +33,30 @@ static int order(int64_t a, int64_t b) {
 /* Notes that compare equal are written alike. */
 static int compare_notes(const void *left, const void *right) {
     const PlayedNote *a = left, *b = right;
-    const int orders[] = {
-        order(a->start, b->start),           order(a->end, b->end),
-        order(a->program, b->program),       order(a->key, b->key),
-        order(b->velocity, a->velocity),     order(a->played_start, b->played_start),
-        order(a->played_end, b->played_end), order(a->fifths, b->fifths),
-        order(a->raw.key, b->raw.key)};
+    const int orders[] = {order(a->start, b->start),
+                          order(a->end, b->end),
+                          order(a->program, b->program),
+                          order(a->bank, b->bank),
+                          order(a->key, b->key),
+                          order(b->velocity, a->velocity),
+                          order(a->played_start, b->played_start),
+                          order(a->played_end, b->played_end),
+                          order(a->fifths, b->fifths),
+                          order(a->raw_key, b->raw_key)};
     for (size_t i = 0; i < ARRAY_COUNT(orders); i++) {
         if (orders[i]) {
             return orders[i];
         }
     }
     return order(a->cents, b->cents);
+}
+
+/* A chord has one velocity, which under a font must be that of all its notes. */
+static int compare_exactly(const void *left, const void *right) {
+    const PlayedNote *a = left, *b = right;
+    return a->start == b->start && a->end == b->end && a->velocity != b->velocity
+               ? order(b->velocity, a->velocity)
+               : compare_notes(a, b);
 }
 
 static int top_key(const ImportChord *chord) {
@@ -65,14 +77,16 @@ static int compare_candidates(const void *left, const void *right) {
     return higher != 0 ? (higher > 0 ? 1 : -1) : order((int64_t)a->number, (int64_t)b->number);
 }
 
-/* The length of a hit changes nothing, so each is first given none. Two of one drum are one. */
-static void sort_notes(ImportPart *part) {
+/* If the length of a hit changes nothing, each is first given none. Two of one drum are one. */
+static void sort_notes(const Piece *piece, ImportPart *part) {
     PlayedNote *notes = part->notes.items;
-    for (size_t i = 0; part->kind != PART_PITCHED && i < part->notes.count; i++) {
+    bool is_held = part_is_held(piece, part);
+    for (size_t i = 0; !is_held && i < part->notes.count; i++) {
         notes[i].end = notes[i].start + 1;
     }
-    qsort(notes, part->notes.count, sizeof *notes, compare_notes);
-    if (part->kind != PART_PITCHED) {
+    qsort(notes, part->notes.count, sizeof *notes,
+          piece->request->soundfont ? compare_exactly : compare_notes);
+    if (!is_held) {
         size_t kept = 1;
         for (size_t i = 1; i < part->notes.count; i++) {
             if (notes[i].start != notes[kept - 1].start || notes[i].key != notes[kept - 1].key) {
@@ -84,16 +98,18 @@ static void sort_notes(ImportPart *part) {
 }
 
 /* A pitch that is doubled starts another chord, since a chord holds each pitch once. */
-static VoiceLine gather_chords(Arena *arena, const ImportPart *part) {
+static VoiceLine gather_chords(const Piece *piece, const ImportPart *part) {
     VoiceLine chords = {0};
     for (size_t i = 0; i < part->notes.count; i++) {
         PlayedNote *note = &part->notes.items[i];
         if (i > 0 && note[-1].start == note->start && note[-1].end == note->end &&
-            note[-1].program == note->program && note[-1].key != note->key &&
+            note[-1].program == note->program && note[-1].bank == note->bank &&
+            (note[-1].velocity == note->velocity || !piece->request->soundfont) &&
+            note[-1].key != note->key &&
             100 * (note->key - note[-1].key) != note[-1].cents - note->cents) {
             VECTOR_LAST(&chords).note_count++;
         } else {
-            VECTOR_PUSH(arena, &chords,
+            VECTOR_PUSH(piece->arena, &chords,
                         (ImportChord){note->start, note->end, note, 1, .gate = GATE_FULL});
         }
     }
@@ -118,6 +134,9 @@ static bool is_bent_between(const ControllerCurve *steps, SubTick start, SubTick
  * is bent, which a gate cannot carry. */
 static SubTick free_from(const VoiceSeparator *separator, const ImportChord *chord) {
     const Piece *piece = separator->piece;
+    if (separator->part->kind >= PART_EXCLUSIVE) {
+        return chord->start + 1; /* the next of its class ends it */
+    }
     SubTick length = chord->end - chord->start;
     SubTick from = chord->end - subtick_min(length / 3, piece->whole / 16);
     bool may_be_legato =
@@ -184,8 +203,8 @@ static void end_passage(VoiceSeparator *separator) {
 }
 
 static bool separate_part(VoiceSeparator *separator) {
-    sort_notes(separator->part);
-    VoiceLine chords = gather_chords(separator->piece->arena, separator->part);
+    sort_notes(separator->piece, separator->part);
+    VoiceLine chords = gather_chords(separator->piece, separator->part);
     SubTick sounding_until = 0;
     for (size_t i = 0; i < chords.count; i++) {
         if (chords.items[i].start >= sounding_until) {

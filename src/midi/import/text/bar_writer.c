@@ -1,12 +1,11 @@
 #include "midi/import/text/bar_writer.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/portable_math.h"
 
 enum {
-    MF_DB = -12,
+    MF_QUARTER_DB = -48,
     UNKNOWN_VALUE = INT32_MAX
 };
 
@@ -15,6 +14,7 @@ BarWriter bar_writer_start(const Piece *piece, const ImportPart *part, const Voi
     BarWriter writer = {piece, line, section, .has_timeline = has_timeline};
     if (part) {
         writer.is_drums = part->kind != PART_PITCHED;
+        writer.is_held = part_is_held(piece, part);
         writer.bend_steps = &part->controls->semitones;
         writer.level = line_fit_control(piece, line, &part->controls->level, true);
         writer.pan = line_fit_control(piece, line, &part->controls->pan, false);
@@ -23,7 +23,8 @@ BarWriter bar_writer_start(const Piece *piece, const ImportPart *part, const Voi
 }
 
 WriterState bar_writer_first_state(const Piece *piece) {
-    return (WriterState){{-1, piece->keys.items[0]}, .gate = GATE_FULL, .volume = {MF_DB, 0}};
+    return (WriterState){
+        {-1, piece->keys.items[0]}, .program = -1, .gate = GATE_FULL, .volume = {MF_QUARTER_DB, 0}};
 }
 
 /* The first chord that ends after `at`, or NULL. */
@@ -68,20 +69,26 @@ static void write_ramp(const Piece *piece, RampState *ramp, RampTarget target, W
     }
 }
 
-static int volume_db(const ImportChord *chord, double level) {
-    return level > 1e-4 ? chord->db + (int)round(portable_db_from_level(level))
-                        : NOTATION_SILENT_DB;
+/* In quarters of a decibel. Without a font, the controllers' part is rounded to whole ones. */
+static int volume_of(const BarWriter *writer, const ImportChord *chord, double level) {
+    if (level <= 1e-4) {
+        return NOTATION_SILENT;
+    }
+    double db = portable_db_from_level(level);
+    db = writer->piece->request->soundfont ? db : round(db);
+    return (int)round(4 * (gm_db_of_velocity(chord->velocity) + db));
 }
 
 static void write_ramps(const BarWriter *writer, WriterState *state, const ImportChord *chord,
                         SubTick at, Text *text) {
     RampTarget volume = {at, controller_next(&writer->level, at), 0, 0};
-    volume.value = volume_db(chord, controller_value(&writer->level, at));
-    volume.end_value = volume_db(chord, controller_value_before(&writer->level, volume.end));
-    if (chord->db != state->dynamic_db && state->volume.ramp_end > at) {
+    volume.value = volume_of(writer, chord, controller_value(&writer->level, at));
+    volume.end_value =
+        volume_of(writer, chord, controller_value_before(&writer->level, volume.end));
+    if (chord->velocity != state->ramp_velocity && state->volume.ramp_end > at) {
         state->volume.value = UNKNOWN_VALUE;
     }
-    state->dynamic_db = chord->db;
+    state->ramp_velocity = chord->velocity;
     write_ramp(writer->piece, &state->volume, volume, notation_volume, text);
 
     RampTarget pan = {at, controller_next(&writer->pan, at), 0, 0};
@@ -90,21 +97,44 @@ static void write_ramps(const BarWriter *writer, WriterState *state, const Impor
     write_ramp(writer->piece, &state->pan, pan, notation_pan, text);
 }
 
-static void write_note_settings(const BarWriter *writer, WriterState *state,
-                                const ImportChord *chord, Text *text) {
-    if (writer->is_drums) {
-        return;
+static bool is_same_vibrato(ImportVibrato a, ImportVibrato b) {
+    return a.cents == b.cents && a.delay_ms == b.delay_ms;
+}
+
+static void write_sound(WriterState *state, const ImportChord *chord, Text *text) {
+    const PlayedNote *note = chord->notes;
+    if (note->program != state->program) {
+        text_printf(text, "use %s ", gm_instrument(note->program));
+        state->program = note->program;
+        state->bank = 0;
+        state->vibrato = (ImportVibrato){0};
     }
-    const char *instrument = gm_instrument(chord->notes->program);
-    if (!state->instrument || strcmp(instrument, state->instrument) != 0) {
-        text_printf(text, "use %s ", state->instrument = instrument);
+    if (note->bank != state->bank) {
+        text_printf(text, "bank %d ", state->bank = note->bank);
     }
-    const ImportKey *key = MARK_AT(&writer->piece->keys, chord->start);
+    if (!is_same_vibrato(chord->vibrato, state->vibrato)) {
+        notation_vibrato(text, state->vibrato = chord->vibrato);
+        text_add(text, " ");
+    }
+}
+
+static void write_key(WriterState *state, const ImportKey *key, Text *text) {
     if (key->sharps != state->spelling.key.sharps ||
         key->is_minor != state->spelling.key.is_minor) {
         state->spelling.key = *key;
         notation_key(text, key);
         text_add(text, " ");
+    }
+}
+
+static void write_note_settings(const BarWriter *writer, WriterState *state,
+                                const ImportChord *chord, Text *text) {
+    if (!writer->is_drums) {
+        write_sound(state, chord, text);
+        write_key(state, MARK_AT(&writer->piece->keys, chord->start), text);
+    }
+    if (writer->piece->request->soundfont && chord->velocity != state->velocity) {
+        text_printf(text, "velocity %d ", state->velocity = chord->velocity);
     }
     if (chord->gate != state->gate) {
         state->gate = chord->gate;
@@ -118,7 +148,8 @@ void bar_writer_write_opening(BarWriter *writer, WriterState *state, Text *text)
         return;
     }
     write_note_settings(writer, state, chord, text);
-    RampTarget volume = {.value = volume_db(chord, controller_value(&writer->level, chord->start))};
+    RampTarget volume = {
+        .value = volume_of(writer, chord, controller_value(&writer->level, chord->start))};
     RampTarget pan = {.value = (int)round(100 * controller_value(&writer->pan, chord->start))};
     volume.end_value = volume.value;
     pan.end_value = pan.value;
@@ -167,7 +198,7 @@ static void write_pitches(const BarWriter *writer, WriterState *state, const Imp
     for (const PlayedNote *note = chord->notes; note < chord->notes + chord->note_count; note++) {
         text_add(text, note > chord->notes ? " " : "");
         if (writer->is_drums) {
-            text_add(text, gm_drum_of_key(note->key)->name);
+            notation_drum(text, note->program, note->key);
             continue;
         }
         int cents = (int)round(100 * controller_value(&writer->bend.lines, at));
@@ -188,8 +219,11 @@ static size_t count_alike(const BarWriter *writer, const ImportChord *chord, Sub
         bool is_alike = other->start == other[-1].end && other->end <= limit &&
                         other->end - other->start == chord->end - chord->start &&
                         other->note_count == chord->note_count && other->gate == chord->gate &&
-                        other->db == chord->db && other->is_accented == chord->is_accented &&
+                        other->velocity == chord->velocity &&
+                        other->is_accented == chord->is_accented &&
                         other->notes->program == chord->notes->program &&
+                        other->notes->bank == chord->notes->bank &&
+                        is_same_vibrato(other->vibrato, chord->vibrato) &&
                         controller_next(writer->bend_steps, chord->notes->played_start) >=
                             other->notes->played_end;
         for (size_t i = 0; is_alike && i < chord->note_count; i++) {
@@ -215,18 +249,18 @@ static SubTick write_chord(BarWriter *writer, WriterState *state, const ImportBa
     SubTick limit =
         subtick_min(controller_next(&writer->level, at), controller_next(&writer->pan, at));
     limit = subtick_min(limit, bar->end);
-    SubTick end = subtick_min(chord->end, bar->end);
+    SubTick end = subtick_min(chord->end, writer->is_held ? limit : bar->end);
     if (!writer->is_drums) {
         if (writer->bend.chord != chord) {
             line_fit_bend(piece, chord, writer->bend_steps, &writer->bend);
         }
-        end = subtick_min(subtick_min(end, limit), controller_next(&writer->bend.lines, at));
+        end = subtick_min(end, controller_next(&writer->bend.lines, at));
     }
     write_pitches(writer, state, chord, at, end, text);
     write_length(piece, state, end - at, (bar->end - at) % beat_length(piece, bar) != 0, text);
     text_add(text, is_struck && chord->is_accented ? "!" : "");
     size_t count = is_struck && end == chord->end ? count_alike(writer, chord, limit) : 1;
-    if (end < chord->end && !writer->is_drums) {
+    if (end < chord->end && writer->is_held) {
         text_add(text, "~");
     } else if (count >= (chord->note_count > 1 ? 2 : 4)) {
         text_printf(text, "*%zu", count);
@@ -287,7 +321,7 @@ size_t bar_writer_write_bar(BarWriter *writer, WriterState *state, size_t index,
             write_marks(piece, bar, at, text);
         }
         const ImportChord *chord = chord_from(writer->line, at);
-        if (chord && chord->start < at && writer->is_drums) {
+        if (chord && chord->start < at && !writer->is_held) {
             chord = chord_from(writer->line, chord->end);
         }
         if (chord && chord->start <= at) {

@@ -15,10 +15,13 @@ typedef struct RampState {
  * Restored at '}'. */
 typedef struct WriterState {
     ImportSpelling spelling;
-    SubTick length;         /* or 0 */
-    const char *instrument; /* or NULL */
+    SubTick length; /* or 0 */
+    int program;    /* or -1 */
+    int bank;
+    ImportVibrato vibrato;
     int gate;
-    int dynamic_db;
+    int velocity;      /* as set under a font, or 0 */
+    int ramp_velocity; /* that the volume was worked out for */
     RampState volume, pan;
 } WriterState;
 
@@ -31,7 +34,7 @@ typedef struct BarWriter {
     const Piece *piece;
     const VoiceLine *line;
     ImportSection section;
-    bool is_drums;
+    bool is_drums, is_held;
     bool has_timeline; /* it writes the tempo and metre changes */
     const ControllerCurve *bend_steps;
     ControllerCurve level, pan; /* fitted */

@@ -1,5 +1,6 @@
 /* What stands above the voices of an imported score. */
 #include <math.h>
+#include <string.h>
 
 #include "base/portable_math.h"
 #include "midi/import/text/words.h"
@@ -29,7 +30,8 @@ static double highest_level(const Piece *piece) {
             double level = 0;
             for (const ImportChord *chord = line->items; chord < line->items + line->count;
                  chord++) {
-                int db = chord->db + (chord->is_accented ? GM_DB_PER_DYNAMIC : 0);
+                double db = gm_db_of_velocity(chord->velocity) +
+                            (chord->is_accented ? GM_DB_PER_DYNAMIC : 0);
                 level = fmax(level, portable_level_from_db(db) * (double)chord->note_count);
             }
             sum += control * level;
@@ -65,11 +67,48 @@ static void write_remarks(const Piece *piece, Text *text) {
     }
 }
 
+/* Only these names lead to the same font from wherever the score is saved. */
+static bool is_found_from_anywhere(const char *font) {
+    for (const unsigned char *at = (const unsigned char *)font; *at; at++) {
+        if (*at < ' ' || *at > '~') {
+            return false;
+        }
+    }
+    return *font == '/' || strcmp(font, "default") == 0;
+}
+
+static void write_font(const char *font, Text *text) {
+    if (is_found_from_anywhere(font)) {
+        write_tag(text, "soundfont", font);
+    } else {
+        text_add(text, "// This is written for a font. Give it with --soundfont, or here as: "
+                       "soundfont \"FILE\"\n");
+    }
+}
+
+static void write_drum_definitions(const Piece *piece, Text *text) {
+    bool *is_written = ARENA_ARRAY(piece->arena, bool, (size_t)(SMF_MAX_VALUE + 1) * SMF_KEYS);
+    for (const ImportPart *part = piece->parts.items;
+         part < piece->parts.items + piece->parts.count; part++) {
+        for (size_t i = 0; part->kind != PART_PITCHED && i < part->notes.count; i++) {
+            const PlayedNote *note = &part->notes.items[i];
+            if (!is_written[note->program * SMF_KEYS + note->key]) {
+                is_written[note->program * SMF_KEYS + note->key] = true;
+                notation_drum_definition(text, note->program, note->key);
+            }
+        }
+    }
+}
+
 void piece_write_header(const Piece *piece, Text *text) {
     const ImportBar *bar = piece->bars.items;
     write_remarks(piece, text);
     write_tag(text, "title", piece->title);
     write_tag(text, "comment", piece->copyright);
+    if (piece->request->soundfont) {
+        write_font(piece->request->soundfont, text);
+        write_drum_definitions(piece, text);
+    }
     notation_tempo(text, piece->tempos.items);
     text_printf(text, "\ntime %u/%u\n", bar->beats, bar->beat_unit);
     if (piece->has_pickup) {

@@ -30,27 +30,29 @@ static size_t row_room(const LineBreaker *breaker) {
     return MUSIC_COLUMNS - 2 * breaker->depth;
 }
 
-static bool starts_setting(const char *word) {
-    static const char *const HEADS[] = {"volume ", "pan ", "over ", "gate ",
-                                        "use ",    "key ", "time ", "tempo "};
+/* How many words follow this one, if it starts a setting. */
+static int count_values(const char *word) {
+    static const char *const HEADS[] = {"volume ", "pan ",   "over ",     "gate ", "use ",  "key ",
+                                        "time ",   "tempo ", "velocity ", "bank ", "after "};
     for (size_t i = 0; i < ARRAY_COUNT(HEADS); i++) {
         if (strncmp(word, HEADS[i], strlen(HEADS[i])) == 0) {
-            return true;
+            return 1;
         }
     }
-    return false;
+    return strncmp(word, "vibrato ", strlen("vibrato ")) == 0 ? 2 : 0;
 }
 
 /* How much of the words fits in a row. A chord stays whole, and a setting with its note. */
 static size_t fitting_length(const char *words, size_t length, size_t room) {
     size_t fitting = 0;
-    bool is_in_chord = false, is_value = false;
+    bool is_in_chord = false;
+    int values_left = 0;
     for (size_t i = 0, word = 0; i < length && (i <= room || fitting == 0); i++) {
         is_in_chord = words[i] == '[' || (is_in_chord && words[i] != ']');
         if (words[i] == ' ' && !is_in_chord) {
-            bool is_head = starts_setting(words + word);
-            fitting = is_head || is_value || words[i + 1] == '|' ? fitting : i;
-            is_value = is_head;
+            int value_count = count_values(words + word);
+            fitting = value_count || values_left || words[i + 1] == '|' ? fitting : i;
+            values_left = value_count ? value_count : values_left - (values_left > 0);
             word = i + 1;
         }
     }

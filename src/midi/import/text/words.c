@@ -51,6 +51,39 @@ void notation_pitch(Text *text, ImportSpelling *spelling, const PlayedNote *note
     }
 }
 
+void notation_drum(Text *text, uint8_t kit, uint8_t key) {
+    if (gm_nearest_drum(key) == key) {
+        text_add(text, gm_drum(key));
+    } else {
+        text_printf(text, "drum%d", key);
+    }
+    if (kit) {
+        text_printf(text, "_kit%d", kit + 1);
+    }
+}
+
+void notation_drum_definition(Text *text, uint8_t kit, uint8_t key) {
+    bool has_name = gm_nearest_drum(key) == key;
+    if (has_name && !kit) {
+        return;
+    }
+    text_add(text, "instrument ");
+    notation_drum(text, kit, key);
+    /* A frequency would retune a built-in's key, so a key with no name starts from none. */
+    if (key >= LOWEST_NAMED_KEY) {
+        text_printf(text, " { use %s", gm_drum(key));
+    } else {
+        text_printf(text, " { bank %d", GM_KIT_BANK);
+    }
+    if (!has_name) {
+        ImportSpelling spelling = {.octave = -1};
+        PlayedNote note = {.key = key, .fifths = (int8_t)key_spell(&spelling.key, key)};
+        text_add(text, "  pitch ");
+        notation_pitch(text, &spelling, &note, 0);
+    }
+    text_printf(text, "  program %d }\n", kit + 1);
+}
+
 static bool is_power_of_two(int64_t value) {
     return __builtin_popcountll((uint64_t)value) == 1;
 }
@@ -96,15 +129,23 @@ void notation_tempo(Text *text, const ImportTempo *tempo) {
     text_printf(text, "tempo %s", decimal_short(exact, places).digits);
 }
 
-void notation_volume(Text *text, int db) {
+void notation_volume(Text *text, int quarter_db) {
     static const char *const DYNAMICS[] = {"fff", "ff", "f", "mf", "mp", "p", "pp", "ppp"};
-    int step = -db / GM_DB_PER_DYNAMIC;
-    if (db <= NOTATION_SILENT_DB) {
+    int per_dynamic = 4 * GM_DB_PER_DYNAMIC, step = -quarter_db / per_dynamic;
+    if (quarter_db <= NOTATION_SILENT) {
         text_add(text, "volume 0%");
-    } else if (db % GM_DB_PER_DYNAMIC == 0 && step >= 0 && step < (int)ARRAY_COUNT(DYNAMICS)) {
+    } else if (quarter_db % per_dynamic == 0 && step >= 0 && step < (int)ARRAY_COUNT(DYNAMICS)) {
         text_printf(text, "volume %s", DYNAMICS[step]);
     } else {
-        text_printf(text, "volume %ddb", db);
+        text_printf(text, "volume %sdb", decimal_short(quarter_db / 4.0, 2).digits);
+    }
+}
+
+/* At the rate that a font has by default. */
+void notation_vibrato(Text *text, ImportVibrato vibrato) {
+    text_printf(text, "vibrato %dct 8.2hz", vibrato.cents);
+    if (vibrato.delay_ms) {
+        text_printf(text, " after %dms", vibrato.delay_ms);
     }
 }
 
