@@ -9,6 +9,7 @@ FUZZ_CC ?= clang
 FUZZ_BUILD = $(BUILD)/fuzz
 FUZZ_CFLAGS = -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 FUZZ_SEEDS_score = scores src/compile/instruments tests/portable/probes
+FUZZ_SEEDS_font = $(FUZZ_BUILD)/font/seeds
 
 .PHONY: fuzz fuzz-programs
 fuzz: $(FUZZ:%=fuzz-run-%)
@@ -22,7 +23,11 @@ fuzz-run-%: fuzz-programs
 	$(FUZZ_BUILD)/tests/fuzz/$*_fuzz -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=60 \
 		-artifact_prefix=$(abspath $(FUZZ_BUILD))/$*/ \
 		$(addprefix -dict=,$(wildcard tests/fuzz/$*.dict)) $(FUZZ_OPTIONS) \
-		$(abspath $(FUZZ_BUILD)/$*/corpus $(wildcard $(FUZZ_SEEDS_$*) tests/fuzz/$*_seeds))
+		$(abspath $(FUZZ_BUILD)/$*/corpus $(FUZZ_SEEDS_$*) $(wildcard tests/fuzz/$*_seeds))
+
+fuzz-run-font: $(FUZZ_SEEDS_font)
+$(FUZZ_SEEDS_font): tests/fuzz/font_seeds.py tests/cli/sf2.py $(BUILD)/scorec
+	$(call brief,write $@) python3 -B $< $(BUILD)/scorec $@ && touch $@
 
 FUZZ_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/*_fuzz.c))
 $(FUZZ_PROGRAMS): %: %.o $(INTERNAL_LIBRARY)
