@@ -8,9 +8,17 @@
 #include "base/output.h"
 #include "snapshot/snapshot.h"
 
-/* The plan is for its threads and progress: a snapshot always covers the whole score. */
-typedef scorec_status SnapshotJob(Arena *arena, const Score *score, const RenderPlan *plan,
+typedef scorec_status SnapshotJob(Arena *arena, const Score *score, const scorec_options *options,
                                   const char *path, scorec_log *log);
+
+/* A snapshot always covers the whole score, whatever the options select. */
+static scorec_status capture(Arena *arena, const Score *score, const scorec_options *options,
+                             Snapshot *snapshot, scorec_log *log) {
+    RenderPlan plan = {.threads = options->threads, .progress = options->progress};
+    scorec_status status = snapshot_capture(arena, score, &plan, snapshot, log);
+    return status == SCOREC_OK ? snapshot_add_media(arena, score, options->loader, snapshot, log)
+                               : status;
+}
 
 static scorec_status refuse_size(const char *path, scorec_log *log) {
     return log_fail(log, SCOREC_ERROR_SCORE, path, "a snapshot cannot be larger than 1 GiB");
@@ -23,12 +31,12 @@ static bool file_holds(Arena *arena, const char *path, const Text *text) {
            size == text->length && memcmp(bytes, text->bytes, size) == 0;
 }
 
-static scorec_status write_snapshot(Arena *arena, const Score *score, const RenderPlan *plan,
+static scorec_status write_snapshot(Arena *arena, const Score *score, const scorec_options *options,
                                     const char *path, scorec_log *log) {
     Snapshot snapshot;
     scorec_status status = score_guard_inputs(score, path, log);
     if (status == SCOREC_OK) {
-        status = snapshot_capture(arena, score, plan, &snapshot, log);
+        status = capture(arena, score, options, &snapshot, log);
     }
     if (status != SCOREC_OK) {
         return status;
@@ -43,7 +51,7 @@ static scorec_status write_snapshot(Arena *arena, const Score *score, const Rend
                : output_save((Destination){.path = path}, text.bytes, text.length, log);
 }
 
-static scorec_status check_snapshot(Arena *arena, const Score *score, const RenderPlan *plan,
+static scorec_status check_snapshot(Arena *arena, const Score *score, const scorec_options *options,
                                     const char *path, scorec_log *log) {
     Text text = {.arena = arena};
     int error = file_read(path, SNAPSHOT_MAX_BYTES, &text);
@@ -61,7 +69,7 @@ static scorec_status check_snapshot(Arena *arena, const Score *score, const Rend
             ? refuse_size(path, log)
             : snapshot_parse(arena, path, text_string(&text), text.length, &old, log);
     if (status == SCOREC_OK) {
-        status = snapshot_capture(arena, score, plan, &actual, log);
+        status = capture(arena, score, options, &actual, log);
     }
     return status == SCOREC_OK ? snapshot_compare(arena, &old, &actual, log) : status;
 }
@@ -76,8 +84,7 @@ static scorec_status run(SnapshotJob *job, const scorec_score *score, const char
         arena_free(arena);
         return log_out_of_memory(log);
     }
-    RenderPlan plan = {.threads = options->threads, .progress = options->progress};
-    scorec_status status = job(arena, &score->score, &plan, path, log);
+    scorec_status status = job(arena, &score->score, options, path, log);
     arena_free(arena);
     return status;
 }

@@ -6,6 +6,7 @@
 
 #include "base/log.h"
 #include "base/portable_math.h"
+#include "score/lookup.h"
 #include "snapshot/measure.h"
 #include "snapshot/words.h"
 
@@ -80,7 +81,23 @@ static void capture_settings(Arena *arena, const Score *score, const char **fiel
     if (score->has_loop) {
         fields[FIELD_LOOP] = place(arena, "from", score, score->loop_start);
     }
+    if (master->loudness.is_on) {
+        fields[FIELD_LOUDNESS] = format(arena, "%slufs", number(master->loudness.lufs).digits);
+    }
     capture_effects(arena, score, fields);
+}
+
+/* The level of 1 that the mix starts at goes without saying. */
+static void capture_fades(Arena *arena, const Score *score, Snapshot *snapshot) {
+    for (uint32_t i = 0; i < score->fade.count; i++) {
+        CurvePoint point = score->points[score->fade.first + i];
+        if (point.frame > 0 || point.value != 1) {
+            const char *corner = format(arena, "%s at %ss", number(point.value).digits,
+                                        number((double)point.frame / score->master.rate_hz).digits);
+            VECTOR_PUSH(arena, &snapshot->fades,
+                        (SnapshotFade){corner, score_bar_at(score, point.frame)});
+        }
+    }
 }
 
 /* A mark that changes nothing is left out, so that restating a tempo or metre is no change. */
@@ -198,6 +215,7 @@ scorec_status snapshot_capture(Arena *arena, const Score *score, const RenderPla
                                Snapshot *snapshot, scorec_log *log) {
     *snapshot = (Snapshot){.revision = ENGINE_REVISION, .files = score->files};
     capture_settings(arena, score, snapshot->fields);
+    capture_fades(arena, score, snapshot);
     capture_timeline(arena, score, snapshot);
     if (!capture_notes(arena, score, snapshot)) {
         return log_fail(log, SCOREC_ERROR_SCORE, score->files[0],

@@ -99,7 +99,8 @@ static const char *tempo_at(const Snapshot *snapshot, size_t index, Fraction pos
     return changes[is_there ? index : index - 1].tempo;
 }
 
-static void compare_tempos(Comparison *comparison) {
+/* False if they differ. */
+static bool compare_tempos(Comparison *comparison) {
     const SnapshotTempo *old = comparison->old->tempos.items,
                         *actual = comparison->actual->tempos.items;
     size_t old_count = comparison->old->tempos.count,
@@ -111,7 +112,7 @@ static void compare_tempos(Comparison *comparison) {
         i++;
     }
     if (i == old_count && i == actual_count) {
-        return;
+        return true;
     }
     Fraction position = earlier(i < old_count ? &old[i].position : NULL,
                                 i < actual_count ? &actual[i].position : NULL);
@@ -119,6 +120,28 @@ static void compare_tempos(Comparison *comparison) {
     text_printf(&comparison->line, ": tempo was %s, now %s", tempo_at(comparison->old, i, position),
                 tempo_at(comparison->actual, i, position));
     comparison_report(comparison, NULL);
+    return false;
+}
+
+static const char *fade_corner(const Snapshot *snapshot, size_t index) {
+    return index < snapshot->fades.count ? snapshot->fades.items[index].corner
+           : index                       ? "held"
+                                         : "off";
+}
+
+static void compare_fades(Comparison *comparison) {
+    const Snapshot *old = comparison->old, *actual = comparison->actual;
+    for (size_t i = 0; i < old->fades.count || i < actual->fades.count; i++) {
+        if (strcmp(fade_corner(old, i), fade_corner(actual, i)) != 0) {
+            if (i < actual->fades.count) {
+                text_printf(&comparison->line, "bar %" PRId64 ": ", actual->fades.items[i].bar);
+            }
+            text_printf(&comparison->line, "fade was %s, now %s", fade_corner(old, i),
+                        fade_corner(actual, i));
+            comparison_report(comparison, NULL);
+            return;
+        }
+    }
 }
 
 static int compare_name_with_part(const void *name, const void *part) {
@@ -197,19 +220,49 @@ static void compare_mix(Comparison *comparison) {
     }
 }
 
+/* NULL if there is none. */
+static const char *first_lossy_file(const Snapshot *snapshot) {
+    for (size_t i = 0; i < snapshot->media.count; i++) {
+        if (snapshot->media.items[i].is_lossy) {
+            return snapshot->media.items[i].name;
+        }
+    }
+    return NULL;
+}
+
+static void explain_tolerance(Comparison *comparison) {
+    const Snapshot *old = comparison->old, *actual = comparison->actual;
+    Text reason = {.arena = comparison->arena};
+    if (old->revision != actual->revision) {
+        text_printf(&reason,
+                    "the snapshot is from %s engine revision (%" PRId64 ", now %" PRId64 ")",
+                    old->revision < actual->revision ? "an older" : "a newer", old->revision,
+                    actual->revision);
+    } else {
+        text_printf(&reason,
+                    "'%s' is lossy, and only its fingerprints are the same on every processor",
+                    first_lossy_file(actual));
+    }
+    log_say(comparison->log, SCOREC_SEVERITY_NOTE, actual->files[0],
+            "%s, so the notes were compared exactly and the sound within a tolerance of %s",
+            reason.bytes, SOUND_TOLERANCE);
+}
+
 scorec_status snapshot_compare(Arena *arena, const Snapshot *old, const Snapshot *actual,
                                scorec_log *log) {
     Comparison comparison = {.arena = arena,
                              .old = old,
                              .actual = actual,
                              .timeline = snapshot_timeline(actual),
-                             .is_exact = old->revision == actual->revision,
+                             .is_exact =
+                                 old->revision == actual->revision && !first_lossy_file(actual),
                              .end_bar = INT64_MAX,
                              .log = log,
                              .line = {.arena = arena},
                              .lines_left = SIZE_MAX};
+    compare_media(&comparison, samples_differ(&comparison));
     compare_metres(&comparison);
-    compare_tempos(&comparison);
+    bool has_same_times = compare_tempos(&comparison) && old->rate_hz == actual->rate_hz;
     if (old->rate_hz != actual->rate_hz) {
         comparison.end_bar = 0;
     }
@@ -219,16 +272,15 @@ scorec_status snapshot_compare(Arena *arena, const Snapshot *old, const Snapshot
     compare_settings(&comparison, FIELD_RATE, FIELD_PEAKS);
     if (samples_differ(&comparison)) {
         compare_settings(&comparison, FIELD_PEAKS, FIELD_COUNT);
+        if (has_same_times) {
+            compare_fades(&comparison);
+        }
     }
     if (!is_explained) {
         compare_mix(&comparison);
     }
     if (!comparison.is_exact) {
-        log_say(log, SCOREC_SEVERITY_NOTE, actual->files[0],
-                "the snapshot is from %s engine revision (%" PRId64 ", now %" PRId64
-                "), so the notes were compared exactly and the sound within a tolerance of %s",
-                old->revision < actual->revision ? "an older" : "a newer", old->revision,
-                actual->revision, SOUND_TOLERANCE);
+        explain_tolerance(&comparison);
     }
     return comparison.finding_count > 0 ? SCOREC_DIFFERENT : SCOREC_OK;
 }

@@ -8,7 +8,7 @@ typedef struct Comparison {
     Arena *arena;
     const Snapshot *old, *actual;
     Timeline timeline; /* the actual snapshot's, which names every position */
-    bool is_exact;     /* both come from one engine revision */
+    bool is_exact;     /* both come from one engine revision, and nothing lossy is played */
     int64_t end_bar;   /* bars from here on no longer line up, so their sound is not compared */
     scorec_log *log;
     Text line; /* the finding being written */
@@ -33,6 +33,9 @@ void compare_notes(Comparison *comparison, const SnapshotPart *old, const Snapsh
 /* Reports each run of bars that differ and are not explained. `voice` is NULL for the mix. */
 void compare_sound(Comparison *comparison, const BarFingerprints *old,
                    const BarFingerprints *actual, const BarSpans *explained, const char *voice);
+
+/* Names the files that have changed: as differences if the samples differ too, or else in notes. */
+void compare_media(Comparison *comparison, bool is_heard);
 
 /* How far fingerprints from different revisions may differ, in words. */
 extern const char SOUND_TOLERANCE[];

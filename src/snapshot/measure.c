@@ -154,22 +154,26 @@ static scorec_status measure_mix(Measurement *measurement, Snapshot *snapshot) {
 static const CurvePoint *add_centre_point(Arena *arena, const Score *score, Curve *centre) {
     uint32_t count = 0;
     for (const Tone *tone = score->tones; tone < score->tones + score->tone_count; tone++) {
-        count = (uint32_t)frame_max(count, frame_max(tone->pitch.first + tone->pitch.count,
-                                                     tone->level.first + tone->level.count));
+        const Curve kept[] = {tone->pitch, tone->level, tone->cutoff};
+        for (size_t i = 0; i < ARRAY_COUNT(kept); i++) {
+            count = (uint32_t)frame_max(count, kept[i].first + kept[i].count);
+        }
     }
     *centre = (Curve){count, 1};
     CurvePoint *points = ARENA_ARRAY(arena, CurvePoint, (size_t)count + 1);
     return memcpy(points, score->points, count * sizeof *points);
 }
 
-/* A voice is rendered as a score of its own, always in stereo and never looped, so that nothing in
- * another voice can change its samples. It goes without the effects, whose sends are kept with the
- * notes: they would smear one edit over all later bars, and cost more than the voice itself. */
+/* A voice is rendered as a score of its own, always in stereo, never looped or faded, so that
+ * nothing in another voice can change its samples. It goes without the effects, whose sends are
+ * kept with the notes: they would smear one edit over all later bars, and cost more than the voice
+ * itself. */
 static scorec_status measure_voices(Measurement *measurement, Snapshot *snapshot) {
     const Score *score = measurement->score;
     Score solo = *score;
     solo.master.channels = 2;
     solo.has_loop = false;
+    solo.fade = (Curve){0};
     solo.voice_count = 1;
     Curve centre = {0};
     if (score->master.channels == 1 && score->tone_count > 0) {

@@ -4,44 +4,19 @@
 #include <string.h>
 
 #include "base/log.h"
+#include "snapshot/lines.h"
 #include "snapshot/words.h"
 
 /* Far beyond any score, and small enough for the arithmetic of bar lines. */
 static const int64_t MAX_WHOLES = 1 << 29;
 
-typedef struct TextLine {
-    const char *text; /* its words, with one space between each two */
-    uint32_t number;
-} TextLine;
-
 typedef struct SnapshotParser {
     Arena *arena;
     Snapshot *snapshot;
-    VECTOR(TextLine) lines; /* without the blank ones */
-    size_t line;            /* stops at the last line, which only the end marker matches */
+    TextLines lines;
+    size_t line; /* stops at the last line, which only the end marker matches */
     const char *at;
 } SnapshotParser;
-
-static void split_lines(SnapshotParser *parser, const char *bytes, size_t size) {
-    char *start = ARENA_ARRAY(parser->arena, char, size + 1), *end = start;
-    uint32_t number = 1;
-    for (size_t i = size >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0; i <= size; i++) {
-        int byte = i < size ? (unsigned char)bytes[i] : '\n';
-        if (byte == '\n' || byte == '\r') {
-            if (end > start) {
-                end -= end[-1] == ' ';
-                *end++ = '\0';
-                VECTOR_PUSH(parser->arena, &parser->lines, (TextLine){start, number});
-                start = end;
-            }
-            number += byte == '\n' || i + 1 >= size || bytes[i + 1] != '\n';
-        } else if (byte != ' ' && byte != '\t') {
-            *end++ = (char)(byte ? byte : '?');
-        } else if (end > start && end[-1] != ' ') {
-            *end++ = ' ';
-        }
-    }
-}
 
 static bool take(SnapshotParser *parser, const char *literal) {
     return words_take(&parser->at, literal);
@@ -95,7 +70,7 @@ static bool take_fraction(SnapshotParser *parser, bool is_length, Fraction *frac
 
 static bool take_settings(SnapshotParser *parser) {
     Snapshot *snapshot = parser->snapshot;
-    for (size_t i = 0; i < FIELD_COUNT; i++) {
+    for (size_t i = 0; i < FIELD_LOUDNESS; i++) {
         if (!take(parser, FIELD_NAMES[i]) || !take(parser, " ")) {
             return false;
         }
@@ -114,6 +89,24 @@ static bool take_settings(SnapshotParser *parser) {
         }
     }
     return true;
+}
+
+/* The lines that version 2 adds. */
+static bool take_additions(SnapshotParser *parser) {
+    Snapshot *snapshot = parser->snapshot;
+    snapshot->fields[FIELD_LOUDNESS] = "off";
+    bool is_read =
+        !take(parser, "loudness ") || take_rest_of_line(parser, &snapshot->fields[FIELD_LOUDNESS]);
+    for (SnapshotMedia media = {0}; is_read && take(parser, "file ");) {
+        is_read = take_hex(parser, 16, &media.hash) && (take(parser, " ") || !*parser->at) &&
+                  take_rest_of_line(parser, &media.name);
+        VECTOR_PUSH(parser->arena, &snapshot->media, media);
+    }
+    for (SnapshotFade fade = {0}; is_read && take(parser, "fade ");) {
+        is_read = take_rest_of_line(parser, &fade.corner);
+        VECTOR_PUSH(parser->arena, &snapshot->fades, fade);
+    }
+    return is_read;
 }
 
 static bool follows(Fraction position, const Fraction *last) {
@@ -327,8 +320,8 @@ static bool take_mix(SnapshotParser *parser) {
 static bool take_body(SnapshotParser *parser) {
     return take_line_end(parser) && take(parser, "engine revision ") &&
            take_whole(parser, 0, INT32_MAX, &parser->snapshot->revision) && take_line_end(parser) &&
-           take_settings(parser) && take_timeline(parser) && take_parts(parser) &&
-           take_mix(parser) && parser->line + 1 == parser->lines.count;
+           take_settings(parser) && take_additions(parser) && take_timeline(parser) &&
+           take_parts(parser) && take_mix(parser) && parser->line + 1 == parser->lines.count;
 }
 
 static const TextLine *find_conflict_marker(const SnapshotParser *parser) {
@@ -357,7 +350,7 @@ scorec_status snapshot_parse(Arena *arena, const char *path, const char *bytes, 
     static const char RESTORE[] = "restore it, or write it anew with 'scorec check --update'";
     *snapshot = (Snapshot){0};
     SnapshotParser parser = {.arena = arena, .snapshot = snapshot};
-    split_lines(&parser, bytes, size);
+    parser.lines = lines_split(arena, bytes, size);
     const TextLine *marker = find_conflict_marker(&parser);
     if (marker) {
         return refuse(log, path, marker, "the snapshot has merge conflict markers",

@@ -2,6 +2,7 @@
  * and all the notes come before all the sound, so that the readable part of a diff comes first. */
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "snapshot/words.h"
 
@@ -106,12 +107,27 @@ static void print_track(Text *text, const BarFingerprints *fingerprints, uint32_
     }
 }
 
-void snapshot_print(const Snapshot *snapshot, Text *text) {
-    text_printf(text, SNAPSHOT_FIRST_WORDS " %d\nengine revision %" PRId64 "\n\n", SNAPSHOT_VERSION,
+static void print_settings(Text *text, const Snapshot *snapshot) {
+    bool has_loudness = strcmp(snapshot->fields[FIELD_LOUDNESS], "off") != 0;
+    int version = has_loudness || snapshot->media.count || snapshot->fades.count ? 2 : 1;
+    text_printf(text, SNAPSHOT_FIRST_WORDS " %d\nengine revision %" PRId64 "\n\n", version,
                 snapshot->revision);
     for (size_t i = 0; i < FIELD_COUNT; i++) {
-        text_printf(text, "%s %s\n", FIELD_NAMES[i], snapshot->fields[i]);
+        if (i != FIELD_LOUDNESS || has_loudness) {
+            text_printf(text, "%s %s\n", FIELD_NAMES[i], snapshot->fields[i]);
+        }
     }
+    for (size_t i = 0; i < snapshot->media.count; i++) {
+        const SnapshotMedia *media = &snapshot->media.items[i];
+        text_printf(text, "file %016" PRIx64 " %s\n", media->hash, media->name);
+    }
+    for (size_t i = 0; i < snapshot->fades.count; i++) {
+        text_printf(text, "fade %s\n", snapshot->fades.items[i].corner);
+    }
+}
+
+void snapshot_print(const Snapshot *snapshot, Text *text) {
+    print_settings(text, snapshot);
     print_timeline(text, snapshot);
     Timeline timeline = snapshot_timeline(snapshot);
     uint32_t band_count = fingerprint_band_count(snapshot->rate_hz);

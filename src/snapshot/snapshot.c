@@ -2,7 +2,7 @@
 
 const char *const FIELD_NAMES[FIELD_COUNT] = {
     "rate",  "channels",   "bits",   "dither", "end",  "loop",
-    "peaks", "compressor", "reverb", "echo",   "seed",
+    "peaks", "compressor", "reverb", "echo",   "seed", "loudness",
 };
 
 const char *const ATTRIBUTE_NAMES[ATTRIBUTE_COUNT] = {"volume", "gate", "tuning", "reverb", "echo"};

@@ -4,6 +4,7 @@
 #ifndef SNAPSHOT_SNAPSHOT_H
 #define SNAPSHOT_SNAPSHOT_H
 
+#include "base/loader.h"
 #include "base/vector.h"
 #include "render/renderer.h"
 #include "snapshot/fingerprint.h"
@@ -12,7 +13,7 @@
 #define SNAPSHOT_LAST_LINE "end of snapshot"
 
 enum {
-    SNAPSHOT_VERSION = 1,
+    SNAPSHOT_VERSION = 2, /* adds the lines for loudness, files and fades */
     SNAPSHOT_MAX_BAR = 1000000,
     SNAPSHOT_MAX_BYTES = 1024 * 1024 * 1024
 };
@@ -31,6 +32,7 @@ typedef enum SnapshotField {
     FIELD_REVERB,
     FIELD_ECHO,
     FIELD_SEED,
+    FIELD_LOUDNESS, /* has no line if it is off */
     FIELD_COUNT
 } SnapshotField;
 
@@ -98,9 +100,24 @@ typedef struct SnapshotTempo {
     const char *tempo; /* "96", "96 to 72" */
 } SnapshotTempo;
 
+/* A corner of the curve that `fade` marks make. */
+typedef struct SnapshotFade {
+    const char *corner; /* "0.5 at 8s" */
+    int64_t bar;        /* not in the file */
+} SnapshotFade;
+
+/* A font or a sample that is played. */
+typedef struct SnapshotMedia {
+    const char *name;
+    uint64_t hash; /* of the whole file */
+    bool is_lossy; /* not in the file */
+} SnapshotMedia;
+
 typedef struct Snapshot {
     int64_t revision;
     const char *fields[FIELD_COUNT];
+    VECTOR(SnapshotMedia) media;
+    VECTOR(SnapshotFade) fades;
     VECTOR(MetreMark) metres;     /* at least one, from position 0 */
     VECTOR(SnapshotTempo) tempos; /* likewise */
     VECTOR(SnapshotPart) parts;   /* by name */
@@ -119,7 +136,11 @@ Timeline snapshot_timeline(const Snapshot *snapshot);
  * into the score. */
 scorec_status snapshot_capture(Arena *arena, const Score *score, const RenderPlan *plan,
                                Snapshot *snapshot, scorec_log *log);
+/* Adds the score's fonts and samples to a captured snapshot, reading each of them whole. */
+scorec_status snapshot_add_media(Arena *arena, const Score *score, Loader loader,
+                                 Snapshot *snapshot, scorec_log *log);
 
+/* In the lowest version that can hold it. */
 void snapshot_print(const Snapshot *snapshot, Text *text);
 /* SCOREC_OK or SCOREC_ERROR_SCORE. `path` is for messages. */
 scorec_status snapshot_parse(Arena *arena, const char *path, const char *bytes, size_t size,

@@ -63,7 +63,7 @@ class SnapshotFormatTest(CommandTest):
         conflict = b"<<<<<<< HEAD\nbits 16\n=======\nbits 24\n>>>>>>> theirs\n"
         self.assertIn("s.sc.snap:6:1: error: the snapshot has merge conflict markers",
                       self.refusal(text.replace(b"bits 16\n", conflict)))
-        self.assertIn("newer format, version 2", self.refusal(b"scorec snapshot 2\nanything"))
+        self.assertIn("newer format, version 3", self.refusal(b"scorec snapshot 3\nanything"))
         self.assertIn("not a scorec snapshot", self.refusal(b"\0\1\2"))
         self.assertIn("s.sc.snap:4:1: error: the snapshot is damaged",
                       self.refusal(text.replace(b"rate 8000", b"rate 8\0").replace(b"\n", b"\r\n")))
