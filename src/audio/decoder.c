@@ -3,8 +3,10 @@
 #include <math.h>
 #include <sndfile.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "audio/mp3.h"
+#include "audio/truncation.h"
 
 enum {
     CHUNK_FRAMES = 512
@@ -143,13 +145,23 @@ static const char *read_points(Arena *arena, Decoder *decoder, int64_t max_frame
     return frames ? NULL : "it holds no audio";
 }
 
+static const char *why_unreadable(const LoadedFile *file) {
+    char kind[4] = {0};
+    loader_read(file, 8, kind, sizeof kind);
+    return file->size == 0 ? "it is empty"
+           : memcmp(kind, "sfbk", sizeof kind) == 0
+               ? "it is a font, which 'soundfont' plays"
+               : "the audio is damaged or in an unknown format";
+}
+
 const char *decoder_read_all(Arena *arena, const LoadedFile *file, int64_t max_points,
                              DecodedAudio *audio) {
-    Arena *scope = arena_new_child(arena);
     DecoderFacts facts;
+    Arena *scope = arena_new_child(arena);
     Decoder *decoder = decoder_open(*file, &facts);
     if (!decoder) {
-        return "the audio is damaged or in an unknown format";
+        arena_free(scope);
+        return why_unreadable(file);
     }
     arena_on_free(scope, close_resource, decoder);
     *audio = (DecodedAudio){
@@ -157,10 +169,12 @@ const char *decoder_read_all(Arena *arena, const LoadedFile *file, int64_t max_p
         .rate_hz = facts.rate_hz,
         .is_lossy = decoder->mp3 || (decoder->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG};
     read_root_and_loop(decoder, audio);
-    const char *cause = facts.channels > MASTER_MAX_CHANNELS
-                            ? "it has more than two channels"
+    Frame stated = decoder->mp3 ? mp3_stated_frames(decoder->mp3) : facts.frames;
+    const char *cause = facts.channels > MASTER_MAX_CHANNELS ? "it has more than two channels"
+                        : audio_is_truncated(scope, file)
+                            ? "the audio is cut short"
                             : read_points(arena, decoder, max_points / facts.channels, audio);
-    if (!cause && facts.frames != UNKNOWN_LENGTH && audio->frames < facts.frames) {
+    if (!cause && stated != UNKNOWN_LENGTH && audio->frames < stated) {
         cause = "the audio is damaged, or ends before its header says";
     }
     arena_free(scope);

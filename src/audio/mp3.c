@@ -85,6 +85,13 @@ Mp3Decoder *mp3_open(FileCursor *cursor, uint32_t *rate_hz, uint32_t *channels) 
     return decoder;
 }
 
+/* Without the tag that also gives the encoder's delay, the length is only an estimate. */
+int64_t mp3_stated_frames(Mp3Decoder *decoder) {
+    long delay = -1;
+    mpg123_getstate(decoder->handle, MPG123_ENC_DELAY, &delay, NULL);
+    return delay >= 0 ? mpg123_length(decoder->handle) : 0;
+}
+
 size_t mp3_read(Mp3Decoder *decoder, double *samples, size_t count) {
     size_t done = 0;
     for (int result = MPG123_OK; result == MPG123_OK && done < count;) {
