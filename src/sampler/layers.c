@@ -11,6 +11,7 @@ enum {
     MIDDLE_C_KEY = 60,
     OPEN_CUTOFF_CENTS = 13500,
     SHORTEST_TIMECENTS = -12000,
+    MILLISECOND_TIMECENTS = -11958,
     SHORTEST_RELEASE_TIMECENTS = -7200 /* 16 ms, since a shorter one clicks */
 };
 
@@ -25,9 +26,10 @@ static double seconds_of(double timecents, double longest) {
     return portable_exp2(clamp(timecents, SHORTEST_TIMECENTS, longest) / 1200);
 }
 
-/* The shortest delay stands for none, so that a note starts on its frame. */
+/* The shortest delay stands for none, so that a note starts on its frame. Editors also write it as
+ * exactly 1 ms, and layers that differ only in that must stay in phase. */
 static double delay_of(double timecents) {
-    return timecents > SHORTEST_TIMECENTS ? seconds_of(timecents, 5000) : 0;
+    return timecents > MILLISECOND_TIMECENTS ? seconds_of(timecents, 5000) : 0;
 }
 
 static double hz_of_cents(double cents) {
@@ -91,6 +93,11 @@ static void set_addresses(const FontSample *sample, const double *values, Layere
         playback->loop_end =
             sample->loop_end + offset_of(values, GEN_LOOP_END_OFFSET, GEN_LOOP_END_COARSE_OFFSET);
         result->repair = check_loop(playback, sample->length);
+    }
+    if (playback->start >= playback->end) {
+        result->repair = "has offsets that leave nothing of it, so it is silent";
+    } else if (!result->repair && (start < 0 || shortening > 0)) {
+        result->repair = "has an offset that points outside it, which is ignored";
     }
 }
 

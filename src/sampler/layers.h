@@ -10,7 +10,7 @@ typedef struct LayeredSound {
     Sound sound; /* whose `layer` is still to be set */
     Layer layer;
     uint32_t exclusive_class; /* or 0 */
-    const char *repair;       /* what was wrong with its loop, or NULL */
+    const char *repair;       /* what was wrong with its addresses, or NULL */
 } LayeredSound;
 
 typedef struct FontNote {

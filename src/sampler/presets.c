@@ -30,8 +30,12 @@ static const Preset *find_by_name(Arena *arena, const Sound *sound, const char *
 
 /* An instrument falls back to its number in bank 0, and a kit to the first kit. */
 static const Preset *fall_back(const SoundFont *font, uint32_t bank, uint32_t number) {
-    const Preset *preset = bank == FONT_DRUM_BANK ? soundfont_preset(font, FONT_DRUM_BANK, 0)
-                                                  : soundfont_preset(font, 0, number);
+    for (size_t i = 0; bank == FONT_DRUM_BANK && i < font->preset_count; i++) {
+        if (font->presets[i].bank == FONT_DRUM_BANK) {
+            return &font->presets[i];
+        }
+    }
+    const Preset *preset = bank == FONT_DRUM_BANK ? NULL : soundfont_preset(font, 0, number);
     return preset ? preset : font->presets;
 }
 

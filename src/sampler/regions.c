@@ -8,6 +8,8 @@ enum {
     SOURCE_NONE = 0,
     SOURCE_VELOCITY = 2,
     SOURCE_KEY = 3,
+    SOURCE_KEY_PRESSURE = 10,
+    SOURCE_PRESSURE = 13,
     SOURCE_BEND = 14,
     SOURCE_BEND_RANGE = 16,
     SOURCE_LINK = 127,
@@ -76,10 +78,26 @@ static double source_position(uint16_t source, Strike strike) {
                                         : 0;
 }
 
+/* Bank select, data entry, the parameter numbers and the channel modes are not controllers. */
+static bool is_known_source(uint16_t source) {
+    unsigned index = source & 0x7F;
+    if (source & SOURCE_IS_CONTROLLER) {
+        return index != 0 && index != 6 && index != 32 && index != 38 &&
+               (index < 98 || index > 101) && index < 120;
+    }
+    return index == SOURCE_NONE || index == SOURCE_VELOCITY || index == SOURCE_KEY ||
+           index == SOURCE_KEY_PRESSURE || index == SOURCE_PRESSURE || index == SOURCE_BEND ||
+           index == SOURCE_BEND_RANGE;
+}
+
+/* An unknown source gives 0, so that its modulator is ignored. */
 static double source_value(uint16_t source, Strike strike) {
     ModulatorCurve curve = (ModulatorCurve)(source >> SOURCE_CURVE_SHIFT);
-    if ((source & 0xFF) == SOURCE_NONE || curve > CURVE_SWITCH) {
-        return curve <= CURVE_SWITCH;
+    if (curve > CURVE_SWITCH || !is_known_source(source)) {
+        return 0;
+    }
+    if ((source & 0xFF) == SOURCE_NONE) {
+        return 1;
     }
     double position = source_position(source, strike);
     if (curve == CURVE_SWITCH) {

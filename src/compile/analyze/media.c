@@ -3,6 +3,22 @@
 
 #include "compile/analyze/analyzer.h"
 
+/* The name with the extension that was left out, or NULL. */
+static const char *complete_name(Analyzer *analyzer, const char *name, const char *beside,
+                                 bool is_font) {
+    static const char *const OF_FONTS[] = {"sf2", "sf3", NULL}, *const OF_SAMPLES[] = {
+                                                                    "wav", "flac", "aiff",
+                                                                    "ogg", "mp3",  NULL};
+    for (const char *const *extension = is_font ? OF_FONTS : OF_SAMPLES; *extension; extension++) {
+        Text whole = {.arena = analyzer->arena};
+        text_printf(&whole, "%s.%s", name, *extension);
+        if (media_find(analyzer->arena, analyzer->request->loader, whole.bytes, beside)) {
+            return whole.bytes;
+        }
+    }
+    return NULL;
+}
+
 static void refuse_missing(Analyzer *analyzer, const char *name, const char *beside, Span span,
                            bool is_font) {
     Report *report =
@@ -16,6 +32,10 @@ static void refuse_missing(Analyzer *analyzer, const char *name, const char *bes
                 is_font ? "; for a General MIDI font, install the package fluid-soundfont-gm, and "
                           "name it \"default\""
                         : "");
+    const char *whole_name = report ? complete_name(analyzer, name, beside, is_font) : NULL;
+    if (whole_name) {
+        report_help(report, "did you mean \"%s\"?", whole_name);
+    }
     /* So that --watch sees it appear. */
     const char *slash = strrchr(beside, '/');
     Text path = {.arena = analyzer->arena};
