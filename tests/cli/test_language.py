@@ -35,7 +35,8 @@ class LanguageCases(CommandTest):
         done = subprocess.run([SCOREC, "events" if kind == "events" else "lint", "s.sc", *strict],
                               timeout=TIMEOUT_SECONDS, encoding="utf-8",
                               **self.process_options(None, {}))
-        statuses = (3,) if "cannot read" in done.stderr else (1,) if kind == "errors" else (0,)
+        is_unread = re.search("cannot (read|find the (font|sample))", done.stderr)
+        statuses = (3,) if is_unread else (1,) if kind == "errors" else (0,)
         surprise = "" if done.returncode in statuses else f"exit status {done.returncode}\n"
         return surprise + done.stderr + table(done.stdout, columns.split())
 

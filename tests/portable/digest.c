@@ -47,8 +47,9 @@ static void print_digest(Arena *arena, const char *path) {
     printf("score %s\nfloat %016" PRIx64 "\n", path, hash_samples(&score, &plan, DEPTH_FLOAT));
     if (score.audio_length.frames <= (Frame)SHORT_SECONDS * score.master.rate_hz) {
         Snapshot snapshot;
-        require(snapshot_capture(arena, &score, &plan, &snapshot, NULL) == SCOREC_OK, path,
-                "take a snapshot");
+        require(snapshot_capture(arena, &score, &plan, &snapshot, NULL) == SCOREC_OK &&
+                    snapshot_add_media(arena, &score, request.loader, &snapshot, NULL) == SCOREC_OK,
+                path, "take a snapshot");
         snapshot_print(&snapshot, &text);
         printf("stored %016" PRIx64 "\n%s", hash_samples(&score, &plan, score.master.depth),
                text.bytes);

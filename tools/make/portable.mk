@@ -2,7 +2,7 @@
 # instruction set, and requires the same samples and snapshots from all. It needs x86-64 Debian.
 
 PORTABLE = $(BUILD)/portable
-PORTABLE_SCORES = $(sort $(wildcard scores/*.sc tests/portable/probes/*.sc))
+PORTABLE_SCORES = $(sort $(wildcard scores/*.sc tests/portable/probes/*.sc)) $(PORTABLE)/font.sc
 # The emulated build takes by far the longest, so it starts first.
 PORTABLE_BUILDS = $(addprefix portable-,aarch64-O2 gcc-O0 clang-O0 clang-O2 gcc11-O2)
 
@@ -20,10 +20,14 @@ DIGEST_NAME = default
 DIGESTS = $(KERNEL_SETS:%=digests-%)
 
 .PHONY: test-portable digests $(DIGESTS) $(PORTABLE_BUILDS)
-test-portable:
+test-portable: $(PORTABLE)/font.sc
 	@mkdir -p $(PORTABLE) && rm -f $(PORTABLE)/*.txt
 	@$(MAKE) $(IN_PARALLEL) $(PORTABLE_BUILDS) digests
 	@tests/portable/compare_runs $(PORTABLE)/default.baseline.txt $(PORTABLE)/*.txt
+
+$(PORTABLE)/font.sc: tests/portable/font.sc tests/cli/sf2.py
+	@mkdir -p $(@D) && cp $< $@
+	$(call brief,write $(@D)/font.sf2) python3 -B tests/cli/sf2.py $(@D)/font.sf2
 
 portable-aarch64-O2: $(AARCH64_ROOT)/unpacked
 $(AARCH64_ROOT)/unpacked:
