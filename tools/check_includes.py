@@ -11,7 +11,7 @@ from typing import Iterator, Optional
 SHARED = {"base", "score"}
 FRONT_END = SHARED | {"source", "syntax"}
 PASS = FRONT_END | {"compile", "sampler"}
-MIDI = FRONT_END | {"midi", "midi/smf", "compile/compile.h"}
+MIDI = FRONT_END | {"midi", "midi/smf", "compile/compile.h", "compile/instruments"}
 # The command uses the library through scorec.h, but for two helpers that have no state.
 CLI_BOTTOM = {"base/unicode.h", "base/suggest.h", "cli/system", "cli/terminal"}
 MAY_INCLUDE: dict[str, set[str]] = {
@@ -31,14 +31,14 @@ MAY_INCLUDE: dict[str, set[str]] = {
     "dsp": SHARED,
     "render": SHARED | {"dsp"},
     "audio": SHARED | {"render", "sampler/files.h"},
-    "midi": SHARED | {"midi/smf"},
+    "midi": SHARED | {"midi/smf", "compile/instruments"},
     "midi/smf": SHARED | {"source", "midi"},
     "midi/import": MIDI,
     "midi/export": MIDI,
     "plot": SHARED | {"render"},
     "snapshot": SHARED | {"render", "audio"},
     "api": SHARED | {"source", "compile", "compile/instruments", "render", "audio", "midi", "plot",
-                     "snapshot"},
+                     "snapshot", "sampler"},
     "cli/system": CLI_BOTTOM,
     "cli/terminal": CLI_BOTTOM,
     "cli": CLI_BOTTOM,

@@ -107,7 +107,7 @@ static bool *find_groups(Arena *arena, const Score *score) {
         }
     }
     for (size_t i = 0; i < score->note_count; i++) {
-        is_group[score->notes[i].voice] = false;
+        is_group[score->notes[i].style->voice] = false;
     }
     return is_group;
 }

@@ -9,6 +9,7 @@
 #include "base/unicode.h"
 #include "compile/compile.h"
 #include "midi/midi.h"
+#include "score/lookup.h"
 
 static bool has_warning_from(const scorec_log *log, size_t index) {
     for (const scorec_diagnostic *found; (found = scorec_log_diagnostic(log, index)); index++) {
@@ -200,18 +201,19 @@ bool scorec_score_event(const scorec_score *score, size_t index, scorec_event *e
     api_enter(&call, NULL);
     const Note *note = &list->notes[index];
     BarPlace place = timeline_bar_place(&list->timeline, note->start);
+    SourcePlace written = score_place(list, note);
     *event = (scorec_event){.start_seconds = timeline_seconds(&list->timeline, note->start),
                             .end_seconds = timeline_seconds(&list->timeline, note->end),
-                            .voice = list->voices[note->voice],
-                            .note = note->name,
-                            .hz = note->hz,
-                            .end_hz = note->end_hz,
-                            .level = note->level,
+                            .voice = list->voices[note->style->voice],
+                            .note = note->style->name,
+                            .hz = note->style->hz,
+                            .end_hz = note->style->end_hz,
+                            .level = note->style->level,
                             .bar = place.bar,
                             .beat = place.beat,
-                            .file = list->files[note->place.file],
-                            .line = note->place.line,
-                            .column = note->place.column};
+                            .file = list->files[written.file],
+                            .line = written.line,
+                            .column = written.column};
     api_leave(&call, SCOREC_OK);
     return true;
 }

@@ -1,3 +1,6 @@
+/* For madvise. */
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier) */
+
 #include "base/arena.h"
 
 #include <stdalign.h>

@@ -31,6 +31,11 @@ static inline void *vector_reserve(Arena *arena, void *items, size_t *capacity, 
     (VECTOR_RESERVE(arena, vector, (vector)->count + 1),                                           \
      (void)((vector)->items[(vector)->count++] = (__VA_ARGS__)))
 
+/* Empties it, and gives its memory back. */
+#define VECTOR_RELEASE(arena, vector)                                                              \
+    ((vector)->items = arena_resize(arena, (vector)->items, 0, 0),                                 \
+     (vector)->count = (vector)->capacity = 0)
+
 #define VECTOR_LAST(vector) ((vector)->items[(vector)->count - 1])
 
 #define ARRAY_COUNT(array) (sizeof(array) / sizeof *(array))

@@ -141,6 +141,8 @@ static void finish(const Analyzer *analyzer, Expander *expander, Score *score) {
     score->comment = analyzer->program.tags.comment;
     score->patterns = analyzer->pattern_names.items;
     score->pattern_count = analyzer->pattern_names.count;
+    score->texts = analyzer->texts.items;
+    score->text_count = analyzer->texts.count;
     score->files = analyzer->files.items;
     score->file_count = analyzer->files.count;
     if (!score->master.channels) {
@@ -166,6 +168,7 @@ static void run_passes(Analyzer *analyzer, Score *score) {
     }
     if (!expander->has_stopped && check_loop_and_polyphony(expander, score) &&
         analyzer->reporter->error_count == 0) {
+        VECTOR_RELEASE(analyzer->arena, &analyzer->program.run_items);
         assemble_events(expander, score);
         finish(analyzer, expander, score);
     }

@@ -29,12 +29,13 @@ static double level_at_gate(const EnvelopeStages *stages) {
 
 static Ages choke_ages(const Tone *tone, uint32_t rate_hz) {
     Frame end = tone->end_frame - tone->start_frame;
-    return (Ages){tone->is_choked ? end - frames_from_seconds(CHOKE_SECONDS, rate_hz) : end, end};
+    return (Ages){tone->style->is_choked ? end - frames_from_seconds(CHOKE_SECONDS, rate_hz) : end,
+                  end};
 }
 
 static Ages flat_ages(const EnvelopeStages *stages, const Tone *tone, const Sound *sound,
                       uint32_t rate_hz) {
-    if (stages->sustain != 1 || sound->tremolo.depth != 0 || tone->level.count > 1) {
+    if (stages->sustain != 1 || sound->tremolo.depth != 0 || tone->style->level.count > 1) {
         return (Ages){0, 0};
     }
     return (Ages){
@@ -44,7 +45,7 @@ static Ages flat_ages(const EnvelopeStages *stages, const Tone *tone, const Soun
 }
 
 EnvelopeStages envelope_stages(const Score *score, const Tone *tone) {
-    const Sound *sound = &score->sounds[tone->sound];
+    const Sound *sound = &score->sounds[tone->style->sound];
     const Envelope *envelope = &sound->envelope;
     uint32_t rate_hz = score->master.rate_hz;
     Frame gate = tone->gate_frame - tone->start_frame;
@@ -63,8 +64,9 @@ EnvelopeStages envelope_stages(const Score *score, const Tone *tone) {
     stages.gate_level = level_at_gate(&stages);
     stages.fade_frames = frame_min(frames_from_seconds(sound->declick_seconds, rate_hz),
                                    stages.end > 1 ? stages.end / 2 : 1);
-    stages.gain = sound->gain * divisor * stages.font.gain *
-                  (tone->level.count == 1 ? score->points[tone->level.first].value : 1);
+    stages.gain =
+        sound->gain * divisor * stages.font.gain *
+        (tone->style->level.count == 1 ? score->points[tone->style->level.first].value : 1);
     stages.flat = flat_ages(&stages, tone, sound, rate_hz);
     return stages;
 }
@@ -125,14 +127,15 @@ void envelope_apply(const EnvelopeStages *stages, Amplified *signal) {
     /* A recording brings its own start. */
     fade(signal, (Ages){0, sound->layer ? 0 : stages->fade_frames}, false);
     fade(signal, (Ages){stages->end - stages->fade_frames, stages->end}, true);
-    if (block->tone->is_choked) {
+    if (block->tone->style->is_choked) {
         fade(signal, choke_ages(block->tone, block->rate_hz), true);
     }
     if (sound->tremolo.depth != 0) {
         apply_tremolo(signal);
     }
-    for (Frame age = block->age; block->tone->level.count > 1 && age < tone_block_end(block);) {
-        CurvePiece piece = curve_piece_at(block->context->score, block->tone->level, age);
+    for (Frame age = block->age;
+         block->tone->style->level.count > 1 && age < tone_block_end(block);) {
+        CurvePiece piece = curve_piece_at(block->context->score, block->tone->style->level, age);
         gain_by_line(signal, (Ages){piece.start, piece.end}, piece.start_value, curve_slope(piece));
         age = piece.end;
     }

@@ -19,7 +19,7 @@ static const double MIDDLE_C_HZ = 261.6255653005986;
 
 static void add_tracking(const ToneBlock *block, Frame age, float *cutoffs, size_t count) {
     for (size_t i = 0; i < count;) {
-        CurvePiece piece = curve_piece_at(block->context->score, block->tone->pitch, age);
+        CurvePiece piece = curve_piece_at(block->context->score, block->tone->style->pitch, age);
         double tracking = block->sound->filter.tracking;
         double octaves = tracking * portable_log2(piece.start_value / MIDDLE_C_HZ);
         double slope = tracking * curve_octave_slope(piece);
@@ -35,7 +35,7 @@ static void add_tracking(const ToneBlock *block, Frame age, float *cutoffs, size
 
 void filter_add_cutoff_curve(const ToneBlock *block, Frame age, float *cutoffs, size_t count) {
     for (size_t i = 0; i < count;) {
-        CurvePiece piece = curve_piece_at(block->context->score, block->tone->cutoff, age);
+        CurvePiece piece = curve_piece_at(block->context->score, block->tone->style->cutoff, age);
         double octaves = piece.start_value / 12, slope = curve_slope(piece) / 12;
         if (octaves == 0 && piece.end == INT64_MAX) {
             return;
@@ -127,8 +127,8 @@ void filter_run(const ToneBlock *block, const FilterSweep *sweep, FilterState *s
 
 static bool is_swept(const ToneBlock *block) {
     const Filter *filter = &block->sound->filter;
-    return block->tone->cutoff.count > 1 ||
-           (filter->tracking != 0 && block->tone->pitch.count > 1) ||
+    return block->tone->style->cutoff.count > 1 ||
+           (filter->tracking != 0 && block->tone->style->pitch.count > 1) ||
            (filter->envelope_semitones != 0 &&
             block->age < frames_from_seconds(filter->decay_seconds, block->rate_hz));
 }

@@ -24,7 +24,7 @@ typedef struct PitchMotion {
 
 static PitchMotion motion_at(const ToneBlock *block, Frame age) {
     const Sound *sound = block->sound;
-    CurvePiece piece = curve_piece_at(block->context->score, block->tone->pitch, age);
+    CurvePiece piece = curve_piece_at(block->context->score, block->tone->style->pitch, age);
     PitchMotion motion = {.start = piece.start,
                           .end = piece.end,
                           .step = piece.start_value / block->rate_hz,

@@ -135,8 +135,8 @@ static void gather(const ToneBlock *block, const PlaybackState *state, int64_t p
 }
 
 StretchRange playback_stretches(const Score *score, const Tone *tone) {
-    Extremes steps =
-        tone_step_extremes(score->points, tone, &score->sounds[tone->sound], score->master.rate_hz);
+    Extremes steps = tone_step_extremes(score->points, tone, &score->sounds[tone->style->sound],
+                                        score->master.rate_hz);
     return (StretchRange){stretch_for_step(steps.lowest), stretch_for_step(steps.highest)};
 }
 
@@ -195,7 +195,7 @@ void playback_render(const ToneBlock *block, PlaybackState *state, PitchTrack *t
     if (fastest > LAYER_MAX_STEP || stretch > state->stretches.most + 1) {
         memset(out, 0, block->frames * sizeof *out);
     } else if (state->fraction == 0 && end == block->frames * ONE_POINT && stretch == 0 &&
-               state->stretches.most == 0 && block->tone->pitch.count == 1) {
+               state->stretches.most == 0 && block->tone->style->pitch.count == 1) {
         gather(block, state, state->position, (int64_t)block->frames, out);
     } else {
         gather(block, state, state->position + 1 - table->tap_count / 2,

@@ -20,7 +20,7 @@ SourceNeeds source_needs(const Score *score) {
         has_layers |= sound->layer != NULL;
     }
     for (size_t i = 0; has_layers && i < score->tone_count; i++) {
-        if (score->sounds[score->tones[i].sound].layer) {
+        if (score->sounds[score->tones[i].style->sound].layer) {
             StretchRange range = playback_stretches(score, &score->tones[i]);
             for (Stretch stretch = range.least; stretch <= range.most; stretch++) {
                 needs.stretches[stretch] = true;

@@ -28,7 +28,7 @@ static const char SHADED_ROW_COLOUR[] = "#eceef3";
 /* ---- Planning ---- */
 
 static bool is_drum(const Roll *roll, const Note *note) {
-    return roll->score->sounds[note->sound].is_drum;
+    return roll->score->sounds[note->style->sound].is_drum;
 }
 
 /* The drum's row, or `drum_count` if it has none of its own. */
@@ -68,13 +68,13 @@ Roll roll_plan(Arena *arena, const Score *score, Selection selection) {
     Frame last_onset = -1;
     StrokeReader reader = strokes_open(score, selection);
     for (Stroke stroke; strokes_read(&reader, &stroke); stroke_count++) {
-        is_shown[stroke.note->voice] = true;
+        is_shown[stroke.note->style->voice] = true;
         if (stroke.start_frame > last_onset) {
             last_onset = stroke.start_frame;
             onset_count++;
         }
         if (is_drum(&roll, stroke.note)) {
-            add_drum(&roll, stroke.note->name);
+            add_drum(&roll, stroke.note->style->name);
         } else {
             lowest = fmin(lowest, fmin(stroke.start_key, stroke.end_key));
             highest = fmax(highest, fmax(stroke.start_key, stroke.end_key));
@@ -185,7 +185,7 @@ static void add_stroke(RollCanvas *canvas, const Stroke *stroke) {
     SvgPoint to = {strip_x(canvas->strip, (double)stroke->end_frame), key_y(roll, stroke->end_key)};
     PathLayer *layer = &canvas->notes;
     if (is_drum(roll, note)) {
-        size_t drum = find_drum(roll, note->name);
+        size_t drum = find_drum(roll, note->style->name);
         from.y = to.y = drum_row_y(roll, drum < roll->drum_count ? drum : drum - 1);
         layer = &canvas->hits;
     }
@@ -193,7 +193,7 @@ static void add_stroke(RollCanvas *canvas, const Stroke *stroke) {
         return;
     }
 
-    Text *path = &layer->paths[roll->legend->entry_of_voice[note->voice]];
+    Text *path = &layer->paths[roll->legend->entry_of_voice[note->style->voice]];
     if (note != canvas->last_note || from.x != canvas->last_point.x) {
         svg_step(path, 'M', from);
     }

@@ -44,10 +44,10 @@ bool strokes_read(StrokeReader *reader, Stroke *stroke) {
     }
     /* A note has only its first and last pitch, so a glide is read from its tone's curve. */
     const Tone *tone = &reader->score->tones[reader->note->tone];
-    const CurvePoint *points = &reader->score->points[tone->pitch.first];
-    size_t count = tone->pitch.count;
+    const CurvePoint *points = &reader->score->points[tone->style->pitch.first];
+    size_t count = tone->style->pitch.count;
     Frame start = reader->frame - tone->start_frame, end = reader->end_frame - tone->start_frame;
-    size_t reached = score_points_reached(reader->score, tone->pitch, start);
+    size_t reached = score_points_reached(reader->score, tone->style->pitch, start);
     CurvePoint from = points[reached ? reached - 1 : 0];
     CurvePoint to = reached < count ? points[reached] : from;
     if (reached < count && to.frame < end) {

@@ -83,7 +83,7 @@ static void allocate_players(Group *group, Arena *arena, size_t oscillators) {
 static size_t group_of(const Score *score, const Tone *tone) {
     static const uint8_t reversed[GROUP_COUNT] = {0, 2, 1, 3};
     uint64_t bits;
-    memcpy(&bits, &score->points[tone->pitch.first].value, sizeof bits);
+    memcpy(&bits, &score->points[tone->style->pitch.first].value, sizeof bits);
     return reversed[((bits >> 48) + (bits >> 52)) % GROUP_COUNT];
 }
 

@@ -13,31 +13,32 @@ static double pan_turns(const Sound *sound, double pan, size_t side) {
 }
 
 static bool has_moving_pan(const Score *score, const Tone *tone) {
-    return tone->pan.count > 1 && score->master.channels == 2;
+    return tone->style->pan.count > 1 && score->master.channels == 2;
 }
 
 void player_start(Player *player, const ThreadScratch *scratch, const Tone *tone,
                   Frame delay_frames) {
     const Score *score = scratch->context->score;
-    const Sound *sound = &score->sounds[tone->sound];
+    const Sound *sound = &score->sounds[tone->style->sound];
     player->tone = tone;
     player->start_frame = tone->start_frame + delay_frames;
     player->end_frame = tone->end_frame + delay_frames;
     player->stages = envelope_stages(score, tone);
-    source_reader_start(&player->reader, &scratch->parts[tone->sound],
+    source_reader_start(&player->reader, &scratch->parts[tone->style->sound],
                         source_cache_find(scratch->cache, (ToneId)(tone - score->tones)));
     double gain = player->stages.gain,
            mono_gain = gain * (sound->layer ? sound->layer->mono_gain : 1);
     for (size_t side = 0; side < MASTER_MAX_CHANNELS; side++) {
-        double side_gain = score->master.channels == 1 ? mono_gain
-                           : has_moving_pan(score, tone)
-                               ? gain
-                               : gain * portable_sin_turns(pan_turns(
-                                            sound, score->points[tone->pan.first].value, side));
+        double side_gain =
+            score->master.channels == 1 ? mono_gain
+            : has_moving_pan(score, tone)
+                ? gain
+                : gain * portable_sin_turns(
+                             pan_turns(sound, score->points[tone->style->pan.first].value, side));
         player->gains[BUS_LEFT + side] = (float)side_gain;
-        player->gains[BUS_ECHO_LEFT + side] = (float)(side_gain * tone->echo_send);
+        player->gains[BUS_ECHO_LEFT + side] = (float)(side_gain * tone->style->echo_send);
     }
-    player->gains[BUS_REVERB] = (float)(mono_gain * tone->reverb_send);
+    player->gains[BUS_REVERB] = (float)(mono_gain * tone->style->reverb_send);
 }
 
 /* Adds the samples for the reverb, and then a panned copy for each side. */
@@ -53,7 +54,7 @@ static void add_with_moving_pan(const Player *player, const ThreadScratch *scrat
         float *slot = mixer_slot(scratch->mixer), gains[BUS_COUNT] = {0};
         Amplified panned = {block, unpanned, slot + input.first};
         for (Frame age = block->age; age < tone_block_end(block);) {
-            CurvePiece piece = curve_piece_at(block->context->score, block->tone->pan, age);
+            CurvePiece piece = curve_piece_at(block->context->score, block->tone->style->pan, age);
             piece.start_value = pan_turns(block->sound, piece.start_value, side);
             piece.end_value = pan_turns(block->sound, piece.end_value, side);
             gain_by_sinusoid(&panned, (Ages){piece.start, piece.end},
@@ -77,7 +78,7 @@ void player_play(Player *player, const ThreadScratch *scratch, Frame block_frame
     }
     ToneBlock block = {scratch->context,
                        player->tone,
-                       &score->sounds[player->tone->sound],
+                       &score->sounds[player->tone->style->sound],
                        score->master.rate_hz,
                        first - player->start_frame,
                        (size_t)(end - first)};

@@ -51,13 +51,13 @@ Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan)
     for (const Tone *tone = score->tones; tone && tone < score->tones + score->tone_count; tone++) {
         if (schedule_selects(&schedule, tone)) {
             last_end_frame = frame_max(last_end_frame, tone->end_frame);
-            schedule.has_reverb |= tone->reverb_send != 0;
-            schedule.has_echo |= tone->echo_send != 0;
+            schedule.has_reverb |= tone->style->reverb_send != 0;
+            schedule.has_echo |= tone->style->echo_send != 0;
             if (schedule.has_reverb || schedule.has_echo) {
                 first_send = frame_min(first_send, tone->start_frame);
             }
             schedule.work += (double)(tone->end_frame - tone->start_frame) *
-                             (MIXING_COST + sound_cost(&score->sounds[tone->sound]));
+                             (MIXING_COST + sound_cost(&score->sounds[tone->style->sound]));
         }
     }
 

@@ -26,12 +26,12 @@ typedef struct Schedule {
 Schedule schedule_make(Arena *arena, const Score *score, const RenderPlan *plan);
 
 static inline bool schedule_selects(const Schedule *schedule, const Tone *tone) {
-    return !schedule->paths || schedule->paths[tone->path];
+    return !schedule->paths || schedule->paths[tone->style->path];
 }
 
 /* For a selected tone, played that much later than written. */
 static inline bool schedule_needs(const Schedule *schedule, const Tone *tone, Frame delay_frames) {
-    bool has_send = tone->reverb_send != 0 || tone->echo_send != 0;
+    bool has_send = tone->style->reverb_send != 0 || tone->style->echo_send != 0;
     return tone->end_frame + delay_frames >
            (has_send ? schedule->first_frame : schedule->dry_first_frame);
 }

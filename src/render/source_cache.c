@@ -47,18 +47,19 @@ static size_t blocks_of(const Tone *tone) {
 
 /* Returns the number of the tone's source, or 0. */
 static uint16_t add_tone(CachePlanner *planner, const Tone *tone, const SoundParts *parts) {
-    size_t points = (size_t)tone->pitch.count + tone->cutoff.count;
+    size_t points = (size_t)tone->style->pitch.count + tone->style->cutoff.count;
     if (!parts->common || points > MAX_KEY_POINTS || sound_cost(parts->common) <= READING_COST) {
         return 0;
     }
     ToneKey key;
     key.source = parts->common_id;
-    key.pitch_count = tone->pitch.count;
+    key.pitch_count = tone->style->pitch.count;
     key.gate = parts->follows_gate ? tone->gate_frame - tone->start_frame : 0;
     for (size_t i = 0; i < points; i++) {
         key.points[i] =
-            planner->score->points[i < key.pitch_count ? tone->pitch.first + i
-                                                       : tone->cutoff.first + i - key.pitch_count];
+            planner->score
+                ->points[i < key.pitch_count ? tone->style->pitch.first + i
+                                             : tone->style->cutoff.first + i - key.pitch_count];
     }
     size_t size = offsetof(ToneKey, points) + points * sizeof(CurvePoint), blocks = blocks_of(tone);
     uint32_t index = planner->candidates.count < MAX_SOURCES
@@ -157,7 +158,7 @@ SourceCache *source_cache_new(Arena *arena, const Score *score, const Schedule *
         if (schedule_selects(schedule, tone) &&
             (schedule->loop.frames ||
              (schedule_needs(schedule, tone, 0) && tone->start_frame < schedule->end_frame))) {
-            cache->numbers[id] = add_tone(&planner, tone, &parts[tone->sound]);
+            cache->numbers[id] = add_tone(&planner, tone, &parts[tone->style->sound]);
         }
     }
     count_readers(&planner, cache->numbers);

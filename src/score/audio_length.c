@@ -83,8 +83,8 @@ Frame compressor_settling_frames(const Master *master) {
 /* A long final decay has done 60 dB of the reverb's 90 by the time the tone ends. A sixth of the
  * tail is added to either bound, for the 13 dB that build up when both decay at the same pace. */
 static Frame reverb_end(const Score *score, const Tone *tone, Frame tail) {
-    FinalDecay decay = final_decay(&score->sounds[tone->sound], tone->start_frame, tone->gate_frame,
-                                   score->master.rate_hz);
+    FinalDecay decay = final_decay(&score->sounds[tone->style->sound], tone->start_frame,
+                                   tone->gate_frame, score->master.rate_hz);
     Frame faded = frame_max(decay.start_frame + tail, decay.end_frame + tail / 3) + tail / 6;
     return frame_min(faded, tone->end_frame + tail);
 }
@@ -97,11 +97,19 @@ static Frame ring_end(const Score *score, Frame from, Frame to) {
     for (size_t i = 0; i < score->tone_count; i++) {
         const Tone *tone = &score->tones[i];
         if (tone->start_frame >= from && tone->start_frame < to) {
-            end = frame_max(end, tone->end_frame + (tone->echo_send != 0 ? echo_tail : 0));
-            end = frame_max(end, tone->reverb_send != 0 ? reverb_end(score, tone, reverb_tail) : 0);
+            end = frame_max(end, tone->end_frame + (tone->style->echo_send != 0 ? echo_tail : 0));
+            end = frame_max(
+                end, tone->style->reverb_send != 0 ? reverb_end(score, tone, reverb_tail) : 0);
         }
     }
     return end;
+}
+
+/* Where the mix has faded out for good, or INT64_MAX. */
+static Frame fade_end(const Score *score) {
+    const CurvePoint *last =
+        score->fade.count ? &score->points[score->fade.first + score->fade.count - 1] : NULL;
+    return last && last->value == 0 ? last->frame : INT64_MAX;
 }
 
 static Frame frame_at(const Score *score, Fraction position) {
@@ -122,8 +130,8 @@ LoopSpan score_loop_span(const Score *score) {
 
 AudioLength score_audio_length(const Score *score) {
     if (!score->has_loop) {
-        return (AudioLength){
-            frame_max(frame_at(score, score->length), ring_end(score, 0, INT64_MAX)), 0, 0};
+        Frame end = frame_min(ring_end(score, 0, INT64_MAX), fade_end(score));
+        return (AudioLength){frame_max(frame_at(score, score->length), end), 0, 0};
     }
     LoopSpan loop = score_loop_span(score);
     Frame start = loop.start_frame > 0 ? loop.start_frame + loop.settling_frames : 0;

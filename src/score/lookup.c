@@ -42,10 +42,16 @@ Extremes tone_step_extremes(const CurvePoint *points, const Tone *tone, const So
     double swing =
         fabs(sound->vibrato.depth) / 12 + fabs(depths->lfo_octaves) + fabs(depths->vibrato_octaves);
     double sweep = sound->sweep_semitones / 12, scale = playback->points_per_cycle / rate_hz;
-    Extremes hz = score_curve_extremes(points, tone->pitch);
+    Extremes hz = score_curve_extremes(points, tone->style->pitch);
     return (Extremes){
         hz.lowest * scale *
             portable_exp2(fmin(sweep, 0) + fmin(depths->envelope_octaves, 0) - swing),
         hz.highest * scale *
             portable_exp2(fmax(sweep, 0) + fmax(depths->envelope_octaves, 0) + swing)};
+}
+
+SourcePlace score_place(const Score *score, const Note *note) {
+    size_t i;
+    LAST_WHERE(i, score->text_count, score->texts[i].start <= note->offset);
+    return place_index_find(&score->texts[i], note->offset);
 }

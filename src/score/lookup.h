@@ -25,6 +25,9 @@ Extremes score_curve_extremes(const CurvePoint *points, Curve curve);
 Extremes tone_step_extremes(const CurvePoint *points, const Tone *tone, const Sound *sound,
                             uint32_t rate_hz);
 
+/* Where a note is written. */
+SourcePlace score_place(const Score *score, const Note *note);
+
 /* The last written bar that starts at or before the frame. */
 int64_t score_bar_at(const Score *score, Frame frame);
 

@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 #include "score/master.h"
+#include "score/place.h"
 #include "score/sound.h"
 #include "score/timeline.h"
 
@@ -29,11 +30,6 @@ typedef struct VoicePath {
     VoicePathId parent; /* an earlier one, or NO_VOICE_PATH */
 } VoicePath;
 
-typedef struct SourcePlace {
-    uint32_t file; /* an index into `Score.files` */
-    uint32_t line, column;
-} SourcePlace;
-
 typedef struct CurvePoint {
     Frame frame; /* from the start of the tone, and not negative */
     double value;
@@ -46,22 +42,26 @@ typedef struct Curve {
     uint32_t first, count;
 } Curve;
 
+/* All of a tone but its times and its noise. Tones that agree in it mostly share one. */
+typedef struct ToneStyle {
+    VoiceId voice;
+    VoicePathId path;
+    SoundId sound;
+    Curve pitch;  /* hertz, joined evenly in semitones: glides and portamento, but no vibrato */
+    Curve level;  /* volume and accent, with steps already smoothed */
+    Curve pan;    /* -1 to 1, likewise */
+    Curve cutoff; /* semitones to move the filter by, likewise */
+    float reverb_send, echo_send;
+    bool is_choked; /* it fades out through its last CHOKE_SECONDS */
+} ToneStyle;
+
 /* One run of the oscillators under one envelope: a note with its ties, or a whole slur. */
 typedef struct Tone {
     Frame start_frame;
     Frame gate_frame;    /* where the release begins */
     Frame end_frame;     /* after the start; tone_end_frame, unless choked or out of points */
     uint64_t noise_seed; /* a hash of the voice's name, the position and the pitch, for noise */
-    VoiceId voice;
-    VoicePathId path;
-    SoundId sound;
-    Curve
-        pitch; /* hertz, joined evenly in semitones; glides and portamento, not sweep or vibrato */
-    Curve level;  /* volume and accent, with steps already smoothed */
-    Curve pan;    /* -1 to 1, likewise */
-    Curve cutoff; /* semitones to move the filter by, likewise */
-    float reverb_send, echo_send;
-    bool is_choked; /* it fades out through its last CHOKE_SECONDS */
+    const ToneStyle *style;
 } Tone;
 
 #define CHOKE_SECONDS 0.005
@@ -73,18 +73,23 @@ typedef struct MediaFile {
     bool is_lossy; /* its decoder may give other points on another processor */
 } MediaFile;
 
-/* One row of `scorec events`. */
-typedef struct Note {
-    Fraction start, end; /* after swing, before gate and release */
-    const char *name;    /* what sounds: "c#4", "440hz", "c4->g4", "kick" */
+/* Likewise for a note. */
+typedef struct NoteStyle {
+    const char *name; /* what sounds: "c#4", "440hz", "c4->g4", "kick" */
     double hz, end_hz;
     float level; /* at the start */
     float gate;  /* the share of its length that is held */
     VoiceId voice;
     VoicePathId path;
     SoundId sound; /* as the score set it, never that of a layer */
+} NoteStyle;
+
+/* One row of `scorec events`. */
+typedef struct Note {
+    Fraction start, end; /* after swing, before gate and release */
+    const NoteStyle *style;
     ToneId tone;   /* of its first layer, shared through a slur; NO_TONE if shorter than a frame */
-    SourcePlace place;
+    Offset offset; /* see score_place */
 } Note;
 
 /* The key in which the notes from here on were written, where it differs from the voice's last. */
@@ -128,6 +133,8 @@ typedef struct Score {
     size_t pattern_count;
     const char *const *files; /* the score itself, then each file that it names */
     size_t file_count;
+    const PlaceIndex *texts; /* in order of their offsets */
+    size_t text_count;
     const MediaFile *media;
     size_t media_count;
 } Score;
@@ -139,7 +146,7 @@ typedef struct Selection {
 } Selection;
 
 static inline bool selection_has(const Selection *selection, const Note *note) {
-    return !selection->paths || selection->paths[note->path];
+    return !selection->paths || selection->paths[note->style->path];
 }
 
 #endif

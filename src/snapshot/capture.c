@@ -38,8 +38,8 @@ static void capture_effects(Arena *arena, const Score *score, const char **field
     const Master *master = &score->master;
     bool has_reverb = false, has_echo = false;
     for (size_t i = 0; i < score->tone_count; i++) {
-        has_reverb |= score->tones[i].reverb_send != 0;
-        has_echo |= score->tones[i].echo_send != 0;
+        has_reverb |= score->tones[i].style->reverb_send != 0;
+        has_echo |= score->tones[i].style->echo_send != 0;
     }
     if (has_reverb) {
         fields[FIELD_REVERB] =
@@ -131,34 +131,37 @@ static int64_t attribute_value(double value) {
 /* A note's name and its tuning give its frequency. A drum's is part of its sound. */
 static NoteAttributes attributes_of(const Score *score, const Note *note) {
     NoteAttributes attributes = DEFAULT_ATTRIBUTES;
-    attributes.values[ATTRIBUTE_VOLUME] = attribute_value(note->level);
-    attributes.values[ATTRIBUTE_GATE] = attribute_value(note->gate);
+    attributes.values[ATTRIBUTE_VOLUME] = attribute_value(note->style->level);
+    attributes.values[ATTRIBUTE_GATE] = attribute_value(note->style->gate);
     double key;
-    if (words_key_of_note(note->name, &key)) {
-        double tuning_hz = note->hz * portable_exp2((69 - key) / 12);
+    if (words_key_of_note(note->style->name, &key)) {
+        double tuning_hz = note->style->hz * portable_exp2((69 - key) / 12);
         attributes.values[ATTRIBUTE_TUNING] = attribute_value(round(100 * tuning_hz) / 100);
     }
     if (note->tone != NO_TONE) {
-        attributes.values[ATTRIBUTE_REVERB] = attribute_value(score->tones[note->tone].reverb_send);
-        attributes.values[ATTRIBUTE_ECHO] = attribute_value(score->tones[note->tone].echo_send);
+        attributes.values[ATTRIBUTE_REVERB] =
+            attribute_value(score->tones[note->tone].style->reverb_send);
+        attributes.values[ATTRIBUTE_ECHO] =
+            attribute_value(score->tones[note->tone].style->echo_send);
     }
     return attributes;
 }
 
 static double key_or_lowest(const Note *note) {
     double key;
-    return words_key_of_note(note->name, &key) ? key : -INFINITY;
+    return words_key_of_note(note->style->name, &key) ? key : -INFINITY;
 }
 
 /* Drums sort by name, not pitch, since a later release may retune them. */
 static int compare_notes(const void *left, const void *right) {
     const Note *a = *(const Note *const *)left, *b = *(const Note *const *)right;
-    int order = (a->voice > b->voice) - (a->voice < b->voice);
+    int order = (a->style->voice > b->style->voice) - (a->style->voice < b->style->voice);
     order = order ? order : fraction_compare(a->start, b->start);
     order = order ? order : fraction_compare(a->end, b->end);
     if (order == 0) {
         double a_key = key_or_lowest(a), b_key = key_or_lowest(b);
-        order = a_key == b_key ? strcmp(a->name, b->name) : (a_key > b_key) - (a_key < b_key);
+        order = a_key == b_key ? strcmp(a->style->name, b->style->name)
+                               : (a_key > b_key) - (a_key < b_key);
     }
     return order ? order : (a > b) - (a < b);
 }
@@ -187,11 +190,12 @@ static bool capture_notes(Arena *arena, const Score *score, Snapshot *snapshot) 
     for (size_t i = 0; i < score->note_count; i++) {
         const Note *note = sorted[i], *last = i > 0 ? sorted[i - 1] : NULL;
         bool is_slurred_to = last && note->tone != NO_TONE && last->tone == note->tone;
-        notes[i] =
-            (SnapshotNote){note->name, attributes_of(score, note), note->place, is_slurred_to};
-        if (!last || last->voice != note->voice) {
+        notes[i] = (SnapshotNote){note->style->name, attributes_of(score, note),
+                                  score_place(score, note), is_slurred_to};
+        if (!last || last->style->voice != note->style->voice) {
             VECTOR_PUSH(arena, &snapshot->parts,
-                        (SnapshotPart){.voice = score->voices[note->voice], .id = note->voice});
+                        (SnapshotPart){.voice = score->voices[note->style->voice],
+                                       .id = note->style->voice});
         } else if (fractions_match(last->start, note->start) &&
                    fractions_match(last->end, note->end)) {
             VECTOR_LAST(&VECTOR_LAST(&snapshot->parts).chords).note_count++;

@@ -154,7 +154,7 @@ static scorec_status measure_mix(Measurement *measurement, Snapshot *snapshot) {
 static const CurvePoint *add_centre_point(Arena *arena, const Score *score, Curve *centre) {
     uint32_t count = 0;
     for (const Tone *tone = score->tones; tone < score->tones + score->tone_count; tone++) {
-        const Curve kept[] = {tone->pitch, tone->level, tone->cutoff};
+        const Curve kept[] = {tone->style->pitch, tone->style->level, tone->style->cutoff};
         for (size_t i = 0; i < ARRAY_COUNT(kept); i++) {
             count = (uint32_t)frame_max(count, kept[i].first + kept[i].count);
         }
@@ -179,13 +179,17 @@ static scorec_status measure_voices(Measurement *measurement, Snapshot *snapshot
     if (score->master.channels == 1 && score->tone_count > 0) {
         solo.points = add_centre_point(measurement->arena, score, &centre);
     }
+    ToneStyle *styles = ARENA_ARRAY(measurement->arena, ToneStyle, score->tone_count);
     VoiceTones *voices = ARENA_ARRAY(measurement->arena, VoiceTones, score->voice_count);
     for (size_t i = 0; i < score->tone_count; i++) {
         Tone tone = score->tones[i];
-        tone.voice = 0;
-        tone.reverb_send = tone.echo_send = 0;
-        tone.pan = centre.count ? centre : tone.pan;
-        VECTOR_PUSH(measurement->arena, &voices[score->tones[i].voice], tone);
+        ToneStyle *style = &styles[i];
+        *style = *tone.style;
+        style->voice = 0;
+        style->reverb_send = style->echo_send = 0;
+        style->pan = centre.count ? centre : style->pan;
+        tone.style = style;
+        VECTOR_PUSH(measurement->arena, &voices[score->tones[i].style->voice], tone);
     }
     scorec_status status = SCOREC_OK;
     for (size_t i = 0; i < snapshot->parts.count && status == SCOREC_OK; i++) {

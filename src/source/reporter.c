@@ -169,7 +169,7 @@ static scorec_diagnostic *describe(const Reporter *reporter, scorec_severity sev
         (scorec_diagnostic){.severity = severity, .message = message.text, .file = source->name};
     /* An empty span stands for its whole file. */
     if (message.span.end > message.span.start) {
-        SourcePlace place = source_place(source, message.span.start);
+        SourcePlace place = place_index_find(&source->places, message.span.start);
         Excerpt excerpt = source_excerpt(source, message.span, reporter->arena);
         diagnostic->line = place.line;
         diagnostic->column = place.column;

@@ -5,7 +5,6 @@
 #include <string.h>
 
 enum {
-    CHECKPOINT_BYTES = 32,
     EXCERPT_REACH_BYTES = 100, /* on each side of the place */
     TAB_CELLS = 4
 };
@@ -14,36 +13,12 @@ static bool continues_character(char byte) {
     return ((unsigned char)byte & 0xC0) == 0x80;
 }
 
-static bool starts_column(const Text *text, size_t at) {
-    if ((unsigned char)text->bytes[at] < 0x80) {
-        return true;
-    }
-    return !continues_character(text->bytes[at]) &&
-           unicode_class(decode_next(text, &at)) != UNICODE_ACCENT;
-}
-
-static SourcePlace walk(const Text *text, SourcePlace place, size_t from, size_t to) {
-    for (size_t at = from; at < to; at++) {
-        bool ends_line = text->bytes[at] == '\n';
-        place.line += ends_line;
-        place.column = ends_line ? 1 : place.column + starts_column(text, at);
-    }
-    return place;
-}
-
 const Source *sources_add(Sources *sources, const char *name, Text text, uint32_t file,
                           Span included_at) {
-    size_t count = text.length / CHECKPOINT_BYTES + 1;
-    SourcePlace *checkpoints = ARENA_ARRAY(sources->arena, SourcePlace, count);
-    checkpoints[0] = (SourcePlace){file, 1, 1};
-    for (size_t i = 1; i < count; i++) {
-        checkpoints[i] =
-            walk(&text, checkpoints[i - 1], (i - 1) * CHECKPOINT_BYTES, i * CHECKPOINT_BYTES);
-    }
     const Source *last = sources->all.count ? VECTOR_LAST(&sources->all) : NULL;
     Offset start = last ? last->start + (Offset)last->text.length + 1 : 1;
     Source *source = ARENA_NEW(sources->arena, Source);
-    *source = (Source){name, text, start, included_at, checkpoints};
+    *source = (Source){name, text, start, included_at, place_index_make(&text, start, file)};
     VECTOR_PUSH(sources->arena, &sources->all, source);
     return source;
 }
@@ -52,11 +27,6 @@ const Source *sources_find(const Sources *sources, Offset offset) {
     size_t i;
     LAST_WHERE(i, sources->all.count, sources->all.items[i]->start <= offset);
     return sources->all.items[i];
-}
-
-SourcePlace source_place(const Source *source, Offset offset) {
-    size_t at = offset - source->start, checkpoint = at / CHECKPOINT_BYTES;
-    return walk(&source->text, source->checkpoints[checkpoint], checkpoint * CHECKPOINT_BYTES, at);
 }
 
 Offset source_line_end(const Source *source, Offset offset) {

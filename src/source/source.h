@@ -8,9 +8,6 @@
 #include "base/vector.h"
 #include "score/score.h"
 
-/* The texts stand one after another on a line of offsets that starts at 1. */
-typedef uint32_t Offset;
-
 /* A zeroed span is no place. */
 typedef struct Span {
     Offset start, end;
@@ -21,7 +18,7 @@ typedef struct Source {
     Text text; /* decoded */
     Offset start;
     Span included_at;
-    const SourcePlace *checkpoints; /* at regular steps through the text */
+    PlaceIndex places;
 } Source;
 
 typedef struct Sources {
@@ -43,8 +40,6 @@ static inline const char *sources_at(const Sources *sources, Offset offset) {
     return source_at(sources_find(sources, offset), offset);
 }
 
-/* A column counts characters. A tab is one, and so is a letter with its accents. */
-SourcePlace source_place(const Source *source, Offset offset);
 Offset source_line_end(const Source *source, Offset offset);
 
 /* The text of a span for use in a message, cut short if it is long. */

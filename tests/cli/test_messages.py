@@ -10,7 +10,8 @@ CALL = re.compile(r"\b(?:reporter_(?:error|secondary_error|warning|note|add)|rep
                   r"|refuse\w*|value_refuse)\((?:" + STRINGS + r"|'.'|[^;\"])*;")
 PINNED = "".join(path.read_text("utf-8") for path in sorted(ROOT.glob("tests/language/*.txt")))
 # Their inputs are too large for a case. Other tests make them.
-TESTED_ELSEWHERE = "".join(path.read_text("utf-8") for path in ROOT.glob("tests/cli/test_*.py"))
+TESTED_ELSEWHERE = "".join(path.read_text("utf-8") for path in [
+    *ROOT.glob("tests/cli/test_*.py"), *ROOT.glob("tests/unit/*_test.c")])
 
 
 def phrases(source):

@@ -32,7 +32,7 @@ static void require(bool holds, const char *property, const Text *text, const sc
 static void export_and_import(const Score *score, const Text *source, scorec_log *log) {
     Text bytes = {.arena = source->arena}, text = {.arena = source->arena};
     midi_export(score, &(Selection){.end_frame = score->audio_length.frames}, false, &bytes, NULL);
-    MidiImport request = {"exported.mid", bytes.bytes, bytes.length, 0};
+    MidiImport request = {"exported.mid", bytes.bytes, bytes.length, 0, NULL};
     bool is_read = midi_import(&request, &text, log) == SCOREC_OK;
     require(is_read || strstr(first_error(log)->message, "limit"), "an export can be read", source,
             log);
@@ -55,7 +55,7 @@ static void check(Arena *arena, const MidiImport *request, scorec_log *log) {
  * The first byte chooses the grid, and the next two are the division. */
 static MidiImport make_request(Arena *arena, const uint8_t *data, size_t size) {
     if (size < 3 || midi_is_file((const char *)data, size)) {
-        return (MidiImport){"fuzz.mid", (const char *)data, size, 0};
+        return (MidiImport){"fuzz.mid", (const char *)data, size, 0, NULL};
     }
     Text file = {.arena = arena};
     size_t length = size - 3;
@@ -67,7 +67,7 @@ static MidiImport make_request(Arena *arena, const uint8_t *data, size_t size) {
     }
     text_add_bytes(&file, data + 3, length);
     return (MidiImport){"fuzz.mid", arena_copy_string(arena, file.bytes, file.length), file.length,
-                        data[0] < 0x80 ? 0 : 0x100U - data[0]};
+                        data[0] < 0x80 ? 0 : 0x100U - data[0], NULL};
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -5,6 +5,7 @@
 
 #include "compile/compile.h"
 #include "render/renderer.h"
+#include "score/lookup.h"
 
 enum {
     RENDERED_FRAMES = 2048,
@@ -37,10 +38,10 @@ static void check_tones(const Score *score) {
         REQUIRE(tone->start_frame >= (i ? tone[-1].start_frame : 0));
         REQUIRE(tone->end_frame > tone->start_frame && tone->gate_frame >= tone->start_frame);
         REQUIRE(score->has_loop || tone->end_frame <= score->audio_length.frames);
-        REQUIRE(tone->voice < score->voice_count && tone->sound < score->sound_count);
-        check_curve(score, tone->pitch, SOUND_MIN_HZ * 0.999, SOUND_MAX_HZ * 1.001);
-        check_curve(score, tone->level, -2 * SOUND_MAX_LEVEL, 2 * SOUND_MAX_LEVEL);
-        check_curve(score, tone->pan, -1.000001, 1.000001);
+        REQUIRE(tone->style->voice < score->voice_count && tone->style->sound < score->sound_count);
+        check_curve(score, tone->style->pitch, SOUND_MIN_HZ * 0.999, SOUND_MAX_HZ * 1.001);
+        check_curve(score, tone->style->level, -2 * SOUND_MAX_LEVEL, 2 * SOUND_MAX_LEVEL);
+        check_curve(score, tone->style->pan, -1.000001, 1.000001);
     }
 }
 
@@ -48,9 +49,10 @@ static void check_notes(const Score *score) {
     for (size_t i = 0; i < score->note_count; i++) {
         const Note *note = &score->notes[i];
         REQUIRE(fraction_compare(note->start, i ? note[-1].start : FRACTION_ZERO) >= 0);
-        REQUIRE(fraction_compare(note->end, note->start) >= 0 && *note->name);
+        REQUIRE(fraction_compare(note->end, note->start) >= 0 && *note->style->name);
         REQUIRE(note->tone == NO_TONE || note->tone < score->tone_count);
-        REQUIRE(note->place.file < score->file_count && note->place.line && note->place.column);
+        SourcePlace written = score_place(score, note);
+        REQUIRE(written.file < score->file_count && written.line && written.column);
         REQUIRE(isfinite(timeline_seconds(&score->timeline, note->end)));
         BarPlace place = timeline_bar_place(&score->timeline, note->start);
         REQUIRE(place.bar >= 0 && place.beat > 0.999);
@@ -61,7 +63,7 @@ static bool is_quick_to_render(const Score *score) {
     size_t work = 0;
     Frame last_frame = score->audio_length.frames;
     for (size_t i = 0; i < score->tone_count; i++) {
-        const Wave *wave = &score->sounds[score->tones[i].sound].wave;
+        const Wave *wave = &score->sounds[score->tones[i].style->sound].wave;
         for (uint32_t step = 0; step < wave->step_count; step++) {
             work += 1 + wave->steps[step].oscillator.value_count;
         }

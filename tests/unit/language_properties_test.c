@@ -123,19 +123,19 @@ static void describe_curve(Text *text, const Score *score, Curve curve) {
 }
 
 static void describe_note(Text *text, const Score *score, const Note *note) {
-    text_printf(text, "%s %s-%s", note->name,
+    text_printf(text, "%s %s-%s", note->style->name,
                 decimal_short(fraction_to_double(note->start), 12).digits,
                 decimal_short(fraction_to_double(note->end), 12).digits);
     if (note->tone != NO_TONE) {
         const Tone *tone = &score->tones[note->tone];
-        const Sound *sound = &score->sounds[tone->sound];
+        const Sound *sound = &score->sounds[tone->style->sound];
         text_printf(
             text, " %ld %ld %ld %llx %s %d", (long)tone->start_frame, (long)tone->gate_frame,
             (long)tone->end_frame, (unsigned long long)tone->noise_seed,
             sound->instrument ? sound->instrument : "-", sound->wave.steps->oscillator.shape);
-        describe_curve(text, score, tone->pitch);
-        describe_curve(text, score, tone->level);
-        describe_curve(text, score, tone->pan);
+        describe_curve(text, score, tone->style->pitch);
+        describe_curve(text, score, tone->style->level);
+        describe_curve(text, score, tone->style->pan);
     }
     text_add(text, "\n");
 }
@@ -143,7 +143,7 @@ static void describe_note(Text *text, const Score *score, const Note *note) {
 static const char *describe_voice(Arena *arena, const Score *score, const char *voice) {
     Text text = {.arena = arena};
     for (size_t i = 0; i < score->note_count; i++) {
-        if (strcmp(score->voices[score->notes[i].voice], voice) == 0) {
+        if (strcmp(score->voices[score->notes[i].style->voice], voice) == 0) {
             describe_note(&text, score, &score->notes[i]);
         }
     }

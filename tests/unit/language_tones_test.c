@@ -24,14 +24,14 @@ static void assert_points(const Score *score, Curve curve, const CurvePoint *wan
 }
 
 #define ASSERT_CURVE(score, curve, ...)                                                            \
-    assert_points(&(score), (score).tones[0].curve, (CurvePoint[]){__VA_ARGS__},                   \
+    assert_points(&(score), (score).tones[0].style->curve, (CurvePoint[]){__VA_ARGS__},            \
                   ARRAY_COUNT(((CurvePoint[]){__VA_ARGS__})))
 
 static void a_slur_is_one_tone_whose_pitch_steps(void **state) {
     Score score = compile_slow(state, "gate 50% (a3 a4 r a5)");
     assert_int_equal(score.tone_count, 2);
     assert_int_equal(score.tones[0].gate_frame, 12000);
-    assert_true(score.notes[0].gate == 1 && score.notes[1].gate == 0.5F);
+    assert_true(score.notes[0].style->gate == 1 && score.notes[1].style->gate == 0.5F);
     assert_int_equal(score.notes[1].tone, 0);
     ASSERT_CURVE(score, pitch, {0, 220}, {8000, 220}, {8000, 440});
     assert_int_equal(compile_slow(state, "(c d) (e f~) f g~ (g a)").tone_count, 3);
@@ -75,12 +75,12 @@ static void a_tie_keeps_the_first_sound(void **state) {
 static void use_resets_only_the_sound(void **state) {
     Score score = compile_slow(state, "instrument i { attack 1s } instrument j { use flute }"
                                       "release 1s gate 50% reverb 0.5 use i c use j c");
-    const Sound *own = &score.sounds[score.tones[0].sound];
+    const Sound *own = &score.sounds[score.tones[0].style->sound];
     assert_true(own->envelope.attack_seconds == 1 && own->envelope.release_seconds == 0);
-    assert_true(score.tones[0].gate_frame == 4000 && score.tones[0].reverb_send == 0.5F);
+    assert_true(score.tones[0].gate_frame == 4000 && score.tones[0].style->reverb_send == 0.5F);
     assert_null(own->builtin);
-    assert_string_equal(score.sounds[score.tones[1].sound].builtin, "flute");
-    assert_string_equal(score.sounds[score.tones[1].sound].instrument, "j");
+    assert_string_equal(score.sounds[score.tones[1].style->sound].builtin, "flute");
+    assert_string_equal(score.sounds[score.tones[1].style->sound].instrument, "j");
 }
 
 static void a_drum_plays_its_whole_decay(void **state) {
@@ -107,8 +107,8 @@ static void equal_things_are_shared_and_empty_tones_left_out(void **state) {
     Score score = compile_slow(state, "{ wave table(0, 1) c } { wave table(0, 1) c } c:999999 r");
     assert_int_equal(score.tone_count, 2);
     assert_int_equal(score.notes[2].tone, NO_TONE);
-    assert_int_equal(score.tones[0].sound, score.tones[1].sound);
-    assert_int_equal(score.tones[0].pitch.first, score.tones[1].pitch.first);
+    assert_int_equal(score.tones[0].style->sound, score.tones[1].style->sound);
+    assert_int_equal(score.tones[0].style->pitch.first, score.tones[1].style->pitch.first);
 }
 
 static void the_noise_key_depends_on_voice_position_and_pitch_alone(void **state) {

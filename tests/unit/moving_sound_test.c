@@ -21,6 +21,7 @@ TEST(a_fade_takes_in_the_effects_and_the_stems) {
     Recording plain = channel_of(record(BARE "%s", music), 0);
     Recording faded = record(BARE "fade 0 over 2s %s", music);
     ASSERT_FOLLOWS(channel_of(faded, 0), 1e-6, plain.samples[frame] * (1 - ramp(t, 0, 2)));
+    assert_int_equal(faded.frames, 2 * RATE); /* nothing rings on after it */
     Recording stem = channel_of(record_take(plain.score, (Take){.stem = "a"}), 0);
     ASSERT_FOLLOWS(channel_of(record_take(faded.score, (Take){.stem = "a"}), 0), 1e-6,
                    stem.samples[frame] * (1 - ramp(t, 0, 2)));

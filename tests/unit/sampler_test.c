@@ -101,8 +101,8 @@ TEST(only_the_points_that_are_played_are_read) {
     Score score;
     assert_false(compile_score(font->arena, &request, &score, NULL));
     const Tone *tone = score.tones;
-    assert_in_range(score.sounds[tone->sound].layer->playback.recording->count, 2 * tone->end_frame,
-                    2 * tone->end_frame + 1000);
+    assert_in_range(score.sounds[tone->style->sound].layer->playback.recording->count,
+                    2 * tone->end_frame, 2 * tone->end_frame + 1000);
 }
 
 /* A sample is decoded after the font's tables are read, and before its points are. */

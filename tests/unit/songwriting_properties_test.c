@@ -63,12 +63,12 @@ static const char *describe(Arena *arena, const char *source) {
     Text text = {.arena = arena};
     for (const Note *note = score.notes; note < score.notes + score.note_count; note++) {
         const Tone *tone = &score.tones[note->tone];
-        text_printf(&text, "%s %ld/%ld %ld/%ld %ld %ld %s", note->name, (long)note->start.numerator,
-                    (long)note->start.denominator, (long)note->end.numerator,
-                    (long)note->end.denominator, (long)tone->start_frame,
+        text_printf(&text, "%s %ld/%ld %ld/%ld %ld %ld %s", note->style->name,
+                    (long)note->start.numerator, (long)note->start.denominator,
+                    (long)note->end.numerator, (long)note->end.denominator, (long)tone->start_frame,
                     (long)(tone->gate_frame - tone->start_frame),
-                    decimal_short(note->level, 6).digits);
-        describe_curve(&text, &score, tone->pitch);
+                    decimal_short(note->style->level, 6).digits);
+        describe_curve(&text, &score, tone->style->pitch);
         text_add(&text, "\n");
     }
     return text_string(&text);

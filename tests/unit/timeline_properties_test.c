@@ -112,11 +112,11 @@ static bool is_true_to_its_notes(const Score *score) {
     for (const Note *note = score->notes; note < score->notes + score->note_count; note++) {
         const Tone *tone = &score->tones[note->tone];
         Frame frames = tone->end_frame - tone->start_frame;
-        Frame wanted = !strcmp(note->name, "a4")   ? 22050
-                       : !strcmp(note->name, "b4") ? 44100
-                                                   : frames;
+        Frame wanted = !strcmp(note->style->name, "a4")   ? 22050
+                       : !strcmp(note->style->name, "b4") ? 44100
+                                                          : frames;
         is_true = is_true && frames == wanted &&
-                  (note->hz != 100 || fraction_compare(note->start, score->loop_start) == 0);
+                  (note->style->hz != 100 || fraction_compare(note->start, score->loop_start) == 0);
     }
     return is_true;
 }

@@ -130,6 +130,7 @@ typedef struct Analyzer {
 
     VECTOR(const char *) pattern_names;
     VECTOR(const char *) files;
+    VECTOR(PlaceIndex) texts;
     Interner file_identities;
     VECTOR(bool) file_is_open;   /* by identity */
     VECTOR(OpenText) open_texts; /* a stack, with the score itself first */

@@ -27,9 +27,10 @@ static void open_text(Analyzer *analyzer, const char *name, const char *bytes, s
     analyzer->text_bytes += is_too_long ? 0 : size;
     name = arena_copy_string(analyzer->score_arena, name, strlen(name));
     const Source *source =
-        sources_add(analyzer->sources, name, decode_text(analyzer->arena, bytes, size),
+        sources_add(analyzer->sources, name, decode_text(analyzer->score_arena, bytes, size),
                     (uint32_t)analyzer->files.count, included_at);
     VECTOR_PUSH(analyzer->score_arena, &analyzer->files, name);
+    VECTOR_PUSH(analyzer->score_arena, &analyzer->texts, source->places);
     const FileType *kind = file_type_by_magic(bytes, size, &source->text);
     if (!kind && is_too_long) {
         reporter_error(analyzer->reporter, whole_file(source),

@@ -33,8 +33,8 @@ static uint64_t rank_tone(const void *item) {
 static int compare_notes(const void *left, const void *right) {
     const Note *a = *(const Note *const *)left, *b = *(const Note *const *)right;
     int order = fraction_compare(a->start, b->start);
-    order = order ? order : ORDER(a->voice, b->voice);
-    order = order ? order : ORDER(a->hz, b->hz);
+    order = order ? order : ORDER(a->style->voice, b->style->voice);
+    order = order ? order : ORDER(a->style->hz, b->style->hz);
     return order ? order : ORDER(a, b);
 }
 
@@ -114,6 +114,7 @@ static void assemble_media(Expander *expander, Score *score) {
 void assemble_events(Expander *expander, Score *score) {
     score->fade = expander->map->fades.count ? assemble_fade(expander) : (Curve){0};
     assemble_media(expander, score);
+    VECTOR_RELEASE(expander->arena, &expander->tone_spans);
     assemble_tones(expander, score);
     sort_items(expander->arena, expander->notes.items, expander->notes.count, &NOTE_ORDER, NULL);
     score->notes = expander->notes.items;

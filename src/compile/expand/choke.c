@@ -5,6 +5,7 @@
 #include "score/audio_length.h"
 
 typedef struct ChokeSearch {
+    Expander *expander;
     const Choker *chokers; /* sorted */
     size_t count;
     Frame loop_start_frame, loop_frames, fade_frames;
@@ -30,7 +31,7 @@ static const Choker *next_choker(const ChokeSearch *search, Choker after) {
 }
 
 static void choke(const ChokeSearch *search, Tone *tone, uint32_t exclusive_class) {
-    Choker own = {tone->voice, exclusive_class, tone->start_frame, NO_TONE};
+    Choker own = {tone->style->voice, exclusive_class, tone->start_frame, NO_TONE};
     const Choker *next = next_choker(search, own);
     Frame later = 0;
     if (!next && search->loop_frames && tone->start_frame >= search->loop_start_frame) {
@@ -40,13 +41,17 @@ static void choke(const ChokeSearch *search, Tone *tone, uint32_t exclusive_clas
     }
     if (next && next->frame + later + search->fade_frames <= tone->end_frame) {
         tone->end_frame = next->frame + later + search->fade_frames;
-        tone->is_choked = true;
+        tone_restyle(search->expander, tone)->is_choked = true;
     }
 }
 
 void choke_tones(Expander *expander, Frame loop_start_frame, Frame loop_frames) {
-    ChokeSearch search = {expander->chokers.items, expander->chokers.count, loop_start_frame,
-                          loop_frames, frames_from_seconds(CHOKE_SECONDS, expander->rate_hz)};
+    ChokeSearch search = {expander,
+                          expander->chokers.items,
+                          expander->chokers.count,
+                          loop_start_frame,
+                          loop_frames,
+                          frames_from_seconds(CHOKE_SECONDS, expander->rate_hz)};
     if (!search.count) {
         return;
     }

@@ -65,6 +65,7 @@ typedef struct TiedProgress {
 typedef struct OpenTone OpenTone;
 typedef struct Pedal Pedal;
 typedef struct FigureWindow FigureWindow;
+typedef struct NoteMemo NoteMemo;
 
 typedef struct Voice {
     const char *name;
@@ -95,7 +96,8 @@ typedef struct Choker {
 /* What braces save and restore. */
 typedef struct Scope {
     VoiceSettings settings;
-    SoundId sound; /* of the settings, or NO_SOUND until it is wanted */
+    SoundId sound;    /* of the settings, or NO_SOUND until it is wanted */
+    uint64_t version; /* new with each voice and setting */
     double outer_semitones;
     CurvePoint faders[FADER_COUNT][2]; /* each a ramp, in frames from the start of the score */
     Fraction scale;
@@ -163,6 +165,8 @@ typedef struct Expander {
     VECTOR(OpenTone *) sorted_tones;
     VECTOR(CurvePoint) breakpoints;
     OpenTone *spare_tones;
+    uint64_t latest_version;
+    NoteMemo *memo;
 } Expander;
 
 static inline Frame expander_frame(const Expander *expander, Fraction position) {
@@ -276,6 +280,8 @@ struct OpenTone {
     OpenTone *next;
     ToneId tone;
     size_t note;
+    ToneStyle *tone_style;
+    NoteStyle *note_style;
     const Instrument *drum;
     const Pedal *pedal; /* that is down at its end */
     bool is_taken;      /* by a tie, while they are matched */
@@ -296,8 +302,24 @@ bool open_tone_sound_differs(Expander *expander, const OpenTone *open, Scope *sc
 void open_tone_tie(Expander *expander, OpenTone *open, const Segment *segment);
 void open_tone_slur(Expander *expander, OpenTone *open, const Segment *segment);
 void open_tone_finish(Expander *expander, OpenTone *open);
+/* Adds a tone whose end is still to be set. */
+ToneId tone_add(Expander *expander, const Segment *segment, Frame start_frame,
+                const ToneStyle *style);
+/* Gives a tone a style of its own, for the caller to change. */
+ToneStyle *tone_restyle(Expander *expander, Tone *tone);
+/* The frame of the release, from that of the tone's start, for a note between two such frames. */
+Frame gate_after(Frame note_frame, Frame end_frame, double gate);
 /* Sets where a tone's release begins, and so where it ends. */
 void tone_set_gate(Expander *expander, ToneId id, Frame gate_frame);
+
+/* note_memo.c: remembers what a plain note became, since most are played again under the same
+ * settings. */
+NoteMemo *note_memo_new(Arena *arena);
+/* For a tone of one segment that has just been finished. `outer` is the scope of its chord. */
+void note_memo_add(Expander *expander, const Scope *outer, const Segment *segment,
+                   const OpenTone *open);
+/* Plays a chord that neither ends nor starts a tie or a slur. False if a member is not known. */
+bool note_memo_play(Expander *expander, Scope *scope, Voice *voice, const Chord *chord);
 
 /* pedal.c */
 struct Pedal {

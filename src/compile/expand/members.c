@@ -103,9 +103,24 @@ static Fraction strummed_start(const Expander *expander, const Segment *segment,
 
 /* ---- Playing ---- */
 
-static OpenTone *play_member(Expander *expander, Segment segment, const ChordMember *member,
-                             uint32_t last_strum_rank) {
+/* Leaves the member's tone open in its voice, or finishes it. */
+static void settle(Expander *expander, const Scope *scope, const Segment *segment, OpenTone *open,
+                   bool is_new) {
+    if (segment->chord->tie || scope->is_in_slur) {
+        open->next = segment->voice->open;
+        segment->voice->open = open;
+        return;
+    }
+    open_tone_finish(expander, open);
+    if (is_new) {
+        note_memo_add(expander, scope, segment, open);
+    }
+}
+
+static void play_member(Expander *expander, Segment segment, const ChordMember *member,
+                        uint32_t last_strum_rank) {
     const Chord *chord = segment.chord;
+    const Scope *scope = segment.scope;
     Scope hit;
     if (member->pitch->kind == PITCH_DRUM) {
         hit = *segment.scope;
@@ -127,16 +142,23 @@ static OpenTone *play_member(Expander *expander, Segment segment, const ChordMem
     }
     if (!expander_check_position(expander, segment.start, chord->span) ||
         !expander_check_position(expander, segment.end, chord->span)) {
-        return NULL;
+        return;
     }
-    if (!member->open) {
-        return open_tone_start(expander, &segment);
+    if (member->open) {
+        (segment.voice->tie.kind ? open_tone_tie : open_tone_slur)(expander, member->open,
+                                                                   &segment);
     }
-    (segment.voice->tie.kind ? open_tone_tie : open_tone_slur)(expander, member->open, &segment);
-    return member->open;
+    settle(expander, scope, &segment,
+           member->open ? member->open : open_tone_start(expander, &segment), !member->open);
 }
 
 static void play_pitches(Expander *expander, Scope *scope, Voice *voice, const Chord *chord) {
+    bool is_alone = !voice->open && !voice->tie.kind && !voice->chord_tie.kind && !chord->tie &&
+                    !scope->is_in_slur;
+    if (is_alone && note_memo_play(expander, scope, voice, chord)) {
+        mark_key(expander, voice, chord);
+        return;
+    }
     tie_follow_chord(expander, voice, chord);
     if (!gather_members(expander, scope, chord) ||
         (scope->is_in_slur && !may_be_slurred(expander, chord))) {
@@ -156,14 +178,7 @@ static void play_pitches(Expander *expander, Scope *scope, Voice *voice, const C
     uint32_t last_strum_rank = strum ? rank_for_strum(expander, strum < 0) : 0;
     Segment segment = {.chord = chord, .scope = scope, .voice = voice};
     for (size_t i = 0; i < expander->members.count && !expander->has_stopped; i++) {
-        OpenTone *open =
-            play_member(expander, segment, &expander->members.items[i], last_strum_rank);
-        if (open && (chord->tie || scope->is_in_slur)) {
-            open->next = voice->open;
-            voice->open = open;
-        } else if (open) {
-            open_tone_finish(expander, open);
-        }
+        play_member(expander, segment, &expander->members.items[i], last_strum_rank);
     }
     voice->tie = chord->tie ? tie_from(expander, chord) : (Tie){TIE_NONE};
 }

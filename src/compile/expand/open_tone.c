@@ -27,7 +27,7 @@ static SoundId find_sound(Expander *expander, Scope *scope) {
 }
 
 static const Sound *sound_of(const Expander *expander, const Tone *tone) {
-    return expander_sound(expander, tone->sound);
+    return expander_sound(expander, tone->style->sound);
 }
 
 /* ---- Curves ---- */
@@ -101,7 +101,7 @@ static Frame extend(Expander *expander, OpenTone *open, const Segment *segment, 
     open->pedal = segment->scope->pedal;
     Note *note = &expander->notes.items[open->note];
     note->end = fraction_compare(segment->end, note->end) > 0 ? segment->end : note->end;
-    note->end_hz = open->end_hz;
+    open->note_style->end_hz = open->end_hz;
     return start;
 }
 
@@ -124,27 +124,24 @@ static void start_note(Expander *expander, OpenTone *open, const Segment *segmen
     open->gate = gate_of(scope, segment->pitch);
     open->is_staccato = marks & EXPRESSION_STACCATO;
     double volume = curve_value(scope->faders[FADER_VOLUME], 2, tone->start_frame + start, false);
-    Note note = {.start = segment->start,
-                 .end = segment->end,
-                 .hz = segment->hz,
-                 .level = (float)(volume * open->accent),
-                 .gate = 1,
-                 .voice = tone->voice,
-                 .path = tone->path,
-                 .sound = tone->sound,
-                 .tone = open->tone,
-                 .place = source_place(sources_find(expander->reporter->sources, offset), offset)};
-    VECTOR_PUSH(expander->score_arena, &expander->notes, note);
+    open->note_style = ARENA_NEW(expander->score_arena, NoteStyle);
+    *open->note_style = (NoteStyle){.hz = segment->hz,
+                                    .level = (float)(volume * open->accent),
+                                    .gate = 1,
+                                    .voice = open->tone_style->voice,
+                                    .path = open->tone_style->path,
+                                    .sound = open->tone_style->sound};
+    VECTOR_PUSH(expander->score_arena, &expander->notes,
+                (Note){segment->start, segment->end, open->note_style, open->tone, offset});
     open->name.length = 0;
     pitch_add_name(&open->name, segment->pitch, scope_intonation(scope), segment->chord->key);
     open->note_frame = extend(expander, open, segment, start, blend_frames);
 }
 
-static Note *finish_note(Expander *expander, const OpenTone *open) {
+static NoteStyle *finish_note(Expander *expander, const OpenTone *open) {
     uint32_t name = interner_add(&expander->note_names, open->name.bytes, open->name.length);
-    Note *note = &expander->notes.items[open->note];
-    note->name = expander->note_names.entries.items[name].bytes;
-    return note;
+    open->note_style->name = expander->note_names.entries.items[name].bytes;
+    return open->note_style;
 }
 
 /* ---- Tones ---- */
@@ -170,36 +167,48 @@ static OpenTone *new_open_tone(Expander *expander) {
     return open;
 }
 
-OpenTone *open_tone_start(Expander *expander, const Segment *segment) {
-    /* Check polyphony at each power-of-two tone count, to fail before memory fills. Chokes and
-     * layers may yet shorten the tones. */
+ToneId tone_add(Expander *expander, const Segment *segment, Frame start_frame,
+                const ToneStyle *style) {
+    /* Check polyphony each time the tones have grown eightfold, to fail before memory fills. Chokes
+     * and layers may yet shorten them. */
+    const Media *media = expander->program->media;
     size_t count = expander->tones.count;
-    if (count >= FIRST_POLYPHONY_CHECK && (count & (count - 1)) == 0 && !expander->chokers.count &&
-        !expander->program->media->fonts.count && !expander->program->media->samples.count &&
-        !polyphony_check(expander, 0, 0)) {
+    if (count >= FIRST_POLYPHONY_CHECK && (count & (count - 1)) == 0 &&
+        __builtin_ctzll(count) % 3 == 1 && !expander->chokers.count && !media->fonts.count &&
+        !media->samples.count && !polyphony_check(expander, 0, 0)) {
         expander->has_stopped = true;
     }
-    const VoiceSettings *settings = &segment->scope->settings;
-    Frame start = expander_frame(expander, segment->start);
-    Tone tone = {.start_frame = start,
-                 .end_frame = start + 1, /* until it is finished */
-                 .noise_seed = noise_seed(segment),
-                 .voice = segment->voice->id,
-                 .path = scope_path(expander, segment->scope),
-                 .sound = find_sound(expander, segment->scope),
-                 .reverb_send = (float)settings->reverb_send,
-                 .echo_send = (float)settings->echo_send};
-    expander->is_stereo = expander->is_stereo || tone.reverb_send != 0;
-    VECTOR_PUSH(expander->score_arena, &expander->tones, tone);
+    VECTOR_PUSH(expander->score_arena, &expander->tones,
+                (Tone){start_frame, 0, start_frame + 1, noise_seed(segment), style});
     VECTOR_PUSH(expander->arena, &expander->tone_spans,
                 chord_pitch_span(segment->chord, segment->pitch));
-    if (settings->chokes) {
-        VECTOR_PUSH(
-            expander->arena, &expander->chokers,
-            (Choker){tone.voice, 0, expander_frame(expander, segment->chord_start), NO_TONE});
-    }
+    return (ToneId)count;
+}
+
+ToneStyle *tone_restyle(Expander *expander, Tone *tone) {
+    ToneStyle *style = ARENA_NEW(expander->score_arena, ToneStyle);
+    *style = *tone->style;
+    tone->style = style;
+    return style;
+}
+
+OpenTone *open_tone_start(Expander *expander, const Segment *segment) {
+    const VoiceSettings *settings = &segment->scope->settings;
     OpenTone *open = new_open_tone(expander);
-    open->tone = (ToneId)count;
+    open->tone_style = ARENA_NEW(expander->score_arena, ToneStyle);
+    *open->tone_style = (ToneStyle){.voice = segment->voice->id,
+                                    .path = scope_path(expander, segment->scope),
+                                    .sound = find_sound(expander, segment->scope),
+                                    .reverb_send = (float)settings->reverb_send,
+                                    .echo_send = (float)settings->echo_send};
+    expander->is_stereo = expander->is_stereo || open->tone_style->reverb_send != 0;
+    open->tone =
+        tone_add(expander, segment, expander_frame(expander, segment->start), open->tone_style);
+    if (settings->chokes) {
+        VECTOR_PUSH(expander->arena, &expander->chokers,
+                    (Choker){segment->voice->id, 0, expander_frame(expander, segment->chord_start),
+                             NO_TONE});
+    }
     open->drum = segment->pitch->kind == PITCH_DRUM ? segment->pitch->drum : NULL;
     start_note(expander, open, segment, 0, 0);
     /* A strummed chord's gate counts from its first note, so that all end together. */
@@ -212,10 +221,10 @@ OpenTone *open_tone_start(Expander *expander, const Segment *segment) {
 bool open_tone_sound_differs(Expander *expander, const OpenTone *open, Scope *scope) {
     const Tone *tone = &expander->tones.items[open->tone];
     const VoiceSettings *settings = &scope->settings;
-    return (find_sound(expander, scope) != tone->sound &&
+    return (find_sound(expander, scope) != tone->style->sound &&
             !sound_is_alike(expander_sound(expander, scope->sound), sound_of(expander, tone))) ||
-           (float)settings->reverb_send != tone->reverb_send ||
-           (float)settings->echo_send != tone->echo_send;
+           (float)settings->reverb_send != tone->style->reverb_send ||
+           (float)settings->echo_send != tone->style->echo_send;
 }
 
 void open_tone_tie(Expander *expander, OpenTone *open, const Segment *segment) {
@@ -261,20 +270,26 @@ void tone_set_gate(Expander *expander, ToneId id, Frame gate_frame) {
     }
 }
 
+Frame gate_after(Frame note_frame, Frame end_frame, double gate) {
+    return frame_max(gate == 1 ? end_frame
+                               : note_frame + (Frame)round(gate * (double)(end_frame - note_frame)),
+                     0);
+}
+
 void open_tone_finish(Expander *expander, OpenTone *open) {
-    Tone *tone = &expander->tones.items[open->tone];
-    Frame gate = frame_max(
-        open->note_frame + (Frame)round(open->gate * (double)(open->end_frame - open->note_frame)),
-        0);
+    const Tone *tone = &expander->tones.items[open->tone];
+    ToneStyle *style = open->tone_style;
+    Frame gate = gate_after(open->note_frame, open->end_frame, open->gate);
     bool is_strummed = open->note_frame < 0 && open->end_frame > 0;
     finish_note(expander, open)->gate =
         (float)(is_strummed ? (double)gate / (double)open->end_frame : open->gate);
     tone_set_gate(expander, open->tone, tone->start_frame + gate);
     Arena *arena = expander->arena;
-    tone->pitch = curve_builder_finish(arena, &open->pitch, open->end_frame, &expander->curves);
-    tone->level = curve_builder_finish(arena, &open->faders[FADER_VOLUME], gate, &expander->curves);
-    tone->pan = curve_builder_finish(arena, &open->faders[FADER_PAN], gate, &expander->curves);
-    tone->cutoff =
+    style->pitch = curve_builder_finish(arena, &open->pitch, open->end_frame, &expander->curves);
+    style->level =
+        curve_builder_finish(arena, &open->faders[FADER_VOLUME], gate, &expander->curves);
+    style->pan = curve_builder_finish(arena, &open->faders[FADER_PAN], gate, &expander->curves);
+    style->cutoff =
         curve_builder_finish(arena, &open->faders[FADER_CUTOFF], gate, &expander->curves);
     if (open->pedal) {
         VECTOR_PUSH(arena, &expander->pedalled, (PedalledNote){open->note, open->pedal});

@@ -77,7 +77,7 @@ typedef struct NoteOn {
 } NoteOn;
 
 static NoteOn note_on(const Expander *expander, const Note *note, double hz) {
-    return (NoteOn){note->voice, (int32_t)round(10000 * key_of_hz(hz)),
+    return (NoteOn){note->style->voice, (int32_t)round(10000 * key_of_hz(hz)),
                     expander_frame(expander, note->start)};
 }
 
@@ -96,14 +96,15 @@ void pedal_hold_notes(Expander *expander) {
     Arena *arena = arena_new_child(expander->arena);
     NoteOn *note_ons = ARENA_ARRAY(arena, NoteOn, count);
     for (size_t i = 0; i < count; i++) {
-        note_ons[i] = note_on(expander, &expander->notes.items[i], expander->notes.items[i].hz);
+        note_ons[i] =
+            note_on(expander, &expander->notes.items[i], expander->notes.items[i].style->hz);
     }
     qsort(note_ons, count, sizeof *note_ons, compare_note_ons);
     for (size_t i = 0; i < expander->pedalled.count; i++) {
         Note *note = &expander->notes.items[expander->pedalled.items[i].note];
         Frame gate_frame = expander->tones.items[note->tone].gate_frame;
         Frame lift = next_lift(expander, expander->pedalled.items[i].pedal, gate_frame);
-        NoteOn own = note_on(expander, note, note->end_hz);
+        NoteOn own = note_on(expander, note, note->style->end_hz);
         size_t next;
         PARTITION_POINT(next, count, compare_note_ons(&note_ons[next], &own) <= 0);
         if (next < count && note_ons[next].voice == own.voice &&
@@ -112,7 +113,10 @@ void pedal_hold_notes(Expander *expander) {
         }
         Frame written_frames = expander_frame(expander, note->end) - own.frame;
         if (lift > gate_frame && written_frames > 0) {
-            note->gate = (float)((double)(lift - own.frame) / (double)written_frames);
+            NoteStyle *style = ARENA_NEW(expander->score_arena, NoteStyle);
+            *style = *note->style;
+            style->gate = (float)((double)(lift - own.frame) / (double)written_frames);
+            note->style = style;
             tone_set_gate(expander, note->tone, lift);
         }
     }

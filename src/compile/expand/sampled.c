@@ -142,16 +142,16 @@ static void choose_regions(LayerMaker *maker, const Sound *sound, LayerRequest r
 }
 
 static LayerRequest request_for(const Expander *expander, const Tone *tone, const Sound *sound) {
-    LayerRequest request = {.sound = tone->sound};
+    LayerRequest request = {.sound = tone->style->sound};
     if (!sound->font) {
         return request;
     }
     const CurvePoint *points = expander->curves.points.items;
-    Extremes level = score_curve_extremes(points, tone->level);
-    Extremes cutoff = score_curve_extremes(points, tone->cutoff);
+    Extremes level = score_curve_extremes(points, tone->style->level);
+    Extremes cutoff = score_curve_extremes(points, tone->style->cutoff);
     double db = portable_db_from_level(fmax(fmax(level.highest, -level.lowest), 1e-9));
     double velocity = fmax(round(HARDEST_VELOCITY + VELOCITIES_PER_DB * db), SOFTEST_VELOCITY);
-    double key = fmin(fmax(round(key_of_hz(points[tone->pitch.first].value)), 0), 127);
+    double key = fmin(fmax(round(key_of_hz(points[tone->style->pitch.first].value)), 0), 127);
     request.strike =
         (Strike){(uint8_t)(sound->drum_key.hz > 0 ? sound->drum_key.key : key),
                  (uint8_t)(sound->velocity ? sound->velocity : fmin(velocity, HARDEST_VELOCITY))};
@@ -170,7 +170,8 @@ static Frame frames_to_play(const Playback *playback, Extremes steps, uint32_t r
 
 static void set_layer(Expander *expander, ToneId id, ChosenLayer chosen) {
     Tone *tone = &expander->tones.items[id];
-    const Sound *sound = expander_sound(expander, tone->sound = chosen.sound);
+    const Sound *sound =
+        expander_sound(expander, tone_restyle(expander, tone)->sound = chosen.sound);
     const Playback *playback = &sound->layer->playback;
     uint32_t rate_hz = expander->rate_hz;
     Extremes steps = tone_step_extremes(expander->curves.points.items, tone, sound, rate_hz);
@@ -192,7 +193,7 @@ static void set_layer(Expander *expander, ToneId id, ChosenLayer chosen) {
     }
     if (chosen.exclusive_class) {
         VECTOR_PUSH(expander->arena, &expander->chokers,
-                    (Choker){tone->voice, chosen.exclusive_class, tone->start_frame, id});
+                    (Choker){tone->style->voice, chosen.exclusive_class, tone->start_frame, id});
     }
 }
 
@@ -200,14 +201,15 @@ static void set_layer(Expander *expander, ToneId id, ChosenLayer chosen) {
 static void silence(Expander *expander, ToneId id) {
     Sound sound = default_voice_settings().instrument_settings.sound;
     sound.gain = 0;
-    expander->tones.items[id].sound = interner_add(&expander->sounds, &sound, sizeof sound);
+    tone_restyle(expander, &expander->tones.items[id])->sound =
+        interner_add(&expander->sounds, &sound, sizeof sound);
     tone_set_gate(expander, id, expander->tones.items[id].gate_frame);
 }
 
 static void make_layers(LayerMaker *maker, ToneId id) {
     Expander *expander = maker->expander;
     const Tone tone = expander->tones.items[id];
-    const Sound *sound = expander_sound(expander, tone.sound);
+    const Sound *sound = expander_sound(expander, tone.style->sound);
     LayerRequest request = request_for(expander, &tone, sound);
     uint32_t index = interner_add(&maker->requests, &request, sizeof request);
     maker->span = expander->tone_spans.items[id];
@@ -264,7 +266,7 @@ void sampled_make_layers(Expander *expander) {
                         .regions = ARENA_ARRAY(arena, Region, MAX_NOTE_REGIONS)};
     VECTOR_PUSH(arena, &maker.chosen_ends, 0);
     for (size_t id = 0, count = expander->tones.count; id < count && !expander->has_stopped; id++) {
-        const Sound *sound = expander_sound(expander, expander->tones.items[id].sound);
+        const Sound *sound = expander_sound(expander, expander->tones.items[id].style->sound);
         if (sound->font || sound->sample.file) {
             make_layers(&maker, (ToneId)id);
         }

@@ -76,6 +76,7 @@ void scope_enter_voice(Expander *expander, Scope *scope, NameId name) {
     scope->voice = find_voice(expander, name);
     scope->path = find_path(expander, (VoicePath){scope->voice->id, parent});
     scope->is_in_slur = false;
+    scope->version = ++expander->latest_version;
 }
 
 /* ---- Settings ---- */
@@ -158,6 +159,7 @@ void expander_apply_setting(Expander *expander, Scope *scope, const Step *step, 
     if (scope->window) {
         expander_count(expander, &expander->figure_step_count, 1, scope->window->chord->span);
     }
+    scope->version = ++expander->latest_version;
     if (step->kind == STEP_CHANGE) {
         change(scope, step->change);
     } else if (step->kind == STEP_PEDAL && !expander->is_dry_run) {

@@ -1,5 +1,9 @@
 /* Walks the steps, with the settings of the place that plays them. */
+#include <math.h>
+
 #include "compile/expand/expander.h"
+
+static const double MOST_RESERVED_NOTES = 2e6;
 
 static void play_steps(Expander *expander, Scope *scope, TimeCursor *cursor, const Step *steps);
 
@@ -207,6 +211,14 @@ void expand_program(Expander *expander) {
         ARENA_ARRAY(expander->arena, Voice *, expander->program->names->entries.count);
     expander->curves.arena = expander->note_names.arena = expander->score_arena;
     expander->sounds.arena = expander->path_ids.arena = expander->arena;
+    expander->memo = note_memo_new(expander->arena);
+    if (!expander->is_dry_run) {
+        /* Room that is never touched costs nothing, and growing a long list does. */
+        size_t expected = (size_t)fmin(expander->program->counts.notes, MOST_RESERVED_NOTES);
+        VECTOR_RESERVE(expander->score_arena, &expander->notes, expected);
+        VECTOR_RESERVE(expander->score_arena, &expander->tones, expected);
+        VECTOR_RESERVE(expander->arena, &expander->tone_spans, expected);
+    }
     Scope scope = {.settings = default_voice_settings(),
                    .sound = NO_SOUND,
                    .scale = FRACTION_ONE,

@@ -121,13 +121,13 @@ static bool disturbs_release(const OutputChannel *channel, const NoteMessages *m
 /* Another track's note-off on the same tick might be played after this note-on. */
 static bool is_key_free(const OutputChannel *channel, const NoteMessages *messages, int key) {
     return channel->key_ends[key] == 0 ||
-           channel->key_ends[key] + (channel->key_players[key] != messages->note->voice) <=
+           channel->key_ends[key] + (channel->key_players[key] != messages->note->style->voice) <=
                messages->start;
 }
 
 static ChannelFit find_fit(AllocationPolicy policy, const OutputChannel *channel,
                            const NoteMessages *messages) {
-    VoiceId voice = messages->note->voice;
+    VoiceId voice = messages->note->style->voice;
     bool is_idle = channel->busy_until <= messages->start;
     bool has_key = is_key_free(channel, messages, messages->basis.key);
     if (!has_key || !(is_idle || channel->signature == messages->signature)) {
@@ -159,7 +159,7 @@ static void report_shortage(const ChannelAllocator *allocator) {
     bool has_other_voice = false;
     for (size_t number = 0; number < SMF_CHANNELS; number++) {
         has_other_voice |=
-            number != SMF_DRUM_CHANNEL && allocator->channels[number].player != note->voice;
+            number != SMF_DRUM_CHANNEL && allocator->channels[number].player != note->style->voice;
     }
     export_lose_with_help(allocator->export, LOSS_CHANNELS, note,
                           has_other_voice ? "export fewer voices at a time, with --solo or --mute"
@@ -227,7 +227,7 @@ static Tick later(Tick a, Tick b) {
 
 static void play(ChannelAllocator *allocator, TrackWriter *track) {
     const NoteMessages *messages = &allocator->messages;
-    VoiceId voice = messages->note->voice;
+    VoiceId voice = messages->note->style->voice;
     unsigned number = messages->is_drum ? SMF_DRUM_CHANNEL : choose_channel(allocator);
     OutputChannel *channel = &allocator->channels[number];
     if (channel->busy_until <= messages->control_start && messages->control_start < messages->end) {
@@ -257,8 +257,8 @@ static void reserve_channels(ChannelAllocator *allocator, TrackWriter *const *tr
     const Score *score = allocator->export->score;
     bool *is_pitched = ARENA_ARRAY(allocator->export->arena, bool, score->voice_count + 1);
     for (size_t i = 0; i < score->note_count; i++) {
-        is_pitched[score->notes[i].voice] |=
-            !export_is_on_kit(&score->sounds[score->notes[i].sound]);
+        is_pitched[score->notes[i].style->voice] |=
+            !export_is_on_kit(&score->sounds[score->notes[i].style->sound]);
     }
     VoiceId voice = 0;
     for (size_t number = 0; number < SMF_CHANNELS; number++) {
@@ -286,7 +286,7 @@ static bool play_all(ChannelAllocator *allocator, TrackWriter *const *tracks, si
     for (size_t i = 0; i < score->note_count; i++) {
         const Note *note = &score->notes[i];
         TrackWriter *track =
-            selection_has(allocator->export->selection, note) ? tracks[note->voice] : NULL;
+            selection_has(allocator->export->selection, note) ? tracks[note->style->voice] : NULL;
         if (track && note_messages_make(allocator->export, note, &allocator->messages)) {
             play(allocator, allocator->is_dry_run ? NULL : track);
         }

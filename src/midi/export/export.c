@@ -16,7 +16,8 @@ static void write_file(Export *export, Text *bytes) {
 
     bool *has_notes = ARENA_ARRAY(export->arena, bool, score->voice_count + 1);
     for (size_t i = 0; i < score->note_count; i++) {
-        has_notes[score->notes[i].voice] |= selection_has(export->selection, &score->notes[i]);
+        has_notes[score->notes[i].style->voice] |=
+            selection_has(export->selection, &score->notes[i]);
     }
     TrackWriter **voice_tracks = ARENA_ARRAY(export->arena, TrackWriter *, score->voice_count + 1);
     for (VoiceId voice = 0; voice < score->voice_count; voice++) {

@@ -1,6 +1,7 @@
 /* The messages about what MIDI cannot hold. */
 #include "base/log.h"
 #include "midi/export/export.h"
+#include "score/lookup.h"
 
 static const char *const MESSAGES[LOSS_COUNT] = {
     [LOSS_SOUND] =
@@ -38,7 +39,7 @@ void export_lose_with_help(Export *export, Loss loss, const Note *note, const ch
                                : export->is_strict                       ? SCOREC_SEVERITY_ERROR
                                                                          : SCOREC_SEVERITY_WARNING;
     export->has_failed |= severity == SCOREC_SEVERITY_ERROR;
-    SourcePlace place = note ? note->place : (SourcePlace){0};
+    SourcePlace place = note ? score_place(export->score, note) : (SourcePlace){0};
     log_add(export->log, &(scorec_diagnostic){.severity = severity,
                                               .message = MESSAGES[loss],
                                               .help = help,

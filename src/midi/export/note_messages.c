@@ -40,13 +40,13 @@ static double curve_value(const Score *score, Curve curve, Frame frame, double s
 static ControlPoint sample_at(const Export *export, const Note *note, Tick tick, Frame frame) {
     const Score *score = export->score;
     if (note->tone == NO_TONE) {
-        return (ControlPoint){tick, key_of_hz(note->hz), note->level, 0};
+        return (ControlPoint){tick, key_of_hz(note->style->hz), note->style->level, 0};
     }
     const Tone *tone = &score->tones[note->tone];
     frame -= tone->start_frame;
-    return (ControlPoint){tick, curve_value(score, tone->pitch, frame, key_of_hz),
-                          curve_value(score, tone->level, frame, identity),
-                          curve_value(score, tone->pan, frame, identity)};
+    return (ControlPoint){tick, curve_value(score, tone->style->pitch, frame, key_of_hz),
+                          curve_value(score, tone->style->level, frame, identity),
+                          curve_value(score, tone->style->pan, frame, identity)};
 }
 
 static double fade_at(const Export *export, Tick tick) {
@@ -68,8 +68,8 @@ static size_t count_samples(const Export *export, const NoteMessages *messages) 
         return 1;
     }
     const Tone *tone = &export->score->tones[messages->note->tone];
-    if (tone->pitch.count == 1 && tone->level.count == 1 && tone->pan.count == 1 &&
-        !is_faded_within(export, messages)) {
+    if (tone->style->pitch.count == 1 && tone->style->level.count == 1 &&
+        tone->style->pan.count == 1 && !is_faded_within(export, messages)) {
         return 1;
     }
     double seconds =
@@ -111,7 +111,7 @@ static void choose_key(Export *export, NoteMessages *messages, ControlPoint *sam
                        double semitones) {
     const Note *note = messages->note;
     bool is_cut = messages->start > export_tick(export, note->start);
-    double key = (is_cut ? samples->key : key_of_hz(note->hz)) + semitones, widest = 0;
+    double key = (is_cut ? samples->key : key_of_hz(note->style->hz)) + semitones, widest = 0;
     messages->basis.key = clamp(key - LEAST_BEND_SEMITONES, 0, SMF_MAX_VALUE);
     for (size_t i = 0; i < count; i++) {
         samples[i].key += semitones;
@@ -156,7 +156,7 @@ static void choose_level(Export *export, NoteMessages *messages, double gain, ui
     double loudest = 0, softest = INFINITY;
     /* In a slur, the level starts by smoothing its way from the note before. */
     if (messages->start == export_tick(export, messages->note->start)) {
-        samples->level = messages->note->level;
+        samples->level = messages->note->style->level;
     }
     for (ControlPoint *sample = samples; sample < samples + messages->samples.count; sample++) {
         sample->level *= gain * fade_at(export, sample->tick);
@@ -236,17 +236,17 @@ static bool find_span(const Export *export, const Note *note, NoteMessages *mess
 
 static void report_tone(Export *export, const NoteMessages *messages, const Tone *tone) {
     const Note *note = messages->note;
-    const Sound *sound = &export->score->sounds[note->sound];
-    if (tone->echo_send != 0) {
+    const Sound *sound = &export->score->sounds[note->style->sound];
+    if (tone->style->echo_send != 0) {
         export_lose(export, LOSS_ECHO, note);
     }
-    Extremes cutoff = score_curve_extremes(export->score->points, tone->cutoff);
+    Extremes cutoff = score_curve_extremes(export->score->points, tone->style->cutoff);
     if (cutoff.lowest != 0 || cutoff.highest != 0) {
         export_lose(export, LOSS_CUTOFF, note);
     }
     bool rings_on = messages->is_drum ? !gm_exclusive_class((uint8_t)messages->basis.key)
                                       : sound->font || sound->envelope.release_seconds > 0;
-    if (tone->is_choked && rings_on) {
+    if (tone->style->is_choked && rings_on) {
         export_lose(export, LOSS_CHOKE, note);
     }
 }
@@ -254,7 +254,7 @@ static void report_tone(Export *export, const NoteMessages *messages, const Tone
 bool note_messages_make(Export *export, const Note *note, NoteMessages *messages) {
     const Score *score = export->score;
     messages->note = note;
-    messages->is_drum = export_is_on_kit(&score->sounds[note->sound]);
+    messages->is_drum = export_is_on_kit(&score->sounds[note->style->sound]);
     if (!find_span(export, note, messages)) {
         return false;
     }
@@ -267,14 +267,14 @@ bool note_messages_make(Export *export, const Note *note, NoteMessages *messages
     take_samples(export, messages, samples, count);
     messages->samples.count = count;
     double release =
-        fmax(score->sounds[note->sound].envelope.release_seconds, SHORTEST_RELEASE_SECONDS);
+        fmax(score->sounds[note->style->sound].envelope.release_seconds, SHORTEST_RELEASE_SECONDS);
     messages->release_end = export_tick_after(export, messages->end, release);
     messages->controllers[CONTROLLER_PROGRAM] = patch->bank << 7 | patch->program;
     messages->controllers[CONTROLLER_REVERB] =
-        tone ? clamp(SMF_MAX_VALUE * fabsf(tone->reverb_send), 0, SMF_MAX_VALUE) : 0;
+        tone ? clamp(SMF_MAX_VALUE * fabsf(tone->style->reverb_send), 0, SMF_MAX_VALUE) : 0;
     if (messages->is_drum) {
         messages->basis.key =
-            patch->key >= 0 ? patch->key : clamp(key_of_hz(note->hz), 0, SMF_MAX_VALUE);
+            patch->key >= 0 ? patch->key : clamp(key_of_hz(note->style->hz), 0, SMF_MAX_VALUE);
         messages->basis.bend_range = 0;
     } else {
         choose_key(export, messages, samples, count, patch->semitones);
@@ -282,7 +282,7 @@ bool note_messages_make(Export *export, const Note *note, NoteMessages *messages
     if (tone) {
         report_tone(export, messages, tone);
     }
-    choose_level(export, messages, patch->gain, score->sounds[note->sound].velocity);
+    choose_level(export, messages, patch->gain, score->sounds[note->style->sound].velocity);
     note_messages_rebase(export, messages, messages->basis, messages->start);
     return true;
 }

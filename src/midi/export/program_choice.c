@@ -89,7 +89,7 @@ static const Sound *compile_original(Arena *arena, const Sound *sound) {
     Score score;
     CompileRequest request = {.name = "", .bytes = source.bytes, .size = source.length};
     bool is_compiled = compile_score(arena, &request, &score, NULL) == SCOREC_OK;
-    return is_compiled ? &score.sounds[score.notes->sound] : sound;
+    return is_compiled ? &score.sounds[score.notes->style->sound] : sound;
 }
 
 /* Whether the score adds to what a font's preset does. */
@@ -160,7 +160,7 @@ bool export_is_on_kit(const Sound *sound) {
 static Patch choose_numbers(Export *export, const Note *note, const Sound *sound) {
     Patch patch = {true, .key = -1};
     if (!states_program(sound)) {
-        patch.key = sound->is_drum ? guess_drum(sound, note->hz) : -1;
+        patch.key = sound->is_drum ? guess_drum(sound, note->style->hz) : -1;
         patch.program = sound->is_drum ? 0 : guess_program(sound);
         return patch;
     }
@@ -224,7 +224,7 @@ static bool compare_with_original(Export *export, const Note *note, const Sound 
 }
 
 static Patch choose_patch(Export *export, const Note *note) {
-    const Sound *sound = &export->score->sounds[note->sound];
+    const Sound *sound = &export->score->sounds[note->style->sound];
     Patch patch = choose_numbers(export, note, sound);
     bool is_whole =
         (sound->font ? compare_with_preset : compare_with_original)(export, note, sound, &patch);
@@ -233,11 +233,11 @@ static Patch choose_patch(Export *export, const Note *note) {
 }
 
 const Patch *export_patch(Export *export, const Note *note) {
-    Patch *patch = &export->patches[note->sound];
+    Patch *patch = &export->patches[note->style->sound];
     if (!patch->is_chosen) {
         *patch = choose_patch(export, note);
     }
-    if (patch->drum_hz != 0 && patch->drum_hz != note->hz) {
+    if (patch->drum_hz != 0 && patch->drum_hz != note->style->hz) {
         export_lose(export, LOSS_DETAIL, note);
     }
     return patch;

@@ -148,8 +148,8 @@ void export_keys(const Export *export, TrackWriter *conductor, TrackWriter *cons
     KeyWriter *writers = ARENA_ARRAY(export->arena, KeyWriter, score->voice_count + 1);
     for (size_t i = score->note_count; i-- > 0;) {
         const Note *note = &score->notes[i];
-        if (tracks[note->voice] && !score->sounds[note->sound].is_drum) {
-            writers[note->voice] = (KeyWriter){note, {tracks[note->voice]}, false};
+        if (tracks[note->style->voice] && !score->sounds[note->style->sound].is_drum) {
+            writers[note->style->voice] = (KeyWriter){note, {tracks[note->style->voice]}, false};
         }
     }
     KeyWriter *leader = writers;

@@ -56,11 +56,11 @@ static Tick tick_of_seconds(const Export *export, double seconds, Tick high) {
 /* A gate is a share of the note's seconds, not of its beats. They differ if the tempo changes. */
 static Tick gate_tick(const Export *export, const Note *note) {
     const Timeline *timeline = &export->score->timeline;
-    if (note->gate == 1) {
+    if (note->style->gate == 1) {
         return export_tick(export, note->end);
     }
     double start = timeline_seconds(timeline, note->start);
-    double seconds = start + note->gate * (timeline_seconds(timeline, note->end) - start);
+    double seconds = start + note->style->gate * (timeline_seconds(timeline, note->end) - start);
     Tick high = export_tick(export, note->end) + 1;
     while (export_seconds(export, high) < seconds) {
         high *= 2;
@@ -71,7 +71,7 @@ static Tick gate_tick(const Export *export, const Note *note) {
 Tick export_gate_tick(const Export *export, const Note *note) {
     const Score *score = export->score;
     Tick gate = gate_tick(export, note);
-    if (note->tone == NO_TONE || !score->tones[note->tone].is_choked) {
+    if (note->tone == NO_TONE || !score->tones[note->tone].style->is_choked) {
         return gate;
     }
     double seconds =
@@ -110,7 +110,8 @@ static Tick find_end_tick(const Export *export) {
     }
     Tick end = export_tick(export, score->length);
     for (size_t i = 0; i < score->note_count; i++) {
-        Tick gate = score->notes[i].gate > 1 ? export_gate_tick(export, &score->notes[i]) : 0;
+        Tick gate =
+            score->notes[i].style->gate > 1 ? export_gate_tick(export, &score->notes[i]) : 0;
         end = gate > end ? gate : end;
     }
     return end;
