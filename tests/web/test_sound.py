@@ -41,11 +41,16 @@ class SoundTest(PlaygroundTest):
         for path in sorted(ROOT.glob("scores/*.sc")):
             with self.subTest(path.name):
                 self.choose(path.name)
-                self.assert_same_wav(path.stem, path.read_text(encoding="utf-8"))
+                text, deeper = path.read_text(encoding="utf-8"), "master { bits 24 }"
+                self.assert_same_wav(path.stem, text)
+                self.tab.click(".cm-scroller")
+                self.tab.press("End", CONTROL)
+                self.tab.type(deeper)
+                self.assert_same_wav(path.stem, text + deeper)
 
-    def test_every_depth_has_the_commands_samples(self):
+    def test_the_other_depths_have_the_commands_samples(self):
         self.choose("new")
-        for bits in "8", "24", "32", "float":
+        for bits in "8", "32", "float":
             with self.subTest(bits):
                 text = f'composer "Dvořák"\nuse bell  reverb 20%  c e\nmaster {{ bits {bits} }}'
                 self.enter(text)

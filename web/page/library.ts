@@ -43,6 +43,16 @@ export class Library {
     this.show({ key: LOOSE, name, title: titleOf(name, text), text });
   }
 
+  /** A link to one of the user's own drafts opens that. */
+  openLinked(text: string): void {
+    const draft = drafts.listDrafts().find((each) => each.text === text);
+    if (draft) {
+      this.choose(draft.key);
+    } else {
+      this.openText("shared.sc", text);
+    }
+  }
+
   save(text: string): void {
     const { key, name } = this.open;
     const wasStored = !drafts.hasUnstoredDrafts();

@@ -182,7 +182,7 @@ async function openLink(): Promise<boolean> {
   const { href } = location;
   const text = await linkedText();
   if (text !== null) {
-    library.openText("shared.sc", text);
+    library.openLinked(text);
     history.replaceState(null, "", href);
   }
   return text !== null;

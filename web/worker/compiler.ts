@@ -4,6 +4,8 @@ import type { Flag, Module, Pointer } from "./module";
 import { COMMENTS_AND_STRINGS, Places } from "./places";
 
 const SEVERITIES = ["error", "warning", "note"] as const;
+/** One of the files that the library tries for `soundfont "default"`. */
+const DEFAULT_FONT = "default.sf2";
 const MAX_DIAGNOSTICS = 100;
 
 function readFile(file: Blob): Uint8Array {
@@ -133,7 +135,9 @@ export class Compiler {
       .replace(/.*[/\\]/, "")
       .normalize()
       .toLowerCase();
-    const file = this.files.find((each) => each.name.normalize().toLowerCase() === name);
+    const file =
+      this.files.find((each) => each.name.normalize().toLowerCase() === name) ??
+      (name === DEFAULT_FONT ? lastFont(this.files) : undefined);
     if (!file) {
       if (path !== this.name) {
         this.missingFiles.add(name);
