@@ -66,7 +66,8 @@ class PlaygroundTest(CommandTest):
         self.tab.click(".cm-scroller")
         self.tab.press("a", CONTROL)
         self.tab.type(text)
-        self.wait_for_text(".cm-content", text.strip().splitlines()[-1])
+        self.tab.wait_for("JSON.parse(localStorage[scores.value] ?? '{}').text == "
+                          + json.dumps(text))
         self.settle()
 
     def choose(self, value):

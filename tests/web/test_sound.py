@@ -1,4 +1,6 @@
 """What the playground plays and writes, against the command."""
+import re
+
 from browser import CONTROL, SHIFT
 from playground import PlaygroundTest
 from support import RATE, ROOT, Wav, chunks
@@ -41,12 +43,12 @@ class SoundTest(PlaygroundTest):
         for path in sorted(ROOT.glob("scores/*.sc")):
             with self.subTest(path.name):
                 self.choose(path.name)
-                text, deeper = path.read_text(encoding="utf-8"), "master { bits 24 }"
+                text = path.read_text(encoding="utf-8")
                 self.assert_same_wav(path.stem, text)
-                self.tab.click(".cm-scroller")
-                self.tab.press("End", CONTROL)
-                self.tab.type(deeper)
-                self.assert_same_wav(path.stem, text + deeper)
+                text, count = re.subn(r"(?m)^master \{", "master { bits 24 ", text)
+                text += "" if count else "master { bits 24 }"
+                self.enter(text)
+                self.assert_same_wav(path.stem, text)
 
     def test_the_other_depths_have_the_commands_samples(self):
         self.choose("new")
