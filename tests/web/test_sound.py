@@ -4,6 +4,7 @@ import re
 from browser import CONTROL, SHIFT
 from playground import PlaygroundTest
 from support import RATE, ROOT, Wav, chunks
+from test_midi_fluidsynth import sine_font
 
 TWO_VOICES = "tempo 240\nvoice high { c5:1 | d | e | f | }\nvoice low { c3:1 | g | c | g | }\n"
 
@@ -57,6 +58,23 @@ class SoundTest(PlaygroundTest):
                 text = f'composer "Dvořák"\nuse bell  reverb 20%  c e\nmaster {{ bits {bits} }}'
                 self.enter(text)
                 self.assert_same_wav("untitled", text)
+
+    def test_a_dropped_font_plays_by_name_as_the_default_and_unnamed(self):
+        music = "instrument i { wave saw  program 1 }  use i  a4 c5->e"
+        named = f'soundfont "sines.sf2"  {music}'
+        self.choose("new")
+        self.enter(named)
+        self.assertIn("open or drop", self.tab.text("#problems"))
+        self.assertNotIn("SCOREC_PATH", self.tab.text("#problems"))
+        self.drop("sines.sf2", sine_font())
+        self.wait_for_text("#files", "sines.sf2")
+        for text in named, f'soundfont "default"  {music}', music:
+            self.enter(text)
+            self.assertEqual(self.tab.text("#problems"), "")
+            self.assert_same_wav("untitled", named)
+        self.assertNotEqual(self.render(named).samples, self.render(music).samples)
+        self.tab.click("[aria-label='Remove sines.sf2']")
+        self.assert_same_wav("untitled", music)
 
     def test_a_loop_goes_round_with_no_gap(self):
         text = "release 100ms  g3:16  loop  c4:16 e"

@@ -29,7 +29,7 @@ ifdef IS_WASM
 
 # web/wasm stands in for these.
 NATIVE_OBJECTS = $(patsubst %,$(BUILD)/src/%.o,base/output base/unicode dsp/float_mode) \
-	$(filter-out %/writer.o %/frame_source.o %/tags.o, \
+	$(filter-out %/writer.o %/frame_source.o %/tags.o %/seam.o, \
 		$(filter $(BUILD)/src/audio/%,$(LIBRARY_OBJECTS)))
 BRIDGE_EXPORTS = malloc free $(shell grep -o 'bridge_[a-z_]*' web/wasm/bridge.h)
 LIBRARY_OBJECTS := $(filter-out $(NATIVE_OBJECTS),$(LIBRARY_OBJECTS))

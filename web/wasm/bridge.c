@@ -86,9 +86,9 @@ bool bridge_compile(const char *name, const char *bytes, size_t size, const char
     scorec_score_free(compiled);
     compiled = NULL;
     Request request = request_begin();
-    (void)font;
-    return request_end(request, scorec_score_compile(name, bytes, size, request.options, &compiled,
-                                                     request.log) == SCOREC_OK);
+    return request_end(request, request_set(request, SCOREC_OPTION_SOUNDFONT, font) &&
+                                    scorec_score_compile(name, bytes, size, request.options,
+                                                         &compiled, request.log) == SCOREC_OK);
 }
 
 /* The last one given is the line that closes the music. */
@@ -118,7 +118,7 @@ static void describe_notes(const Score *score, size_t limit) {
 void bridge_describe(size_t limit) {
     const Score *score = &compiled->score;
     const scorec_info *info = scorec_score_info(compiled);
-    host_score(score->title, info->rate_hz, info->channels, (double)info->frames,
+    host_score(info->title, info->rate_hz, info->channels, (double)info->frames,
                (double)info->loop_start_frame, (double)info->loop_end_frame,
                (double)score_loop_span(score).start_frame / info->rate_hz,
                timeline_seconds(&score->timeline, score->length), score->note_count);

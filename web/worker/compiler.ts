@@ -4,8 +4,10 @@ import type { Flag, Module, Pointer } from "./module";
 import { COMMENTS_AND_STRINGS, Places } from "./places";
 
 const SEVERITIES = ["error", "warning", "note"] as const;
-/** One of the files that the library tries for `soundfont "default"`. */
-const DEFAULT_FONT = "default.sf2";
+/** The files that the library tries for `soundfont "default"`. */
+const DEFAULT_FONT = /^default(-gm)?\.sf2$/;
+/** Help on where to install a file, which is of no use in a browser. */
+const INSTALLING_HELP = "SCOREC_PATH";
 const MAX_DIAGNOSTICS = 100;
 
 function readFile(file: Blob): Uint8Array {
@@ -53,7 +55,7 @@ export class Compiler {
         this.diagnostics.push({
           ...remark,
           severity: SEVERITIES[severity] ?? "note",
-          help: module.optionalString(help),
+          help: help && !module.string(help).includes(INSTALLING_HELP) ? module.string(help) : null,
           related: [],
         });
       }
@@ -137,7 +139,7 @@ export class Compiler {
       .toLowerCase();
     const file =
       this.files.find((each) => each.name.normalize().toLowerCase() === name) ??
-      (name === DEFAULT_FONT ? lastFont(this.files) : undefined);
+      (DEFAULT_FONT.test(name) ? lastFont(this.files) : undefined);
     if (!file) {
       if (path !== this.name) {
         this.missingFiles.add(name);
