@@ -5,13 +5,16 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 # For a nested make: every core, unless the caller has chosen.
 IN_PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
+# Only the playground needs Emscripten and Node.
+WEB_GROUP = $(if $(filter web %-web,$(MAKECMDGOALS)),web)
+
 ifneq ($(filter setup,$(MAKECMDGOALS)),)
 
 # The other goals go to a new make, which sees what has just been installed.
 LATER_GOALS = $(filter-out setup,$(MAKECMDGOALS))
 .PHONY: $(MAKECMDGOALS)
 setup:
-	@tools/setup build test
+	@tools/setup build test $(WEB_GROUP)
 	@for goal in $(LATER_GOALS); do $(MAKE) $(IN_PARALLEL) $$goal || exit; done
 $(LATER_GOALS): setup
 	@:
@@ -27,7 +30,7 @@ BISON ?= $(firstword $(wildcard $(addsuffix /opt/bison/bin/bison,/opt/homebrew /
 SYSTEM := $(shell uname -s)
 
 NEEDED = $(if $(filter-out clean uninstall dist,$(or $(MAKECMDGOALS),all)),build) \
-	$(if $(filter test%,$(MAKECMDGOALS)),test)
+	$(if $(filter test%,$(MAKECMDGOALS)),test) $(WEB_GROUP)
 PROBLEMS := $(shell CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' FLEX='$(FLEX)' BISON='$(BISON)' \
 	tools/setup --check $(NEEDED))
 $(if $(PROBLEMS),$(error $(PROBLEMS)))

@@ -1,7 +1,7 @@
 # Each C file has its own stamp, so a second `make lint` looks only at what has changed.
 
 # The fixtures of a release are never rewritten, so no linter may ask for that.
-LINT_C = $(filter-out tests/release/%,$(sort $(shell find include src tests -name '*.[ch]')))
+LINT_C = $(filter-out tests/release/%,$(sort $(shell find include src tests web/wasm -name '*.[ch]')))
 PRODUCT_C = $(filter src/%,$(LINT_C)) grammar/lexer.l grammar/parser.y
 LINT_STAMPS = $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(LINT_C)))
 LINT_PYTHON = $(sort $(shell find tests tools -name '*.py'))
@@ -11,7 +11,7 @@ LINT_SHELL = $(shell grep -rlE '^.!/.*[/ ](ba)?sh$$' .ci tests tools) \
 HEADER_FLAGS = -Wall -Wextra -Wconversion -pedantic -Werror -fsyntax-only include/scorec.h
 # How far clang-tidy follows paths in each function. Its own 225000 takes four times as long.
 ANALYZER_NODES ?= 50000
-LINTS = lint-format lint-header lint-includes lint-types lint-python lint-shell lint-c
+LINTS = lint-format lint-header lint-includes lint-types lint-python lint-shell lint-web lint-c
 
 .PHONY: lint $(LINTS)
 lint:
