@@ -3,7 +3,7 @@ title "Night Drive"
 tempo 124
 key a minor
 
-master { loudness -16lufs  peaks limit -1db  echo(time 3/16, feedback 45%)  reverb(decay 2.5s) }
+master { echo(time 3/16, feedback 45%)  reverb(decay 2.5s) }
 
 instrument acid {
   wave saw
