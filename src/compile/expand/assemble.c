@@ -114,7 +114,6 @@ static void assemble_media(Expander *expander, Score *score) {
 void assemble_events(Expander *expander, Score *score) {
     score->fade = expander->map->fades.count ? assemble_fade(expander) : (Curve){0};
     assemble_media(expander, score);
-    VECTOR_RELEASE(expander->arena, &expander->tone_spans);
     assemble_tones(expander, score);
     sort_items(expander->arena, expander->notes.items, expander->notes.count, &NOTE_ORDER, NULL);
     score->notes = expander->notes.items;

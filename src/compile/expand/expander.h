@@ -142,7 +142,6 @@ typedef struct Expander {
 
     VECTOR(Note) notes;
     VECTOR(Tone) tones;
-    VECTOR(Span) tone_spans;
     VECTOR(KeyMark) keys;
     VECTOR(const char *) voice_names;
     VECTOR(VoicePath) paths;
@@ -305,6 +304,8 @@ void open_tone_finish(Expander *expander, OpenTone *open);
 /* Adds a tone whose end is still to be set. */
 ToneId tone_add(Expander *expander, const Segment *segment, Frame start_frame,
                 const ToneStyle *style);
+/* Where its first note is written. It searches, so it is only for reports. */
+Span tone_span(const Expander *expander, ToneId id);
 /* Gives a tone a style of its own, for the caller to change. */
 ToneStyle *tone_restyle(Expander *expander, Tone *tone);
 /* The frame of the release, from that of the tone's start, for a note between two such frames. */

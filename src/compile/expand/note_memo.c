@@ -70,7 +70,6 @@ void note_memo_add(Expander *expander, const Scope *outer, const Segment *segmen
 static void play(Expander *expander, const MemoEntry *entry, const Segment *segment, Frame start,
                  Frame end) {
     ToneId tone = tone_add(expander, segment, start, entry->tone);
-    tone_set_gate(expander, tone, start + gate_after(0, end - start, entry->gate));
     if (entry->pedal) {
         VECTOR_PUSH(expander->arena, &expander->pedalled,
                     (PedalledNote){expander->notes.count, entry->pedal});
@@ -78,6 +77,7 @@ static void play(Expander *expander, const MemoEntry *entry, const Segment *segm
     VECTOR_PUSH(expander->score_arena, &expander->notes,
                 (Note){segment->start, segment->end, entry->note, tone,
                        chord_pitch_span(segment->chord, segment->pitch).start});
+    tone_set_gate(expander, tone, start + gate_after(0, end - start, entry->gate));
 }
 
 bool note_memo_play(Expander *expander, Scope *scope, Voice *voice, const Chord *chord) {

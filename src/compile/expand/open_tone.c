@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/portable_math.h"
 #include "base/random.h"
 #include "compile/expand/expander.h"
@@ -180,9 +181,36 @@ ToneId tone_add(Expander *expander, const Segment *segment, Frame start_frame,
     }
     VECTOR_PUSH(expander->score_arena, &expander->tones,
                 (Tone){start_frame, 0, start_frame + 1, noise_seed(segment), style});
-    VECTOR_PUSH(expander->arena, &expander->tone_spans,
-                chord_pitch_span(segment->chord, segment->pitch));
     return (ToneId)count;
+}
+
+/* The length of the pitch or the chord symbol that starts the text. */
+static size_t pitch_bytes(const char *text) {
+    if (*text == '"') {
+        return 2 + strcspn(text + 1, "\"");
+    }
+    size_t length = 1;
+    while (!strchr(" \t\n:!?~*|()[]{}/\"", text[length]) &&
+           (text[length] != '-' || ascii_is_digit(text[length + 1]))) {
+        length++;
+    }
+    return length;
+}
+
+Span tone_span(const Expander *expander, ToneId id) {
+    const Tone *tones = expander->tones.items;
+    const Note *notes = expander->notes.items;
+    /* A tone's first note comes no earlier than it does. A further layer has the seed of its note.
+     */
+    for (size_t tried = 0, count = expander->notes.count; tried < count; tried++) {
+        const Note *note = &notes[(id + tried) % count];
+        if (tones[note->tone].noise_seed == tones[id].noise_seed &&
+            (note->tone == id || id > notes[count - 1].tone)) {
+            const char *text = sources_at(expander->reporter->sources, note->offset);
+            return (Span){note->offset, note->offset + (Offset)pitch_bytes(text)};
+        }
+    }
+    return (Span){0};
 }
 
 ToneStyle *tone_restyle(Expander *expander, Tone *tone) {
@@ -234,16 +262,15 @@ void open_tone_tie(Expander *expander, OpenTone *open, const Segment *segment) {
 void open_tone_slur(Expander *expander, OpenTone *open, const Segment *segment) {
     const VoiceSettings *settings = &segment->scope->settings;
     if (open_tone_sound_differs(expander, open, segment->scope)) {
-        Report *report =
-            reporter_warning(expander->reporter, expander->tone_spans.items[open->tone],
-                             "this slur keeps the sound that it starts with");
+        Report *report = reporter_warning(expander->reporter, tone_span(expander, open->tone),
+                                          "this slur keeps the sound that it starts with");
         report_help(report, "end the slur before the sound changes; volume, pan, gate and "
                             "portamento can change within one");
         report_note(report, segment->chord->span, "the sound is meant to differ here");
     }
     if (open->is_staccato) {
         report_help(reporter_warning(
-                        expander->reporter, expander->tone_spans.items[open->tone],
+                        expander->reporter, tone_span(expander, open->tone),
                         "this slur has a staccato before its last note, where it does nothing"),
                     "end the slur at the staccato: '(c d-.) e'");
     }
@@ -264,7 +291,7 @@ void tone_set_gate(Expander *expander, ToneId id, Frame gate_frame) {
     tone->end_frame =
         tone_end_frame(sound_of(expander, tone), tone->start_frame, gate_frame, expander->rate_hz);
     if (tone->end_frame > (Frame)SCORE_MAX_SECONDS * expander->rate_hz) {
-        reporter_error(expander->reporter, expander->tone_spans.items[id],
+        reporter_error(expander->reporter, tone_span(expander, id),
                        "this note rings on past the limit of 24 hours");
         expander->has_stopped = true;
     }

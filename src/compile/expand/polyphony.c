@@ -114,7 +114,7 @@ bool polyphony_check(Expander *expander, Frame loop_start_frame, Frame loop_fram
     if (tone != NO_TONE) {
         const CallStack *calls = expander->reporter->calls;
         expander->reporter->calls = NULL;
-        report_help(reporter_error(expander->reporter, expander->tone_spans.items[tone],
+        report_help(reporter_error(expander->reporter, tone_span(expander, tone),
                                    "this note passes the limit of 4096 notes sounding at once"),
                     "a note counts until its release has ended%s",
                     loop_frames ? ", on every pass of the loop" : "");

@@ -212,8 +212,8 @@ static void make_layers(LayerMaker *maker, ToneId id) {
     const Sound *sound = expander_sound(expander, tone.style->sound);
     LayerRequest request = request_for(expander, &tone, sound);
     uint32_t index = interner_add(&maker->requests, &request, sizeof request);
-    maker->span = expander->tone_spans.items[id];
     if (index + 1 == maker->chosen_ends.count) {
+        maker->span = tone_span(expander, id);
         if (sound->font) {
             choose_regions(maker, sound, request);
         } else {
@@ -229,7 +229,6 @@ static void make_layers(LayerMaker *maker, ToneId id) {
         if (i > first) {
             id = (ToneId)expander->tones.count;
             VECTOR_PUSH(expander->score_arena, &expander->tones, tone);
-            VECTOR_PUSH(expander->arena, &expander->tone_spans, maker->span);
             expander_count(expander, &expander->note_count, 1, maker->span);
         }
         set_layer(expander, id, maker->chosen.items[i]);

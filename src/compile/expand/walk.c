@@ -217,7 +217,6 @@ void expand_program(Expander *expander) {
         size_t expected = (size_t)fmin(expander->program->counts.notes, MOST_RESERVED_NOTES);
         VECTOR_RESERVE(expander->score_arena, &expander->notes, expected);
         VECTOR_RESERVE(expander->score_arena, &expander->tones, expected);
-        VECTOR_RESERVE(expander->arena, &expander->tone_spans, expected);
     }
     Scope scope = {.settings = default_voice_settings(),
                    .sound = NO_SOUND,
