@@ -64,11 +64,15 @@ EnvelopeStages envelope_stages(const Score *score, const Tone *tone) {
     stages.gate_level = level_at_gate(&stages);
     stages.fade_frames = frame_min(frames_from_seconds(sound->declick_seconds, rate_hz),
                                    stages.end > 1 ? stages.end / 2 : 1);
-    stages.gain =
-        sound->gain * divisor * stages.font.gain *
-        (tone->style->level.count == 1 ? score->points[tone->style->level.first].value : 1);
+    stages.gain = divisor * stages.font.gain;
     stages.flat = flat_ages(&stages, tone, sound, rate_hz);
     return stages;
+}
+
+double envelope_level(const Score *score, const Tone *tone) {
+    const ToneStyle *style = tone->style;
+    return score->sounds[style->sound].gain *
+           (style->level.count == 1 ? score->points[style->level.first].value : 1);
 }
 
 static void apply_stages(const EnvelopeStages *stages, Amplified *signal) {

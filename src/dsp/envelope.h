@@ -12,11 +12,13 @@ typedef struct EnvelopeStages {
     Frame fade_frames;
     double peak, sustain, gate_level;
     FontStages font;
-    double gain; /* all that is constant, for the caller to apply */
+    double gain; /* by which they were divided, for the caller to apply with envelope_level */
     Ages flat;   /* in which there is nothing else */
 } EnvelopeStages;
 
 EnvelopeStages envelope_stages(const Score *score, const Tone *tone);
+/* The sound's gain, and the tone's level if that is constant. */
+double envelope_level(const Score *score, const Tone *tone);
 void envelope_apply(const EnvelopeStages *stages, Amplified *signal);
 
 /* From one level to another: the first 60 dB of an exponential, stretched so that it arrives. */

@@ -10,6 +10,22 @@ typedef struct CurveRun {
     uint32_t first;
 } CurveRun;
 
+static inline void move_up_to(Amplified *signal, size_t end) {
+    if (signal->moved < end) {
+        signal->block->context->kernels->gain->scale(
+            signal->out + signal->moved, signal->samples + signal->moved, end - signal->moved, 1);
+        signal->moved = end;
+    }
+}
+
+const float *amplified_finish(Amplified *signal) {
+    if (signal->moved == 0) {
+        return signal->samples;
+    }
+    move_up_to(signal, signal->block->frames);
+    return signal->out;
+}
+
 /* Takes the next run from `ages.start + *done` on. False if there is none. */
 static inline bool next_run(Amplified *signal, Ages ages, Frame *done, CurveRun *run) {
     const ToneBlock *block = signal->block;
@@ -20,13 +36,11 @@ static inline bool next_run(Amplified *signal, Ages ages, Frame *done, CurveRun 
     }
     *done = frame_min(end, elapsed - first + CURVE_MAX_FIRST);
     size_t count = (size_t)(*done - elapsed), offset = (size_t)(ages.start + elapsed - block->age);
-    if (signal->samples != signal->out && count < block->frames) {
-        block->context->kernels->gain->scale(signal->out, signal->samples, block->frames, 1);
-        signal->samples = signal->out;
-    }
-    *run = (CurveRun){signal->out + offset, signal->samples + offset, count,
-                      (double)(elapsed - first), (uint32_t)first};
-    signal->samples = signal->out;
+    bool is_fresh = offset >= signal->moved;
+    move_up_to(signal, is_fresh ? offset : offset + count);
+    *run = (CurveRun){signal->out + offset, (is_fresh ? signal->samples : signal->out) + offset,
+                      count, (double)(elapsed - first), (uint32_t)first};
+    signal->moved = is_fresh ? offset + count : signal->moved;
     return true;
 }
 

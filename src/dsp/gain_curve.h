@@ -5,12 +5,20 @@
 
 #include "dsp/tone_block.h"
 
-/* The samples may be shared, so the first curve to touch them moves them to `out`. */
+/* The samples may be shared, so the first curve to touch each one moves it to `out`. */
 typedef struct Amplified {
     const ToneBlock *block;
     const float *samples;
     float *out;
+    size_t moved; /* so many from the start */
 } Amplified;
+
+static inline Amplified amplified_from(const ToneBlock *block, const float *samples, float *out) {
+    return (Amplified){block, samples, out, samples == out ? block->frames : 0};
+}
+
+/* Returns where all the samples are. */
+const float *amplified_finish(Amplified *signal);
 
 /* From one age of the tone up to another. */
 typedef struct Ages {

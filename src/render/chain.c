@@ -1,5 +1,7 @@
 #include "render/chain.h"
 
+#include <string.h>
+
 #include "dsp/compressor.h"
 #include "dsp/curve.h"
 #include "dsp/echo.h"
@@ -15,8 +17,9 @@ typedef struct ChainBlock {
 struct Chain {
     const Score *score;
     const Kernels *kernels;
-    Frame fade_frame; /* the place in the score of the next mix */
+    Frame frame; /* the place in the score of the next mix */
     LoopSpan loop;
+    KeptAudio *kept;
     Echo *echoes[MASTER_MAX_CHANNELS];
     ReverbNetwork *reverb;
     Compressor *compressor;
@@ -51,15 +54,12 @@ Chain *chain_new(Arena *arena, const Score *score, const Kernels *kernels, const
                  bool is_stem, MeasuredLevel level) {
     const Master *master = &score->master;
     Chain *chain = ARENA_NEW(arena, Chain);
-    *chain = (Chain){score,
-                     kernels,
-                     schedule->first_frame,
-                     schedule->loop,
-                     .loudness_gain = level.loudness_gain,
+    *chain = (Chain){score,          kernels,    schedule->first_frame,
+                     schedule->loop, level.kept, .loudness_gain = level.loudness_gain,
                      .scale = 1};
     if (schedule->folded_frames) {
         chain->loop.frames = schedule->folded_frames;
-        chain->fade_frame = chain->loop.frames - schedule->file_start_frame % chain->loop.frames;
+        chain->frame = chain->loop.frames - schedule->file_start_frame % chain->loop.frames;
     }
     chain->send = blocks_new(arena, 1);
     chain->current = chain_block_new(arena, master->channels);
@@ -88,15 +88,14 @@ static float peak_of(const Kernels *kernels, const Channels *block, float at_lea
 }
 
 /* Each pass of a loop has the same fade. */
-static void apply_fade(Chain *chain, const Channels *block) {
-    Frame loop_start = chain->loop.start_frame, *frame = &chain->fade_frame;
+static void apply_fade(const Chain *chain, const Channels *block) {
+    Frame loop_start = chain->loop.start_frame, frame = chain->frame;
     Frame loop_end = chain->loop.frames ? loop_start + chain->loop.frames : INT64_MAX;
-    for (Frame done = 0, count; done < BLOCK_FRAMES; done += count, *frame += count) {
-        *frame =
-            *frame < loop_end ? *frame : loop_start + (*frame - loop_start) % chain->loop.frames;
-        CurvePiece piece = curve_piece_at(chain->score, chain->score->fade, *frame);
-        count = frame_min(BLOCK_FRAMES - done, frame_min(piece.end, loop_end) - *frame);
-        LineSegment line = {(float)curve_value_at(piece, *frame), (float)curve_slope(piece), 0};
+    for (Frame done = 0, count; done < BLOCK_FRAMES; done += count, frame += count) {
+        frame = frame < loop_end ? frame : loop_start + (frame - loop_start) % chain->loop.frames;
+        CurvePiece piece = curve_piece_at(chain->score, chain->score->fade, frame);
+        count = frame_min(BLOCK_FRAMES - done, frame_min(piece.end, loop_end) - frame);
+        LineSegment line = {(float)curve_value_at(piece, frame), (float)curve_slope(piece), 0};
         for (uint32_t channel = 0; channel < block->count; channel++) {
             float *samples = block->samples[channel] + done;
             chain->kernels->gain->scale_by_line(samples, samples, (size_t)count, line);
@@ -104,9 +103,8 @@ static void apply_fade(Chain *chain, const Channels *block) {
     }
 }
 
-static void mix_down(Chain *chain, const Mix *mix, ChainBlock *buffer) {
+static void apply_effects(Chain *chain, const Mix *mix, const Channels *block) {
     const Kernels *kernels = chain->kernels;
-    const Channels *block = &buffer->channels;
     for (uint32_t channel = 0; channel < block->count; channel++) {
         mix_read(mix, BUS_LEFT + channel, block->samples[channel]);
         if (chain->echoes[channel]) {
@@ -126,6 +124,34 @@ static void mix_down(Chain *chain, const Mix *mix, ChainBlock *buffer) {
     if (chain->score->fade.count) {
         apply_fade(chain, block);
     }
+}
+
+/* Copies the block out of the kept audio, or into it. */
+static void exchange_kept(Chain *chain, const Channels *block, bool replays) {
+    KeptAudio *kept = chain->kept;
+    for (uint32_t channel = 0; channel < block->count && chain->frame < kept->frames; channel++) {
+        float *own = block->samples[channel],
+              *stored = kept->samples + channel * kept->frames + chain->frame;
+        memcpy(replays ? own : stored, replays ? stored : own, BLOCK_FRAMES * sizeof(float));
+    }
+    if (replays) {
+        chain->compressor_input_peak = kept->compressor_input_peak;
+    } else {
+        kept->filled_frames = chain->frame + BLOCK_FRAMES;
+        kept->compressor_input_peak = chain->compressor_input_peak;
+    }
+}
+
+static void mix_down(Chain *chain, const Mix *mix, ChainBlock *buffer) {
+    const Kernels *kernels = chain->kernels;
+    const Channels *block = &buffer->channels;
+    if (mix) {
+        apply_effects(chain, mix, block);
+    }
+    if (chain->kept) {
+        exchange_kept(chain, block, !mix);
+    }
+    chain->frame += BLOCK_FRAMES;
     for (uint32_t channel = 0; chain->loudness_gain > 0 && channel < block->count; channel++) {
         kernels->gain->affine(block->samples[channel], BLOCK_FRAMES, chain->loudness_gain, 0);
     }

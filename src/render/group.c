@@ -73,7 +73,7 @@ static void allocate_players(Group *group, Arena *arena, size_t oscillators) {
     Player *players = ARENA_ALIGNED(arena, Player, count + 1);
     group->players = ARENA_ALIGNED(arena, Player *, count);
     for (size_t i = 0; i < count; i++) {
-        source_reader_allocate(arena, &players[i].reader, oscillators);
+        source_reader_allocate(arena, &players[i].amplifier.reader, oscillators);
         group->players[i] = &players[i];
     }
 }
@@ -147,6 +147,6 @@ void groups_play(Group *const *groups, size_t count, const ThreadScratch *scratc
     Mix *rest = mix->used_buses ? spares : mix;
     groups_play(groups + count / 2, count / 2, scratch, rest, spares + 1);
     if (rest != mix) {
-        mix_add(mix, rest, scratch->context->kernels);
+        mix_add(mix, rest, scratch->tones.context->kernels);
     }
 }

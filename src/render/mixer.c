@@ -49,7 +49,7 @@ void mixer_flush(Mixer *mixer) {
     for (size_t i = 0; i < mixer->count; i++) {
         MixInput input = mixer->waiting[i];
         float *slot = mixer->slots + i * BLOCK_STRIDE;
-        if (input.end - input.first < BLOCK_FRAMES) {
+        if (input.samples == slot && input.end - input.first < end - first) {
             memset(slot + first, 0, (input.first - first) * sizeof(float));
             memset(slot + input.end, 0, (end - input.end) * sizeof(float));
         }

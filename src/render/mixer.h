@@ -6,7 +6,8 @@
 
 /* A tone's part of a block. */
 typedef struct MixInput {
-    const float *samples; /* for the whole block, if it covers it; or else the mixer's slot */
+    const float
+        *samples; /* for the whole block. Only in the mixer's slot may the rest not be silent. */
     size_t first, end;
     const float *gains; /* one for each bus */
 } MixInput;

@@ -12,26 +12,26 @@ static double pan_turns(const Sound *sound, double pan, size_t side) {
     return (1 + (side ? pan : -pan)) / 8;
 }
 
-static bool has_moving_pan(const Score *score, const Tone *tone) {
-    return tone->style->pan.count > 1 && score->master.channels == 2;
-}
-
 void player_start(Player *player, const ThreadScratch *scratch, const Tone *tone,
                   Frame delay_frames) {
-    const Score *score = scratch->context->score;
+    const Score *score = scratch->tones.context->score;
     const Sound *sound = &score->sounds[tone->style->sound];
     player->tone = tone;
     player->start_frame = tone->start_frame + delay_frames;
     player->end_frame = tone->end_frame + delay_frames;
-    player->stages = envelope_stages(score, tone);
-    source_reader_start(&player->reader, &scratch->parts[tone->style->sound],
-                        source_cache_find(scratch->cache, (ToneId)(tone - score->tones)));
-    double gain = player->stages.gain,
-           mono_gain = gain * (sound->layer ? sound->layer->mono_gain : 1);
+    player->has_moving_pan = tone->style->pan.count > 1 && score->master.channels == 2;
+    player->note = note_cache_find(scratch->notes, (ToneId)(tone - score->tones));
+    if (!player->note) {
+        amplifier_start(&player->amplifier, &scratch->tones, tone);
+    }
+    double gain = envelope_level(score, tone) *
+                  (player->note ? player->note->envelope_gain : player->amplifier.stages.gain);
+    double mono_gain = gain * (sound->layer ? sound->layer->mono_gain : 1);
+    player->end_frame = gain == 0 ? player->start_frame : player->end_frame;
     for (size_t side = 0; side < MASTER_MAX_CHANNELS; side++) {
         double side_gain =
             score->master.channels == 1 ? mono_gain
-            : has_moving_pan(score, tone)
+            : player->has_moving_pan
                 ? gain
                 : gain * portable_sin_turns(
                              pan_turns(sound, score->points[tone->style->pan.first].value, side));
@@ -43,16 +43,15 @@ void player_start(Player *player, const ThreadScratch *scratch, const Tone *tone
 
 /* Adds the samples for the reverb, and then a panned copy for each side. */
 static void add_with_moving_pan(const Player *player, const ThreadScratch *scratch,
-                                const Amplified *signal, MixInput input) {
-    const ToneBlock *block = signal->block;
-    float *unpanned = scratch->reader.common;
-    block->context->kernels->gain->scale(unpanned, signal->samples, block->frames, 1);
+                                const ToneBlock *block, MixInput input) {
+    float *unpanned = scratch->tones.spare;
+    block->context->kernels->gain->scale(unpanned, input.samples + input.first, block->frames, 1);
     mixer_add(scratch->mixer,
               (MixInput){input.samples, input.first, input.end,
                          (float[BUS_COUNT]){[BUS_REVERB] = player->gains[BUS_REVERB]}});
     for (size_t side = 0; side < MASTER_MAX_CHANNELS; side++) {
         float *slot = mixer_slot(scratch->mixer), gains[BUS_COUNT] = {0};
-        Amplified panned = {block, unpanned, slot + input.first};
+        Amplified panned = amplified_from(block, unpanned, slot + input.first);
         for (Frame age = block->age; age < tone_block_end(block);) {
             CurvePiece piece = curve_piece_at(block->context->score, block->tone->style->pan, age);
             piece.start_value = pan_turns(block->sound, piece.start_value, side);
@@ -70,33 +69,32 @@ static void add_with_moving_pan(const Player *player, const ThreadScratch *scrat
 }
 
 void player_play(Player *player, const ThreadScratch *scratch, Frame block_frame) {
-    const Score *score = scratch->context->score;
-    Frame first = frame_max(block_frame, player->start_frame);
+    Frame first = frame_max(block_frame, player->start_frame), age = first - player->start_frame;
     Frame end = frame_min(block_frame + BLOCK_FRAMES, player->end_frame);
-    if (player->stages.gain == 0 || first >= end) {
+    if (first >= end) {
         return;
     }
-    ToneBlock block = {scratch->context,
-                       player->tone,
-                       &score->sounds[player->tone->style->sound],
-                       score->master.rate_hz,
-                       first - player->start_frame,
-                       (size_t)(end - first)};
+    size_t frames = (size_t)(end - first);
     float *slot = mixer_slot(scratch->mixer);
     MixInput input = {slot, (size_t)(first - block_frame), (size_t)(end - block_frame),
                       player->gains};
-    Amplified signal = {&block, NULL, slot + input.first};
-    signal.samples = source_reader_read(&player->reader, &scratch->reader, &block, signal.out);
-    if (block.age < player->stages.flat.start || tone_block_end(&block) > player->stages.flat.end) {
-        envelope_apply(&player->stages, &signal);
+    if (player->note) {
+        if (player->note->filled_frames < end - player->start_frame) {
+            cached_note_fill(player->note, &scratch->tones, end - player->start_frame);
+        }
+        input.samples = player->note->samples + (block_frame - player->start_frame);
+    } else {
+        const float *samples =
+            amplifier_read(&player->amplifier, &scratch->tones, age, frames, slot + input.first);
+        if (frames == BLOCK_FRAMES) {
+            input.samples = samples;
+        } else if (samples != slot + input.first) {
+            scratch->tones.context->kernels->gain->scale(slot + input.first, samples, frames, 1);
+        }
     }
-    if (block.frames == BLOCK_FRAMES) {
-        input.samples = signal.samples;
-    } else if (signal.samples != signal.out) {
-        scratch->context->kernels->gain->scale(signal.out, signal.samples, block.frames, 1);
-    }
-    if (has_moving_pan(score, player->tone)) {
-        add_with_moving_pan(player, scratch, &signal, input);
+    if (player->has_moving_pan) {
+        ToneBlock block = tone_block_of(scratch->tones.context, player->tone, age, frames);
+        add_with_moving_pan(player, scratch, &block, input);
     } else {
         mixer_add(scratch->mixer, input);
     }

@@ -2,16 +2,13 @@
 #ifndef RENDER_PLAYER_H
 #define RENDER_PLAYER_H
 
-#include "dsp/envelope.h"
 #include "render/mixer.h"
-#include "render/source_reader.h"
+#include "render/note_cache.h"
 
-/* What one thread plays with. The last two are its own. */
+/* What one thread plays with. */
 typedef struct ThreadScratch {
-    const RenderContext *context;
-    const SoundParts *parts;
-    const SourceCache *cache;
-    ReaderScratch reader;
+    ToneScratch tones;
+    const NoteCache *notes;
     Mixer *mixer;
 } ThreadScratch;
 
@@ -19,8 +16,9 @@ typedef struct Player {
     const Tone *tone;
     Frame start_frame, end_frame; /* later than the tone's own, on a further pass of a loop */
     float gains[BUS_COUNT];       /* without the pan, if that moves */
-    EnvelopeStages stages;
-    SourceReader reader;
+    bool has_moving_pan;
+    CachedNote *note; /* or else the amplifier makes it */
+    Amplifier amplifier;
 } Player;
 
 void player_start(Player *player, const ThreadScratch *scratch, const Tone *tone,

@@ -12,7 +12,8 @@
 /* Normalizing a peak below this would only blow up rounding, and might overflow. */
 static const float QUIETEST_PEAK = 1e-20F;
 enum {
-    BLOCKS_BETWEEN_REPORTS = 64
+    BLOCKS_BETWEEN_REPORTS = 64,
+    MAX_KEPT_BYTES = 128 * 1024 * 1024
 };
 
 /* Frames are counted from the start of the file. */
@@ -20,7 +21,8 @@ struct Renderer {
     Arena *arena;
     const Master *master;
     const Kernels *kernels;
-    WorkerPool *pool;
+    WorkerPool *pool;   /* NULL if the chain replays kept audio */
+    KeptAudio *kept;    /* to free, or NULL */
     FoldedLoop *folded; /* if not NULL, it stands between the pool and the chain */
     Chain *chain;
     Frame frame, end_frame; /* the next to be read, and the end of the selection */
@@ -58,8 +60,9 @@ static bool needs_a_block(const Renderer *renderer) {
 
 static void next_block(Renderer *renderer) {
     float peak;
-    const Mix *mix =
-        renderer->folded ? folded_loop_next(renderer->folded) : worker_pool_next(renderer->pool);
+    const Mix *mix = renderer->folded ? folded_loop_next(renderer->folded)
+                     : renderer->pool ? worker_pool_next(renderer->pool)
+                                      : NULL;
     const Channels *block = chain_pull(renderer->chain, mix, &peak);
     renderer->block_frame += BLOCK_FRAMES;
     note_overload(renderer, block, peak);
@@ -113,8 +116,10 @@ static Renderer *build(Arena *arena, const Score *score, const RenderPlan *plan,
     renderer->master = master;
     renderer->kernels = kernels_choose();
     Schedule schedule = schedule_make(arena, score, plan);
-    renderer->pool = worker_pool_new(arena, score, renderer->kernels, &schedule,
-                                     plan->is_endless ? 1 : plan->threads);
+    if (!level_replays(level)) {
+        renderer->pool = worker_pool_new(arena, score, renderer->kernels, &schedule,
+                                         plan->is_endless ? 1 : plan->threads);
+    }
     renderer->chain = chain_new(arena, score, renderer->kernels, &schedule, plan->is_stem, level);
     renderer->folded = schedule.folded_frames ? folded_loop_new(arena, master, &schedule) : NULL;
     renderer->stereo = blocks_new(arena, 2);
@@ -128,7 +133,9 @@ static Renderer *build(Arena *arena, const Score *score, const RenderPlan *plan,
     if (master->loudness.is_on && !plan->is_stem) {
         add_meter(renderer, score, plan, level);
     }
-    worker_pool_start(renderer->pool);
+    if (renderer->pool) {
+        worker_pool_start(renderer->pool);
+    }
     return renderer;
 }
 
@@ -147,7 +154,28 @@ static scorec_status try_build(const Score *score, const RenderPlan *plan, Measu
     return SCOREC_OK;
 }
 
-/* Renders the whole file once, keeping only its peak and loudness, so that no audio is stored. */
+/* NULL for a loop, for audio that is too long, or if memory is short: it is then rendered twice. */
+static KeptAudio *kept_audio_new(const Score *score, const RenderPlan *plan) {
+    /* With the block that the limiter looks into. */
+    Frame frames = ((score->audio_length.frames - 1) / BLOCK_FRAMES + 2) * BLOCK_FRAMES;
+    Frame count = frames * score->master.channels;
+    if (score->has_loop || plan->is_endless || count > MAX_KEPT_BYTES / (Frame)sizeof(float)) {
+        return NULL;
+    }
+    Arena *arena = arena_new();
+    if (!arena) {
+        return NULL;
+    }
+    if (setjmp(*arena_recovery(arena))) {
+        arena_free(arena);
+        return NULL;
+    }
+    KeptAudio *kept = ARENA_NEW(arena, KeptAudio);
+    *kept = (KeptAudio){arena, ARENA_ARRAY(arena, float, (size_t)count), .frames = frames};
+    return kept;
+}
+
+/* Renders the whole file once, for its peak and its loudness. */
 static scorec_status measure_level(const Score *score, const RenderPlan *plan,
                                    MeasuredLevel *level) {
     Score unlimited = *score;
@@ -157,7 +185,7 @@ static scorec_status measure_level(const Score *score, const RenderPlan *plan,
     whole.selection.first_frame = 0;
     whole.selection.end_frame = score->audio_length.frames;
     Renderer *renderer;
-    scorec_status status = try_build(&unlimited, &whole, (MeasuredLevel){0}, &renderer);
+    scorec_status status = try_build(&unlimited, &whole, *level, &renderer);
     if (status == SCOREC_OK) {
         renderer->ceiling = QUIETEST_PEAK;
         status = play_to(renderer, renderer->end_frame - 1, plan->progress) ? SCOREC_OK
@@ -179,10 +207,16 @@ scorec_status renderer_new(const Score *score, const RenderPlan *plan, Renderer 
     *renderer = NULL;
     if ((score->master.peaks.mode == PEAKS_NORMALIZE || score->master.loudness.is_on) &&
         !plan->is_stem) {
+        level.kept = kept_audio_new(score, plan);
         status = measure_level(score, plan, &level);
     }
     if (status == SCOREC_OK) {
         status = try_build(score, plan, level, renderer);
+    }
+    if (status == SCOREC_OK) {
+        (*renderer)->kept = level.kept;
+    } else if (level.kept) {
+        arena_free(level.kept->arena);
     }
     if (status == SCOREC_OK && !play_to(*renderer, (*renderer)->frame, plan->progress)) {
         renderer_free(*renderer);
@@ -195,7 +229,10 @@ scorec_status renderer_new(const Score *score, const RenderPlan *plan, Renderer 
 
 void renderer_free(Renderer *renderer) {
     if (renderer) {
-        worker_pool_stop(renderer->pool);
+        if (renderer->pool) {
+            worker_pool_stop(renderer->pool);
+        }
+        arena_free(renderer->kept ? renderer->kept->arena : NULL);
         arena_free(renderer->arena);
     }
 }

@@ -70,9 +70,28 @@ static uint32_t identify(Interner *sources, const Sound *whole, const Sound *com
     return interner_add(sources, &key, sizeof key);
 }
 
+typedef struct WholeKey {
+    Sound sound;
+    Layer layer;
+} WholeKey;
+
+static uint32_t identify_whole(Interner *wholes, const Sound *sound) {
+    WholeKey key;
+    memset(&key, 0, sizeof key);
+    memcpy(&key.sound, sound, sizeof key.sound);
+    if (sound->layer) {
+        memcpy(&key.layer, sound->layer, sizeof key.layer);
+    }
+    key.sound.gain = key.layer.pan = key.layer.mono_gain = 0;
+    key.sound.layer = NULL;
+    key.sound.instrument = key.sound.builtin = NULL;
+    key.sound.set_by_score = 0;
+    return interner_add(wholes, &key, sizeof key);
+}
+
 const SoundParts *sound_parts_new(Arena *arena, const Score *score) {
     SoundParts *all = ARENA_ARRAY(arena, SoundParts, score->sound_count);
-    Interner sources = {.arena = arena_new_child(arena)};
+    Interner sources = {.arena = arena_new_child(arena)}, wholes = {.arena = sources.arena};
     for (size_t i = 0; i < score->sound_count; i++) {
         const Sound *sound = &score->sounds[i];
         /* Only layers play a font, and a sound with no gain is not played at all. */
@@ -80,6 +99,7 @@ const SoundParts *sound_parts_new(Arena *arena, const Score *score) {
             all[i] = sound->layer ? parts_of_layer(arena, sound)
                                   : parts_of_wave(arena, sound, score->master.rate_hz);
             all[i].common_id = all[i].common ? identify(&sources, sound, all[i].common) : 0;
+            all[i].whole_id = identify_whole(&wholes, sound);
         }
     }
     arena_free(sources.arena);

@@ -8,6 +8,7 @@
 typedef struct SoundParts {
     const Sound *common; /* or NULL */
     uint32_t common_id;  /* the same for sounds that differ only in their amplifiers */
+    uint32_t whole_id;   /* likewise, only in their gain and their pan */
     bool follows_gate;   /* so only notes of one length share it */
     bool filters_after;  /* the font's filter follows the gate, so `common` is without filters */
     const Sound *noise;  /* or NULL; filters are linear, so it has its own */

@@ -7,11 +7,10 @@
 #ifndef RENDER_SOURCE_CACHE_H
 #define RENDER_SOURCE_CACHE_H
 
-#include "render/schedule.h"
-#include "render/sound_parts.h"
+#include "render/source_numbers.h"
 
 enum {
-    CACHE_MAX_BYTES = 40 * 1024 * 1024
+    SOURCE_CACHE_MAX_BYTES = 40 * 1024 * 1024
 };
 
 /* The first blocks of a source. */
@@ -24,8 +23,9 @@ typedef struct CachedSource {
 
 typedef struct SourceCache SourceCache;
 
-SourceCache *source_cache_new(Arena *arena, const Score *score, const Schedule *schedule,
-                              const SoundParts *parts);
+/* It keeps the numbers. */
+SourceCache *source_cache_new(Arena *arena, const Score *score, const SoundParts *parts,
+                              SourceNumbers numbers);
 /* NULL if the tone shares nothing. */
 CachedSource *source_cache_find(const SourceCache *cache, ToneId tone);
 

@@ -51,7 +51,9 @@ WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *ker
     SourceNeeds needs = source_needs(score);
     pool->context = render_context_new(arena, score, kernels, &needs);
     const SoundParts *parts = sound_parts_new(arena, score);
-    const SourceCache *cache = source_cache_new(arena, score, schedule, parts);
+    SourceNumbers numbers = source_numbers_find(arena, score, schedule, parts);
+    const NoteCache *notes = note_cache_new(arena, score, parts, numbers);
+    const SourceCache *sources = source_cache_new(arena, score, parts, numbers);
     groups_new(arena, score, schedule, needs.wave.oscillators, pool->groups);
 
     if (threads == 0 || schedule->work < WORK_WORTH_A_THREAD ||
@@ -66,12 +68,12 @@ WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *ker
     pool->workers = ARENA_ALIGNED(arena, PoolWorker, pool->worker_count);
     for (uint32_t i = 0; i < pool->worker_count; i++) {
         pool->workers[i].pool = pool;
-        pool->workers[i].scratch = (ThreadScratch){
-            pool->context,
-            parts,
-            cache,
-            {source_scratch_new(arena, pool->context, &needs), blocks_new(arena, 1)},
-            mixer_new(arena, kernels)};
+        ReaderScratch reader = {source_scratch_new(arena, pool->context, &needs),
+                                blocks_new(arena, 1)};
+        pool->workers[i].scratch =
+            (ThreadScratch){{pool->context, parts, sources, reader, blocks_new(arena, 1)},
+                            notes,
+                            mixer_new(arena, kernels)};
         pool->workers[i].spare_mixes = mixes_new(arena, GROUP_LEVELS, &score->master, schedule);
     }
 

@@ -4,7 +4,7 @@
 #include "base/random.h"
 #include "base/vector.h"
 #include "compiled.h"
-#include "render/source_cache.h"
+#include "render/note_cache.h"
 
 static const char *const SOUNDS[] = {
     "use piano",
@@ -16,9 +16,13 @@ static const char *const SOUNDS[] = {
     "wave 0.2 - pink + sine * noise drive 3db",
     "wave saw filter lowpass(500hz) cutoff 7st",
     "wave square(attack 50ms) sweep 5st 80ms tremolo 30% 7hz release 200ms"};
-static const char *const NOTES[] = {"c4:16", "c4:4",     "c4:2.",      "e3:8",
-                                    "e3:1",  "c4->e4:8", "(c4:8 d)",   "r:7",
-                                    "kick",  "snare:12", "[c4 e3]:8!", "volume 0.1 over 1/4"};
+static const char *const NOTES[] = {"c4:16",      "c4:4",
+                                    "c4:2.",      "e3:8",
+                                    "e3:1",       "c4->e4:8",
+                                    "(c4:8 d)",   "r:7",
+                                    "kick",       "snare:12",
+                                    "[c4 e3]:8!", "volume 0.1 over 1/4",
+                                    "g4:8*9",     "{ choke on pan 1 over 1 bar g4:8*9 }"};
 
 static const char *random_score(Arena *arena, uint64_t seed) {
     Text text = {.arena = arena};
@@ -44,16 +48,27 @@ static const float *render(Arena *arena, const Score *score, RenderPlan plan) {
     return samples;
 }
 
-static Frame cached_frames(Arena *arena, const Score *score, ToneId tone) {
+/* How much of a tone the caches hold. */
+typedef struct Held {
+    Frame source_frames, note_frames;
+} Held;
+
+static Held held_of(Arena *parent, const Score *score, ToneId tone) {
+    Arena *arena = arena_new_child(parent);
     Schedule schedule = schedule_make(
         arena, score, &(RenderPlan){.selection.end_frame = score->audio_length.frames});
-    const CachedSource *source = source_cache_find(
-        source_cache_new(arena, score, &schedule, sound_parts_new(arena, score)), tone);
-    return source ? source->frames : 0;
+    const SoundParts *parts = sound_parts_new(arena, score);
+    SourceNumbers numbers = source_numbers_find(arena, score, &schedule, parts);
+    const CachedNote *note = note_cache_find(note_cache_new(arena, score, parts, numbers), tone);
+    const CachedSource *source =
+        source_cache_find(source_cache_new(arena, score, parts, numbers), tone);
+    Held held = {source ? source->frames : 0, note ? note->frames : 0};
+    arena_free(arena);
+    return held;
 }
 
 static void random_scores_sound_the_same_unshared(void **state) {
-    size_t shared_count = 0;
+    size_t source_count = 0, note_count = 0;
     for (uint64_t seed = 1; seed <= 12; seed++) {
         Arena *arena = arena_new_child(*state);
         Score score = compiled_score(arena, random_score(arena, seed));
@@ -64,17 +79,20 @@ static void random_scores_sound_the_same_unshared(void **state) {
                             alone, 2 * (size_t)frames * sizeof(float));
         assert_memory_equal(render(arena, &score, (RenderPlan){.selection = {from, frames, NULL}}),
                             alone + 2 * from, 2 * (size_t)(frames - from) * sizeof(float));
-        shared_count += cached_frames(arena, &score, 0) > 0;
+        for (ToneId tone = 0; tone < score.tone_count; tone += 5) {
+            source_count += held_of(arena, &score, tone).source_frames > 0;
+            note_count += held_of(arena, &score, tone).note_frames > 0;
+        }
         arena_free(arena);
     }
-    assert_in_range(shared_count, 3, 12);
+    assert_true(source_count > 20 && note_count > 10);
 }
 
 static void only_what_is_played_twice_is_kept(void **state) {
     Score score =
         compiled_score(*state, "use pad release 0s c:3s d:1s pan 1 gain 0.5 attack 1s c:1s");
-    assert_int_equal(cached_frames(*state, &score, 0), 44 * TONE_BLOCK_FRAMES);
-    assert_int_equal(cached_frames(*state, &score, 1), 0);
+    assert_int_equal(held_of(*state, &score, 0).source_frames, 44 * TONE_BLOCK_FRAMES);
+    assert_int_equal(held_of(*state, &score, 1).source_frames, 0);
 }
 
 static void the_cache_keeps_to_its_bound(void **state) {
@@ -82,10 +100,10 @@ static void the_cache_keeps_to_its_bound(void **state) {
         *state, "use pad repeat 2 { [c2 d e f g a b c3 d e f g a b c4 d e f g a b]:20s } c5:1s*30");
     Frame total = 0;
     for (ToneId tone = 0; tone < 21; tone++) {
-        total += cached_frames(*state, &score, tone);
+        total += held_of(*state, &score, tone).source_frames;
     }
-    assert_true(cached_frames(*state, &score, 42) >= 44100);
-    assert_in_range(total, 0, CACHE_MAX_BYTES / sizeof(float));
+    assert_true(held_of(*state, &score, 42).note_frames >= 44100);
+    assert_in_range(total, 0, SOURCE_CACHE_MAX_BYTES / sizeof(float));
 }
 
 int main(void) {
