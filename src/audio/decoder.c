@@ -109,7 +109,7 @@ static void read_root_and_loop(const Decoder *decoder, DecodedAudio *audio) {
     }
     /* A WAV says how sharp it is, and an AIFF how much sharper to play it. */
     bool is_aiff = (decoder->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_AIFF;
-    int root = (signed char)found.basenote, cents = (signed char)found.detune;
+    double root = (signed char)found.basenote, cents = (signed char)found.detune;
     audio->root_key = root > 0 ? root + (is_aiff ? -cents : cents) / 100.0 : 0;
     if (found.loop_count > 0 && found.loops[0].mode != SF_LOOP_NONE) {
         audio->loop_start = found.loops[0].start;

@@ -145,7 +145,7 @@ static void set_modulation(const Region *region, Playback *playback) {
 /* Keeps only what acts on top of a layer, and what the score set besides the built-in. */
 static void copy_settings(const Sound *sound, uint64_t kept, Sound *copy) {
 #define KEEP(member, otherwise)                                                                    \
-    copy->member = kept & SOUND_FIELD(member) ? sound->member : (otherwise)
+    (copy->member = kept & SOUND_FIELD(member) ? sound->member : (otherwise))
     KEEP(envelope.attack_seconds, 0);
     KEEP(envelope.decay_seconds, 0);
     KEEP(envelope.sustain, 1);

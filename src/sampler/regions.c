@@ -169,9 +169,10 @@ static int16_t amount_of(ZoneStack stack, Generator generator) {
             return stack.zones[level]->amounts[generator];
         }
     }
-    return stack.zones[2] == &DEFAULT_ZONE && is_envelope_time(generator)
-               ? (int16_t)SHORTEST_TIMECENTS
-               : stack.zones[2]->amounts[generator];
+    if (stack.zones[2] == &DEFAULT_ZONE && is_envelope_time(generator)) {
+        return SHORTEST_TIMECENTS;
+    }
+    return stack.zones[2]->amounts[generator];
 }
 
 static bool is_in_range(int16_t range, uint8_t value) {
