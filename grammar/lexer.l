@@ -9,7 +9,6 @@
 #include "syntax/scanner.h"
 
 #define YY_DECL static inline TokenKind scan(yyscan_t yyscanner)
-#define YY_USER_ACTION yyextra->text = (StringView){yytext, yytext + yyleng};
 #define YY_FATAL_ERROR(message) arena_give_up(yyget_extra(yyscanner)->arena)
 }
 
@@ -51,7 +50,7 @@ r                                       return TOKEN_REST;
 
 "->"                                    return TOKEN_ARROW;
 "-."                                    return TOKEN_STACCATO;
-"-."[0-9]                               { yyless(1); yyextra->text.end = yytext + 1; return '-'; }
+"-."[0-9]                               { yyless(1);  return '-'; }
 [-+*/,|!?~{}()\[\]]                     return yytext[0];
 .                                       return TOKEN_STRAY;
 
@@ -80,16 +79,14 @@ void scanner_start(Scanner *scanner, Arena *arena, const Source *source) {
 
 void scanner_next(Scanner *scanner, Token *token) {
     const Text *normalized = &scanner->normalized.text;
-    const char *last_end = scanner->text.end;
     token->kind = scan(scanner->flex);
-    if (!token->kind) {
-        scanner->text.start = scanner->text.end = normalized->bytes + normalized->length - 2;
-    }
-    const char *start = scanner->text.start, *end = scanner->text.end;
+    const char *start = token->kind ? yyget_text(scanner->flex) : normalized->bytes + normalized->length - 2;
+    const char *end = start + (token->kind ? yyget_leng(scanner->flex) : 0);
     token->text = (StringView){start, end};
     token->span = normalized_span(&scanner->normalized, (size_t)(start - normalized->bytes),
                                   (size_t)(end - normalized->bytes));
-    token->is_tight = start == last_end;
+    token->is_tight = start == scanner->last_end;
+    scanner->last_end = end;
     token->starts_line = scanner->line_start != NULL;
     if (token->starts_line) {
         scanner->indent = (uint32_t)(start - scanner->line_start);

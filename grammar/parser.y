@@ -29,6 +29,7 @@ typedef struct Parser Parser;
 %token <Node *> PREFIX_WORD GRACE GRID OVER PER AT AFTER LABEL
 %token <Node *> ARGUMENTS GROUP /* the other two meanings of ( */
 %token <Node *> '{' '}' '[' ']' '(' ')' '|' '!' '?' '~' '+' '-' '*' '/' ','
+%token <Node *> NOTES LAST_NOTE /* a short cut through a passage of plain notes: see passage.c */
 %token STRAY OPEN_STRING OPEN_COMMENT /* always errors */
 
 %type <Node *> statement playable pitch suffix heading setting value number unsigned
@@ -44,10 +45,12 @@ typedef struct Parser Parser;
 
 score: %empty
      | score statement                  { if (!parser_deliver(parser, $2)) YYABORT; }
+     | score NOTES                      { if (!parser_deliver(parser, $2)) YYABORT; }
      ;
 
 statements: %empty                      { $$ = list_of(NULL); }
           | statements statement        { $$ = list_add($1, $2); }
+          | statements NOTES            { $$ = list_join($1, parser->passage); }
           ;
 
 statement: played                       { $$ = $1.first; }
@@ -75,15 +78,13 @@ numbers: number                         { $$ = list_of($1); }
 
 /* ---- Notes ---- */
 
-/* The list is the node and its last suffix. A note and a length, the commonest, take a short cut. */
-played: NOTE                            { $$ = list_of($1); }
-      | playable                        { $$ = list_of($1); }
-      | played LENGTH                   { $$ = list_add_part($1, $2); }
+/* The list is the node and its last suffix. */
+played: playable                        { $$ = list_of($1); }
+      | LAST_NOTE                       { $$ = (NodeList){$1, $1->parts ? $1->parts : $1}; }
       | played suffix                   { $$ = list_add_part($1, $2); }
       ;
 
-playable: NAME
-        | NUMBER
+playable: pitch
         | REST
         | STRING /* a chord symbol */
         | '[' statements ']'            { $$ = node_with_body($1, $2.first, $3); }
@@ -95,7 +96,7 @@ playable: NAME
 pitch: NOTE | NAME | NUMBER ;
 
 suffix: ARROW pitch                     { $$ = node_with_parts($1, $2); }
-      | '!' | '?' | STACCATO | '~'
+      | LENGTH | '!' | '?' | STACCATO | '~'
       | '*' NUMBER                      { $$ = node_with_parts($1, $2); }
       ;
 

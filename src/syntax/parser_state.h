@@ -34,6 +34,10 @@ struct Parser {
     WordUse number_use;   /* what the setting makes of a number here */
     bool follows_operand; /* `previous` is a name in a wave */
 
+    size_t plain_tokens; /* notes, lengths and bar checks since any other token */
+    NodeList passage;    /* of the latest TOKEN_NOTES */
+    Node *last_note;     /* that follows it, until the grammar has it */
+
     VECTOR(Bracket) brackets;
     Token misaligned; /* the first { whose } is indented less */
 };
@@ -72,6 +76,12 @@ bool parser_deliver(Parser *parser, const Node *statement);
 TokenKind token_filter_next(Parser *parser, Node **node);
 /* Takes the token ahead. */
 Token token_filter_advance(Parser *parser);
+
+/* Reads the current token, a length, into its node. */
+void token_filter_read_length(Parser *parser, Node *node);
+
+/* passage.c: the next token, if it is TOKEN_NOTES or TOKEN_LAST_NOTE, or else 0. */
+TokenKind passage_next(Parser *parser, Node **node);
 
 /* brackets.c */
 BlockKind brackets_block(const Parser *parser);

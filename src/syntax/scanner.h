@@ -23,7 +23,7 @@ typedef struct Scanner {
     NormalizedText normalized;
     void *flex;
     const char *line_start; /* set by flex at a line break, and cleared by the next token */
-    StringView text;        /* of the latest token */
+    const char *last_end;
     uint32_t indent;
 } Scanner;
 

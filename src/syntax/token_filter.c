@@ -189,7 +189,7 @@ static void read_number(Parser *parser, Node *node) {
     }
 }
 
-static void read_length(Parser *parser, Node *node) {
+void token_filter_read_length(Parser *parser, Node *node) {
     StringView text = parser->current.text;
     UnitId unit = UNIT_NONE;
     if (parser->ahead.kind == TOKEN_NAME && text.end[-1] >= '0' && text.end[-1] <= '9') {
@@ -290,7 +290,7 @@ static TokenKind read_token(Parser *parser, Node *node, WordUse *use) {
     } else if (token->kind == TOKEN_NUMBER) {
         read_number(parser, node);
     } else if (token->kind == TOKEN_LENGTH) {
-        read_length(parser, node);
+        token_filter_read_length(parser, node);
     } else if (token->kind == TOKEN_STRING) {
         literal_string(node, parser->source, parser->nodes);
     }
@@ -350,40 +350,18 @@ static bool must_stop(Parser *parser) {
     return parser->has_stopped;
 }
 
-static bool is_of_a_note(TokenKind kind) {
-    return kind == TOKEN_NOTE || kind == TOKEN_LENGTH;
-}
-
-/* Most tokens are a note or a length after another, where the context can change nothing. */
-static bool is_among_notes(const Parser *parser) {
-    return is_of_a_note(parser->ahead.kind) && is_of_a_note(parser->current.kind) &&
-           is_of_a_note(parser->previous.kind) && !parser->setting.kind &&
-           !parser->current_is_fault && !parser->reporter->error_count && !parser->has_stopped &&
-           parser->node_count < MAX_NODES_IN_STATEMENT && !is_in_wave_brackets(parser);
-}
-
-static TokenKind next_among_notes(Parser *parser, Node **node) {
-    parser->previous = parser->current;
-    parser->current = parser->ahead;
-    scanner_next(&parser->scanner, &parser->ahead);
-    TokenKind kind = parser->current.kind;
-    *node = parser_node(parser, NODE_KINDS[kind], parser->current.span);
-    if (kind == TOKEN_NOTE) {
-        literal_note(*node, parser->current.text);
-    } else {
-        read_length(parser, *node);
-    }
-    return kind;
-}
-
 TokenKind token_filter_next(Parser *parser, Node **node) {
-    if (is_among_notes(parser)) {
-        return next_among_notes(parser, node);
+    if (parser->last_note) {
+        return passage_next(parser, node);
     }
     follow(parser);
     if (must_stop(parser)) {
         parser->current = (Token){0};
         return 0;
+    }
+    TokenKind short_cut = passage_next(parser, node);
+    if (short_cut) {
+        return short_cut;
     }
     parser->current = brackets_next(parser);
     WordUse use = {0};
@@ -393,6 +371,8 @@ TokenKind token_filter_next(Parser *parser, Node **node) {
         (*node)->kind = token_is_setting(kind) ? NODE_SETTING : NODE_KINDS[kind];
     }
     parser->current.kind = kind;
+    parser->plain_tokens =
+        kind == TOKEN_NOTE || kind == TOKEN_LENGTH || kind == '|' ? parser->plain_tokens + 1 : 0;
     parser->previous_use = use;
     brackets_track(parser);
     return kind;

@@ -113,6 +113,7 @@ typedef struct Analyzer {
     Interner shared;
     Interner chords;                             /* the lists of pitches that steps have */
     VECTOR(Pitch) pitches;                       /* the list that is being read */
+    const Pitch *recent_notes[RECENT_TEMPLATES]; /* single ones among those, by a hash */
     uint32_t recent_templates[RECENT_TEMPLATES]; /* by a hash; each an index plus 1, or 0 */
     Context context;
     BlockFrame *first_block;

@@ -13,7 +13,7 @@ static Counts counts_add(Counts a, Counts b, double times_b) {
 
 static Cost cost_of(const Step *step, Cost inner) {
     const Counts none = {0, 0};
-    Cost cost = {.each_pass = {0, step->kind != STEP_NOTES}, .depth = inner.depth};
+    Cost cost = {.each_pass = {0, 1}, .depth = inner.depth};
     cost.depth += step_has_body(step);
     if (step_has_body(step) && inner.each_pass.notes + inner.each_pass.statements == 0) {
         inner.each_pass.statements = step->times > 1;
@@ -36,11 +36,11 @@ void limits_refuse_count(Analyzer *analyzer, Span span, bool is_of_notes) {
     analyzer->has_stopped = true;
 }
 
-static void check_limits(Analyzer *analyzer, const Step *step, Cost cost) {
+static void check_limits(Analyzer *analyzer, const Step *step, uint32_t depth) {
     Counts total = analyzer->context.sequence->cost.each_pass;
     double limit = (double)analyzer->program.max_statements;
     bool has_too_many_notes = total.notes > limit;
-    if (cost.depth > PARSE_MAX_DEPTH) {
+    if (depth > PARSE_MAX_DEPTH) {
         reporter_error(analyzer->reporter, step->span,
                        "with its patterns played, nesting passes the limit of %d deep",
                        PARSE_MAX_DEPTH);
@@ -64,10 +64,18 @@ static void check_duration_early(Analyzer *analyzer, const Sequence *sequence) {
 
 void limits_count_step(Analyzer *analyzer, const Step *step, const Cost *inner) {
     Sequence *sequence = analyzer->context.sequence;
-    Cost cost = cost_of(step, *inner), *total = &sequence->cost;
-    total->each_pass = counts_add(total->each_pass, cost.each_pass, 1);
-    total->endings = counts_add(total->endings, cost.endings, 1);
-    total->depth = cost.depth > total->depth ? cost.depth : total->depth;
-    check_limits(analyzer, step, cost);
+    Cost *total = &sequence->cost;
+    uint32_t depth = 0;
+    if (step->kind == STEP_NOTES) {
+        total->each_pass.notes += inner->each_pass.notes * step->times;
+        total->each_pass.statements += inner->each_pass.statements * step->times;
+    } else {
+        Cost cost = cost_of(step, *inner);
+        total->each_pass = counts_add(total->each_pass, cost.each_pass, 1);
+        total->endings = counts_add(total->endings, cost.endings, 1);
+        depth = cost.depth;
+        total->depth = depth > total->depth ? depth : total->depth;
+    }
+    check_limits(analyzer, step, depth);
     check_duration_early(analyzer, sequence);
 }

@@ -199,7 +199,33 @@ const Pitch *pitches_share(Analyzer *analyzer, uint32_t count) {
     return analyzer->chords.entries.items[index].bytes;
 }
 
+/* The commonest case, without building a list. */
+static void read_single_note(Analyzer *analyzer, const Node *node, Step *step) {
+    Pitch pitch;
+    memset(&pitch, 0, sizeof pitch);
+    slips_check_chord_symbol(analyzer, node);
+    spell_note(&analyzer->context.spelling, node->note, &pitch);
+    pitch.expression = suffixes_expression(node);
+    pitch.within.end = node->span.end - node->span.start;
+    size_t hash = (size_t)(pitch_key(&pitch) * 8 + 3 * pitch.expression) + pitch.within.end;
+    const Pitch **recent = &analyzer->recent_notes[hash % RECENT_TEMPLATES], *known = *recent;
+    if (!known || known->letter != pitch.letter || known->accidental != pitch.accidental ||
+        known->octave != pitch.octave || known->cents != pitch.cents ||
+        known->expression != pitch.expression || known->within.end != pitch.within.end) {
+        memcpy(reserve_pitches(analyzer, 1), &pitch, sizeof pitch);
+        *recent = pitches_share(analyzer, 1);
+    }
+    step->pitches = *recent;
+    step->pitch_count = 1;
+}
+
 bool pitches_read(Analyzer *analyzer, const Node *node, Step *step) {
+    step->key = analyzer->context.spelling.key;
+    if (node->kind == NODE_NOTE && !first_glide(node) && !analyzer->context.is_in_figure &&
+        step->span.start == node->span.start) {
+        read_single_note(analyzer, node, step);
+        return true;
+    }
     bool is_symbol = node->kind == NODE_STRING && !analyzer->context.is_in_figure;
     if (!(is_symbol ? read_symbol : read_members)(analyzer, node, step)) {
         return false;
@@ -212,7 +238,6 @@ bool pitches_read(Analyzer *analyzer, const Node *node, Step *step) {
         pitches[i].within.end -= step->span.start;
     }
     step->pitches = pitches_share(analyzer, step->pitch_count);
-    step->key = analyzer->context.spelling.key;
     return true;
 }
 

@@ -10,7 +10,9 @@ static const uint64_t LAST_RANK = (UINT64_C(1) << SORT_RANK_BITS) - 1;
 
 /* In whole 1024ths of a whole note. */
 static uint64_t rank_position(Fraction position) {
-    __extension__ __int128 rank = (__int128)position.numerator * 1024 / position.denominator;
+    Wide rank = position.numerator < INT64_MAX / 1024
+                    ? position.numerator * 1024 / position.denominator
+                    : (Wide)position.numerator * 1024 / position.denominator;
     return rank < LAST_RANK ? (uint64_t)rank : LAST_RANK;
 }
 
@@ -48,7 +50,27 @@ static const SortOrder NOTE_ORDER = {sizeof(Note), rank_note, compare_notes};
 static const SortOrder TONE_ORDER = {sizeof(Tone), rank_tone, NULL};
 static const SortOrder KEY_ORDER = {sizeof(KeyMark), rank_key, compare_keys};
 
-static void assemble_tones(Expander *expander, Score *score) {
+/* As in a single line of melody. */
+static bool are_notes_in_order(const Expander *expander) {
+    const Note *notes = expander->notes.items;
+    size_t i = 1;
+    while (i < expander->notes.count && fraction_is_less(notes[i - 1].start, notes[i].start)) {
+        i++;
+    }
+    return i >= expander->notes.count;
+}
+
+static bool are_tones_in_order(const Expander *expander) {
+    const Tone *tones = expander->tones.items;
+    size_t i = 0;
+    while (i < expander->tones.count && tones[i].end_frame > tones[i].start_frame &&
+           (i == 0 || tones[i - 1].start_frame <= tones[i].start_frame)) {
+        i++;
+    }
+    return i == expander->tones.count;
+}
+
+static void sort_tones(Expander *expander) {
     Arena *arena = arena_new_child(expander->arena);
     Tone *tones = expander->tones.items;
     size_t count = expander->tones.count;
@@ -62,9 +84,7 @@ static void assemble_tones(Expander *expander, Score *score) {
         *tone = new_index[*tone] < count ? new_index[*tone] : NO_TONE;
     }
     arena_free(arena);
-    score->tones = tones;
-    score->tone_count = count;
-    score->points = expander->curves.points.items;
+    expander->tones.count = count;
 }
 
 /* A later mark takes over from a ramp. A step is smoothed, except at the very start. */
@@ -114,8 +134,16 @@ static void assemble_media(Expander *expander, Score *score) {
 void assemble_events(Expander *expander, Score *score) {
     score->fade = expander->map->fades.count ? assemble_fade(expander) : (Curve){0};
     assemble_media(expander, score);
-    assemble_tones(expander, score);
-    sort_items(expander->arena, expander->notes.items, expander->notes.count, &NOTE_ORDER, NULL);
+    if (!are_tones_in_order(expander)) {
+        sort_tones(expander);
+    }
+    score->tones = expander->tones.items;
+    score->tone_count = expander->tones.count;
+    score->points = expander->curves.points.items;
+    if (!are_notes_in_order(expander)) {
+        sort_items(expander->arena, expander->notes.items, expander->notes.count, &NOTE_ORDER,
+                   NULL);
+    }
     score->notes = expander->notes.items;
     score->note_count = expander->notes.count;
     sort_items(expander->arena, expander->keys.items, expander->keys.count, &KEY_ORDER, NULL);

@@ -202,12 +202,24 @@ void expander_check_cutoffs(Expander *expander);
 void expander_use(Expander *expander, Scope *scope, const Instrument *instrument,
                   Fraction position);
 /* Reports a position that overflowed a Fraction, and stops the pass. True if it is usable. */
-bool expander_check_position(Expander *expander, Fraction position, Span span);
+static inline bool expander_check_position(Expander *expander, Fraction position, Span span) {
+    if (!fraction_is_valid(position)) {
+        report_inexact_position(expander->reporter, span);
+        expander->has_stopped = true;
+    }
+    return fraction_is_valid(position);
+}
 /* Adds to one of the counts, and stops the pass at its limit. */
 void expander_count(Expander *expander, size_t *count, size_t added, Span span);
 
+static inline Fraction swing_position(const Expander *expander, const Scope *scope,
+                                      Instant instant) {
+    return instant.is_straight || scope->settings.swing.denominator == 2
+               ? instant.position
+               : bars_swing(&expander->map->timeline, instant.position, scope->settings.swing);
+}
+
 /* swing.c */
-Fraction swing_position(const Expander *expander, const Scope *scope, Instant instant);
 /* Whether it is a note value such as :8 or :4., in no tuplet. */
 bool swing_applies_to(const Scope *scope, const Length *length);
 /* Tuplets and clock lengths stay even under swing, if they start from where nothing is swung. A

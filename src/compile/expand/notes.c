@@ -31,21 +31,29 @@ static void voice_closely(Expander *expander, Chord *chord) {
     chord->pitch_count = count;
 }
 
-Chord notes_resolve(Expander *expander, const Scope *scope, const Step *step, Instant from,
-                    Instant to) {
-    Chord chord = {step->pitches,
+static void resolve(Expander *expander, const Scope *scope, Chord *chord) {
+    if (chord->pitch_count && scope->window) {
+        figure_resolve(expander, scope->window, chord);
+    } else if (chord->pitch_count && chord->pitches->role != ROLE_NONE &&
+               scope->settings.voicing == VOICING_CLOSE) {
+        voice_closely(expander, chord);
+    }
+}
+
+static inline Chord chord_of(const Step *step, Instant from, Instant to) {
+    return (Chord){step->pitches,
                    step->pitch_count,
                    step->key,
                    step->is_tied ? TIE_WRITTEN : TIE_NONE,
                    step->span,
                    from,
                    to};
-    if (chord.pitch_count && scope->window) {
-        figure_resolve(expander, scope->window, &chord);
-    } else if (chord.pitch_count && chord.pitches->role != ROLE_NONE &&
-               scope->settings.voicing == VOICING_CLOSE) {
-        voice_closely(expander, &chord);
-    }
+}
+
+Chord notes_resolve(Expander *expander, const Scope *scope, const Step *step, Instant from,
+                    Instant to) {
+    Chord chord = chord_of(step, from, to);
+    resolve(expander, scope, &chord);
     return chord;
 }
 
@@ -79,44 +87,59 @@ static bool has_only_plain_notes(const Chord *chord) {
     return chord->pitch_count > 0;
 }
 
-void chord_play(Expander *expander, Scope *scope, Chord chord) {
+/* It may cut the chord to a figure's window. */
+static void play(Expander *expander, Scope *scope, Chord *chord) {
     const VoiceSettings *settings = &scope->settings;
     if (expander->has_stopped ||
-        !expander_check_position(expander, chord.to.position, chord.span) ||
-        (scope->window && !figure_clip(scope->window, &chord))) {
+        !expander_check_position(expander, chord->to.position, chord->span) ||
+        (scope->window && !figure_clip(scope->window, chord))) {
         return;
     }
-    if (settings->figure && !scope->window && has_only_plain_notes(&chord)) {
-        figure_play(expander, scope, &chord);
-    } else if (settings->arpeggio.kind != LENGTH_NONE && chord.pitch_count > 1 &&
-               has_only_plain_notes(&chord)) {
-        arpeggio_play(expander, scope, &chord);
+    if (settings->figure && !scope->window && has_only_plain_notes(chord)) {
+        figure_play(expander, scope, chord);
+    } else if (settings->arpeggio.kind != LENGTH_NONE && chord->pitch_count > 1 &&
+               has_only_plain_notes(chord)) {
+        arpeggio_play(expander, scope, chord);
     } else {
-        members_play(expander, scope, &chord);
+        members_play(expander, scope, chord);
     }
+}
+
+void chord_play(Expander *expander, Scope *scope, Chord chord) {
+    play(expander, scope, &chord);
+}
+
+/* A figure knows nothing of the tempos that it will meet. */
+static Fraction end_of(const Expander *expander, const Scope *scope, Fraction start,
+                       const Step *step) {
+    const Length *length = step->length;
+    return length->kind == LENGTH_WHOLES
+               ? fraction_add(start, wholes_in_tuplet(length->amount, scope->scale))
+           : scope->window
+               ? tempo_map_after(expander->map, start, length_seconds(length, expander->rate_hz))
+               : tempo_map_end(expander->map, start, length, scope->scale, step->span);
 }
 
 void notes_play(Expander *expander, Scope *scope, TimeCursor *cursor, const Step *step) {
     FigureWindow *window = scope->window;
-    Chord times = {.from = cursor->at};
     if (window && !fraction_is_less(cursor->at.position, window->chord->to.position)) {
         window->is_full = true;
         return;
     }
-    /* A figure knows nothing of the tempos that it will meet. */
-    times.to.position = window && length_is_clock(step->length)
-                            ? tempo_map_after(expander->map, cursor->at.position,
-                                              length_seconds(step->length, expander->rate_hz))
-                            : tempo_map_end(expander->map, cursor->at.position, step->length,
-                                            scope->scale, step->span);
-    if (!expander_check_position(expander, times.to.position, step->span)) {
+    Fraction end = end_of(expander, scope, cursor->at.position, step);
+    if (!expander_check_position(expander, end, step->span)) {
         return;
     }
-    swing_mark_straight(expander, scope, step->length, &times);
-    cursor->at = times.to;
+    Chord chord = chord_of(step, cursor->at, (Instant){end, false});
+    if (scope->settings.swing.denominator != 2) {
+        swing_mark_straight(expander, scope, step->length, &chord);
+    }
+    cursor->at.position = end;
+    cursor->at.is_straight = chord.to.is_straight;
     if (step->decoration) {
-        ornament_play(expander, scope, step, times.from, times.to);
+        ornament_play(expander, scope, step, chord.from, chord.to);
     } else {
-        chord_play(expander, scope, notes_resolve(expander, scope, step, times.from, times.to));
+        resolve(expander, scope, &chord);
+        play(expander, scope, &chord);
     }
 }

@@ -4,14 +4,6 @@
 
 #include "compile/expand/expander.h"
 
-bool expander_check_position(Expander *expander, Fraction position, Span span) {
-    if (!fraction_is_valid(position)) {
-        report_inexact_position(expander->reporter, span);
-        expander->has_stopped = true;
-    }
-    return fraction_is_valid(position);
-}
-
 void expander_count(Expander *expander, size_t *count, size_t added, Span span) {
     *count += added;
     if (*count > expander->program->max_statements && !expander->has_stopped) {

@@ -1,12 +1,6 @@
 /* Where swing moves a position, and what it leaves alone. */
 #include "compile/expand/expander.h"
 
-Fraction swing_position(const Expander *expander, const Scope *scope, Instant instant) {
-    return instant.is_straight
-               ? instant.position
-               : bars_swing(&expander->map->timeline, instant.position, scope->settings.swing);
-}
-
 static bool is_binary(Fraction wholes) {
     return (wholes.denominator & (wholes.denominator - 1)) == 0;
 }

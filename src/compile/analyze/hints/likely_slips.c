@@ -18,14 +18,16 @@ static bool is_a_fifth_apart(NoteName a, NoteName b) {
  * it or a root that moves on by a fourth or a fifth. */
 void slips_check_chord_symbol(Analyzer *analyzer, const Node *node) {
     SlipState *state = &analyzer->slips;
+    if (*sources_at(analyzer->sources, node->span.start) >= 'a') {
+        state->last_capital = (Span){0};
+        return;
+    }
     NoteName note = node->note, last = state->last_note;
-    bool is_capital = *sources_at(analyzer->sources, node->span.start) < 'a';
     bool is_leap = has_chord_number(note) && analyzer->context.spelling.octave <= 5;
     bool ends_pair = is_leap && last.octave == NO_OCTAVE;
     bool starts_pair = state->follows_leap && is_a_fifth_apart(last, note) &&
                        (note.octave == NO_OCTAVE || has_chord_number(note));
-    if (is_capital && state->last_capital.start && (ends_pair || starts_pair) &&
-        !state->has_noted_chords) {
+    if (state->last_capital.start && (ends_pair || starts_pair) && !state->has_noted_chords) {
         state->has_noted_chords = true;
         Span span = ends_pair ? node->span : state->last_capital;
         report_help(
@@ -36,7 +38,7 @@ void slips_check_chord_symbol(Analyzer *analyzer, const Node *node) {
             QUOTE(analyzer->reporter, span));
     }
     state->last_note = note;
-    state->last_capital = is_capital ? node->span : (Span){0};
+    state->last_capital = node->span;
     state->follows_leap = is_leap;
 }
 
