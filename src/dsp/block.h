@@ -12,7 +12,7 @@
 
 enum {
     BLOCK_FRAMES = 2048,
-    TONE_BLOCK_FRAMES = 1024,
+    TONE_BLOCK_FRAMES = 2048,
     MAX_LANES = 16,    /* floats in the widest vector */
     STRIP_FRAMES = 64, /* kernels step some curves a strip at a time, whatever the width */
     BLEP_REACH = 32,   /* frames that a BLEP residual covers on each side */

@@ -33,15 +33,13 @@ static Ages choke_ages(const Tone *tone, uint32_t rate_hz) {
                   end};
 }
 
-static Ages flat_ages(const EnvelopeStages *stages, const Tone *tone, const Sound *sound,
-                      uint32_t rate_hz) {
+static Ages flat_ages(const EnvelopeStages *stages, const Tone *tone, const Sound *sound) {
     if (stages->sustain != 1 || sound->tremolo.depth != 0 || tone->style->level.count > 1) {
         return (Ages){0, 0};
     }
     return (Ages){
         frame_max(frame_max(stages->decay_end, stages->fade_frames), stages->font.flat.start),
-        frame_min(frame_min(stages->gate, stages->end - stages->fade_frames),
-                  frame_min(choke_ages(tone, rate_hz).start, stages->font.flat.end))};
+        frame_min(stages->held_end, stages->font.flat.end)};
 }
 
 EnvelopeStages envelope_stages(const Score *score, const Tone *tone) {
@@ -65,7 +63,9 @@ EnvelopeStages envelope_stages(const Score *score, const Tone *tone) {
     stages.fade_frames = frame_min(frames_from_seconds(sound->declick_seconds, rate_hz),
                                    stages.end > 1 ? stages.end / 2 : 1);
     stages.gain = divisor * stages.font.gain;
-    stages.flat = flat_ages(&stages, tone, sound, rate_hz);
+    stages.held_end = frame_min(frame_min(gate, stages.end - stages.fade_frames),
+                                choke_ages(tone, rate_hz).start);
+    stages.flat = flat_ages(&stages, tone, sound);
     return stages;
 }
 

@@ -10,6 +10,7 @@
 typedef struct EnvelopeStages {
     Frame attack_end, decay_end, gate, end;
     Frame fade_frames;
+    Frame held_end; /* before which nothing has begun to end it */
     double peak, sustain, gate_level;
     FontStages font;
     double gain; /* by which they were divided, for the caller to apply with envelope_level */

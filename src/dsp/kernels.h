@@ -80,7 +80,7 @@ typedef struct BlepKernels {
  * not depend on where in the call it falls. */
 enum {
     CURVE_MAX_FIRST = 1 << 16,
-    MIX_BATCH = 4
+    MIX_BATCH = 8
 };
 
 /* start + slope * i */

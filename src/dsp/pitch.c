@@ -7,7 +7,7 @@
 #include "score/audio_length.h"
 
 enum {
-    BATCH_RUNS = 20 /* a whole block, at the longest runs */
+    BATCH_RUNS = 36 /* a whole block, at the longest runs */
 };
 
 /* A moving pitch fades out over this share of the rate, just below Nyquist. */

@@ -8,6 +8,9 @@
 /* A stopband of 97 dB, after a transition of this many cycles divided by the taps. */
 static const double KAISER_BETA = 9.8, TRANSITION = 6.3;
 static const double LEAST_TAPS_PER_FRAME = 28;
+/* A recording that is read no faster than its rate cannot alias, so its stopband may begin this
+ * far past its own half rate, where recordings have next to nothing to mirror. */
+static const double UNSTRETCHED_STOP = 0.546;
 /* In semitones. It keeps a step of exactly so many from taking the next table. */
 static const double TOLERANCE = 0.01;
 
@@ -23,7 +26,8 @@ const SincTable *sinc_table_new(Arena *arena, Stretch stretch) {
     uint32_t bits = stretch < 6 * 12 ? 7 - stretch / 12 : 1, phases = 1U << bits;
     size_t size = (size_t)(phases + 1) * count;
     float *taps = ARENA_ALIGNED(arena, float, size);
-    WindowedSinc sinc = sinc_design(0.5 / step - TRANSITION / count / 2, count / 2.0, KAISER_BETA);
+    double stop = stretch ? 0.5 / step : UNSTRETCHED_STOP;
+    WindowedSinc sinc = sinc_design(stop - TRANSITION / count / 2, count / 2.0, KAISER_BETA);
     /* The table reads the same backwards. */
     for (size_t i = 0; i < size / 2; i++) {
         size_t phase = i / count;

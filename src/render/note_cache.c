@@ -13,6 +13,7 @@ typedef struct NoteKey {
 
 typedef struct NoteCandidate {
     ToneId first;
+    SourceNumber source;
     Frame frames;
     double saving; /* for each frame that is kept */
 } NoteCandidate;
@@ -40,7 +41,7 @@ static NoteCandidates find_candidates(Arena *arena, const Score *score, const So
         uint32_t index = candidates.count < UINT16_MAX ? interner_add(&keys, &key, sizeof key)
                                                        : interner_find(&keys, &key, sizeof key);
         if (index == candidates.count) {
-            VECTOR_PUSH(arena, &candidates, (NoteCandidate){id, frames, 0});
+            VECTOR_PUSH(arena, &candidates, (NoteCandidate){id, sources[id], frames, 0});
         } else if (index != INTERNER_ABSENT) {
             candidates.items[index].saving +=
                 ENVELOPE_COST + (own->filters_after ? FILTER_COST : 0);
@@ -51,34 +52,79 @@ static NoteCandidates find_candidates(Arena *arena, const Score *score, const So
 }
 
 /* With the silence after it, in whole vectors. */
-static size_t room_for(const NoteCandidate *candidate) {
-    return (size_t)(candidate->frames / MAX_LANES + 2) * MAX_LANES + BLOCK_FRAMES;
+static size_t room_for(Frame frames) {
+    return (size_t)(frames / MAX_LANES + 2) * MAX_LANES + BLOCK_FRAMES;
 }
 
 static bool is_worth(const NoteCandidate *candidate, double least_saving) {
     return candidate->saving * (double)candidate->frames >
-           least_saving * (double)room_for(candidate);
+           least_saving * (double)room_for(candidate->frames);
 }
 
 static size_t total_room(const NoteCandidates *candidates, double least_saving) {
     size_t total = 0;
     for (size_t i = 0; i < candidates->count; i++) {
-        total +=
-            is_worth(&candidates->items[i], least_saving) ? room_for(&candidates->items[i]) : 0;
+        total += is_worth(&candidates->items[i], least_saving)
+                     ? room_for(candidates->items[i].frames)
+                     : 0;
     }
     return total;
 }
 
-static CachedNote *note_new(Arena *arena, const Score *score, const NoteCandidate *candidate,
-                            float *samples) {
+static CachedNote *note_new(Arena *arena, const Score *score, const SoundParts *parts,
+                            const NoteCandidate *candidate) {
     const Tone *tone = &score->tones[candidate->first];
+    const SoundParts *own = &parts[tone->style->sound];
     CachedNote *note = ARENA_ALIGNED(arena, CachedNote, 1);
-    *note = (CachedNote){samples, candidate->frames, 0, envelope_stages(score, tone).gain,
-                         .tone = tone};
+    note->tone = tone;
+    note->frames = candidate->frames;
+    note->amplifier.stages = envelope_stages(score, tone);
+    note->envelope_gain = note->amplifier.stages.gain;
+    /* A source that follows the gate may look a block ahead. */
+    note->longer_frames = note->amplifier.stages.held_end -
+                          (own->follows_gate || own->filters_after ? BLOCK_FRAMES : 0);
     WaveNeeds needs = {0};
     wave_add_needs(&needs, &score->sounds[tone->style->sound].wave);
     source_reader_allocate(arena, &note->amplifier.reader, needs.oscillators);
     return note;
+}
+
+/* Notes that differ only in length all start like the one that is held longest. */
+static void link_to_longest(Arena *arena, const SoundParts *parts, const NoteCandidates *candidates,
+                            CachedNote *const *notes) {
+    Interner families = {.arena = arena};
+    uint32_t *family = ARENA_ARRAY(arena, uint32_t, candidates->count);
+    CachedNote **longest = ARENA_ARRAY(arena, CachedNote *, candidates->count);
+    for (size_t i = 0; i < candidates->count; i++) {
+        if (notes[i]) {
+            NoteKey key = {candidates->items[i].source,
+                           parts[notes[i]->tone->style->sound].whole_id,
+                           notes[i]->amplifier.stages.fade_frames, 0};
+            CachedNote **best = &longest[family[i] = interner_add(&families, &key, sizeof key)];
+            *best = *best && (*best)->longer_frames >= notes[i]->longer_frames ? *best : notes[i];
+        }
+    }
+    for (size_t i = 0; i < candidates->count; i++) {
+        if (notes[i] && notes[i] != longest[family[i]]) {
+            notes[i]->longer = longest[family[i]];
+            notes[i]->filled_frames = notes[i]->first_frame =
+                frame_max(frame_min(notes[i]->longer_frames, notes[i]->frames) - BLOCK_FRAMES, 0);
+        }
+    }
+}
+
+static void allocate_samples(Arena *arena, CachedNote *const *notes, size_t count) {
+    size_t total = 0;
+    for (size_t i = 0; i < count; i++) {
+        total += notes[i] ? room_for(notes[i]->frames - notes[i]->first_frame) : 0;
+    }
+    float *samples = ARENA_ALIGNED(arena, float, BLOCK_FRAMES + total) + BLOCK_FRAMES;
+    for (size_t i = 0; i < count; i++) {
+        if (notes[i]) {
+            notes[i]->samples = samples;
+            samples += room_for(notes[i]->frames - notes[i]->first_frame);
+        }
+    }
 }
 
 NoteCache *note_cache_new(Arena *arena, const Score *score, const SoundParts *parts,
@@ -89,18 +135,17 @@ NoteCache *note_cache_new(Arena *arena, const Score *score, const SoundParts *pa
     NoteCandidates candidates =
         find_candidates(scratch, score, parts, numbers.by_tone, cache->numbers);
     double least_saving = 2 * CACHE_FILLING_COST;
-    size_t total;
-    while ((total = total_room(&candidates, least_saving)) > NOTE_CACHE_MAX_BYTES / sizeof(float)) {
+    while (total_room(&candidates, least_saving) > NOTE_CACHE_MAX_BYTES / sizeof(float)) {
         least_saving *= 1.1;
     }
-    float *samples = ARENA_ALIGNED(arena, float, BLOCK_FRAMES + total) + BLOCK_FRAMES;
     cache->notes = ARENA_ARRAY(arena, CachedNote *, candidates.count + 1);
     for (size_t i = 0; i < candidates.count; i++) {
         if (is_worth(&candidates.items[i], least_saving)) {
-            cache->notes[i + 1] = note_new(arena, score, &candidates.items[i], samples);
-            samples += room_for(&candidates.items[i]);
+            cache->notes[i + 1] = note_new(arena, score, parts, &candidates.items[i]);
         }
     }
+    link_to_longest(scratch, parts, &candidates, cache->notes + 1);
+    allocate_samples(arena, cache->notes + 1, candidates.count);
     for (ToneId id = 0; id < score->tone_count; id++) {
         const CachedNote *note = note_cache_find(cache, id);
         numbers.by_tone[id] = note && note->tone != &score->tones[id] ? 0 : numbers.by_tone[id];
@@ -114,16 +159,20 @@ CachedNote *note_cache_find(const NoteCache *cache, ToneId tone) {
 }
 
 /* It is made in the scratch space, since kernels write past the end of what they make. */
-void cached_note_fill(CachedNote *note, const ToneScratch *scratch, Frame age) {
-    if (note->filled_frames == 0) {
+const float *cached_note_read(CachedNote *note, const ToneScratch *scratch, Frame age, Frame end) {
+    note = note->longer && age + BLOCK_FRAMES <= frame_min(note->longer_frames, note->frames)
+               ? note->longer
+               : note;
+    if (!note->amplifier.tone) {
         amplifier_start(&note->amplifier, scratch, note->tone);
     }
-    while (note->filled_frames < age) {
+    while (note->filled_frames < end) {
         size_t count = (size_t)frame_min(note->frames - note->filled_frames, BLOCK_FRAMES);
         memcpy(
-            note->samples + note->filled_frames,
+            note->samples + (note->filled_frames - note->first_frame),
             amplifier_read(&note->amplifier, scratch, note->filled_frames, count, scratch->spare),
             count * sizeof(float));
         note->filled_frames += (Frame)count;
     }
+    return note->samples + (age - note->first_frame);
 }

@@ -10,8 +10,11 @@ enum {
 };
 
 typedef struct CachedNote {
-    float *samples; /* with a block of silence on each side */
-    Frame frames, filled_frames;
+    float *samples; /* from `first_frame`, with a block of silence on each side */
+    Frame first_frame, frames, filled_frames;
+    /* Up to its release it is the same as a longer note, which is read in its place. */
+    struct CachedNote *longer;
+    Frame longer_frames;
     double envelope_gain; /* its stages' own */
     const Tone *tone;     /* the first of those that share it */
     Amplifier amplifier;
@@ -24,7 +27,7 @@ NoteCache *note_cache_new(Arena *arena, const Score *score, const SoundParts *pa
                           SourceNumbers numbers);
 /* NULL if the tone is not cached. */
 CachedNote *note_cache_find(const NoteCache *cache, ToneId tone);
-/* Sees to it that the note is filled up to that age. */
-void cached_note_fill(CachedNote *note, const ToneScratch *scratch, Frame age);
+/* The samples at `age`, which may be up to a block before the start. They are ready up to `end`. */
+const float *cached_note_read(CachedNote *note, const ToneScratch *scratch, Frame age, Frame end);
 
 #endif

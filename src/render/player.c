@@ -79,10 +79,9 @@ void player_play(Player *player, const ThreadScratch *scratch, Frame block_frame
     MixInput input = {slot, (size_t)(first - block_frame), (size_t)(end - block_frame),
                       player->gains};
     if (player->note) {
-        if (player->note->filled_frames < end - player->start_frame) {
-            cached_note_fill(player->note, &scratch->tones, end - player->start_frame);
-        }
-        input.samples = player->note->samples + (block_frame - player->start_frame);
+        input.samples =
+            cached_note_read(player->note, &scratch->tones, block_frame - player->start_frame,
+                             end - player->start_frame);
     } else {
         const float *samples =
             amplifier_read(&player->amplifier, &scratch->tones, age, frames, slot + input.first);

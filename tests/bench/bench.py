@@ -1,6 +1,7 @@
-"""scorec against Csound. Prints Markdown tables, and fails if a floor is missed.
+"""scorec against Csound, FluidSynth and its own release 1.0.0. Prints Markdown tables, and fails
+if a floor is missed.
 
-usage: bench.py SCOREC FOLDER [ROUNDS]
+usage: bench.py SCOREC RELEASE FOLDER [ROUNDS]
 """
 import dataclasses
 import shutil
@@ -9,9 +10,10 @@ import sys
 from pathlib import Path
 
 from measure import Job, plain_write_seconds, read_aiff, run_in_turn, strongest_alias_db
-from workloads import WORKLOADS, Workload, csound_file, generate
+from workloads import WORKLOADS, Workload, csound_file, generate, refusals, written_out
 
 BAND = Path(__file__).parents[2] / "scores" / "band.sc"
+FONT = Path("/usr/share/sounds/sf2/FluidR3_GM.sf2")
 
 
 def row(*cells: str) -> None:
@@ -31,6 +33,7 @@ def milliseconds(seconds: float) -> str:
 @dataclasses.dataclass(frozen=True)
 class Bench:
     scorec: str
+    release: str
     folder: Path
     rounds: int
 
@@ -73,6 +76,45 @@ class Bench:
         row("band", "", milliseconds(best), f"{read_aiff(ours.output)[0] / best:,.0f}× real time",
             milliseconds(avx2), milliseconds(write), "", f"{ours.peak_megabytes():.0f} MB")
 
+    def font(self) -> bool:
+        midi, output = self.folder / "band.mid", self.folder / "fluidsynth.aiff"
+        subprocess.run([self.scorec, str(BAND), "-o", str(midi)], check=True, capture_output=True)
+        theirs = Job(["fluidsynth", "-niq", "-R0", "-C0", "-o", "synth.dynamic-sample-loading=1",
+                      "-r", "44100", "-T", "aiff", "-F", str(output), str(FONT), str(midi)], output)
+        ours = self.scorec_job(midi, "--soundfont", str(FONT))
+        fluidsynth, best = (run.wall_seconds for run in run_in_turn([theirs, ours], self.rounds))
+        heading("Workload", "FluidSynth", "scorec", "Ratio", "FluidSynth's memory",
+                "scorec's memory")
+        row("band, as MIDI on a font", milliseconds(fluidsynth), milliseconds(best),
+            f"{fluidsynth / best:.1f}×", f"{theirs.peak_megabytes():.0f} MB",
+            f"{ours.peak_megabytes():.0f} MB")
+        return fluidsynth / best >= 10
+
+    def lint_job(self, program: str, text: str, status: int = 0) -> Job:
+        score = self.folder / "notes.sc"
+        score.write_text(text)
+        return Job([program, "lint", str(score)], self.folder / "notes.none", status=status)
+
+    def compiling(self) -> bool:
+        text = written_out(1_000_000)
+        jobs = [self.lint_job(program, text) for program in (self.release, self.scorec)]
+        old, new = (run.wall_seconds for run in run_in_turn(jobs, min(self.rounds, 5)))
+        old_size, new_size = (job.peak_megabytes() for job in jobs)
+        heading("Compiling 1,000,000 notes", "Time", "Memory")
+        row("1.0.0", milliseconds(old), f"{old_size:.0f} MB")
+        row("now", milliseconds(new), f"{new_size:.0f} MB")
+        return new <= old / 3 and new_size <= old_size / 2
+
+    def refusing(self) -> bool:
+        heading("Refusal", "Time", "Memory")
+        is_quick = True
+        for name, text in refusals().items():
+            job = self.lint_job(self.scorec, text, status=1)
+            seconds, size = run_in_turn([job], 3)[0].wall_seconds, job.peak_megabytes()
+            row(name, f"{seconds:.2f} s", f"{size:.0f} MB")
+            is_quick = is_quick and seconds < 2 and size < 1000
+        return is_quick
+
     def scale(self, short: Workload) -> bool:
         long = dataclasses.replace(short, name="long", seconds=10 * short.seconds)
         scores = [self.write_sources(workload)[0] for workload in (short, long)]
@@ -99,18 +141,23 @@ class Bench:
 
 
 def main() -> None:
-    for program in ("csound", "time"):
+    for program in ("csound", "fluidsynth", "time"):
         if not shutil.which(program):
             sys.exit(f"the benchmark needs the package '{program}'")
-    bench = Bench(sys.argv[1], Path(sys.argv[2]), int(sys.argv[3]) if sys.argv[3:] else 9)
+    if not FONT.exists():
+        sys.exit("the benchmark needs the package 'fluid-soundfont-gm'")
+    bench = Bench(sys.argv[1], sys.argv[2], Path(sys.argv[3]),
+                  int(sys.argv[4]) if sys.argv[4:] else 9)
     bench.folder.mkdir(parents=True, exist_ok=True)
     subprocess.run([bench.scorec, "--version"], check=True)
     heading("Workload", "Csound", "scorec", "Ratio", "With AVX2", "`write` alone",
             "Csound's memory", "scorec's memory")
     missed = [workload.name for workload in WORKLOADS if not bench.race(workload)]
     bench.band()
-    if not bench.scale(next(w for w in WORKLOADS if w.name == "ensemble")):
-        missed.append("scale")
+    held = {"font": bench.font(),
+            "scale": bench.scale(next(w for w in WORKLOADS if w.name == "ensemble")),
+            "compiling": bench.compiling(), "refusals": bench.refusing()}
+    missed += [name for name in held if not held[name]]
     bench.aliasing()
     if missed:
         sys.exit(f"below the floor: {', '.join(missed)}")

@@ -26,6 +26,7 @@ class Job:
     command: list[str]
     output: Path
     instruction_set: str = ""
+    status: int = 0
 
     def run(self) -> Run:
         self.output.unlink(missing_ok=True)
@@ -35,7 +36,7 @@ class Job:
         process = os.posix_spawnp(self.command[0], self.command, environment, file_actions=quiet)
         _, status, usage = os.wait4(process, 0)
         wall_seconds = time.perf_counter() - start
-        if status != 0:
+        if os.waitstatus_to_exitcode(status) != self.status:
             sys.exit(f"failed: {' '.join(self.command)}")
         return Run(wall_seconds, usage.ru_utime + usage.ru_stime)
 
@@ -43,8 +44,8 @@ class Job:
         """Through GNU time, since a child of this process would start with this one's peak."""
         report = self.output.with_suffix(".memory")
         subprocess.run(["time", "-f", "%M", "-o", str(report), *self.command],
-                       check=True, capture_output=True)
-        return int(report.read_text()) * 1024 / 1e6
+                       check=self.status == 0, capture_output=True)
+        return int(report.read_text().split()[-1]) * 1024 / 1e6
 
 
 def run_in_turn(jobs: list[Job], rounds: int) -> list[Run]:

@@ -46,13 +46,15 @@ class Workload:
     sound: Sound
     level: float  # low enough that neither program overloads
     floor: int    # the least ratio to Csound's time that counts as fast
+    is_detuned: bool = False  # each note differently, so that none repeats another
 
 
 WORKLOADS = [
     Workload("jingle", 4, 1, SINE, 0.5, 4),
-    Workload("melody", 600, 1, SINE, 0.5, 8),
-    Workload("ensemble", 120, 64, SAW, 0.03, 20),
-    Workload("synth", 120, 16, SYNTH, 0.04, 10),
+    Workload("melody", 600, 1, SINE, 0.5, 12),
+    Workload("ensemble", 120, 64, SAW, 0.03, 40),
+    Workload("synth", 120, 16, SYNTH, 0.04, 30),
+    Workload("detuned", 120, 16, SYNTH, 0.04, 10, is_detuned=True),
 ]
 
 
@@ -77,15 +79,39 @@ def generate(workload: Workload) -> tuple[str, str]:
     """The score and the Csound file."""
     chance, sound = random.Random(SEED), workload.sound
     score = [f"instrument sound {{\n  {sound.scorec}\n}}\nuse sound volume {workload.level}"]
-    events = []
+    events: list[str] = []
     for voice in range(workload.voices):
         pan = round(chance.uniform(-1, 1), 2) if sound.channels == 2 else 0
         words, start = [], 0.0
         for key, length in random_notes(chance, workload.seconds):
-            words.append(f"{NOTE_NAMES[key % 12]}{key // 12 - 1}:{16 // length}")
+            cents = (len(events) + 1) / 1000 if workload.is_detuned else 0
+            detuning = f"+{cents:.3f}ct" if cents else ""
+            words.append(f"{NOTE_NAMES[key % 12]}{key // 12 - 1}{detuning}:{16 // length}")
             seconds = length / SIXTEENTHS_A_SECOND
             events.append(f"i1 {start} {seconds + sound.release_seconds:g} {workload.level}"
-                          f" {440 * 2 ** ((key - 69) / 12):.4f} {(pan + 1) * math.pi / 4:.4f}")
+                          f" {440 * 2 ** ((key + cents / 100 - 69) / 12):.4f}"
+                          f" {(pan + 1) * math.pi / 4:.4f}")
             start += seconds
         score.append(f"voice v{voice} {{ pan {pan} {' '.join(words)} }}")
     return "\n".join(score) + "\n", csound_file(sound.csound, sound.channels, events)
+
+
+def written_out(count: int) -> str:
+    """So many eighths, each with its octave and length, and a bar check every eight."""
+    chance = random.Random(SEED)
+    notes = [f"{chance.choice('cdefgab')}{chance.randint(3, 5)}:8" for _ in range(count)]
+    return "tempo 6000\n" + "".join(" ".join(notes[i:i + 8]) + " |\n" for i in range(0, count, 8))
+
+
+def refusals() -> dict[str, str]:
+    """Scores that pass a limit, as late as they can."""
+    crowd = "[" + "c " * 4097 + "]"
+    return {
+        "Over 10 million notes written out": "c " * 10_000_001,
+        "9.9 million that pass 24 hours": "c " * 9_900_000,
+        "The same in one block": "{ " + "c " * 9_900_000 + "}",
+        "Too many at once, after 9 million repeated": f"tempo 30000 c*9000000 {crowd}",
+        "The same after 9 million written out": "tempo 30000 " + "c " * 9_000_000 + crowd,
+        "A release past 24 hours, likewise": "tempo 30000 " + "c " * 9_000_000 + "release 86000s c",
+        "Over 10 million notes from a figure": "figure { 1:1024 } c:1*20000",
+    }

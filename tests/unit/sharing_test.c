@@ -91,7 +91,7 @@ static void random_scores_sound_the_same_unshared(void **state) {
 static void only_what_is_played_twice_is_kept(void **state) {
     Score score =
         compiled_score(*state, "use pad release 0s c:3s d:1s pan 1 gain 0.5 attack 1s c:1s");
-    assert_int_equal(held_of(*state, &score, 0).source_frames, 44 * TONE_BLOCK_FRAMES);
+    assert_int_equal(held_of(*state, &score, 0).source_frames, 22 * TONE_BLOCK_FRAMES);
     assert_int_equal(held_of(*state, &score, 1).source_frames, 0);
 }
 

@@ -1,6 +1,11 @@
 /* Arithmetic on signals: gain curves and mixing. */
 #include "dsp/simd/lane_math.h"
 
+/* Cached samples are seldom in the processor's own caches, so they are fetched this far ahead. */
+enum {
+    PREFETCH_FRAMES = 256
+};
+
 static void fill(float *out, size_t count, float value) {
     UNROLLED_BY_4
     for (size_t i = 0; i < count; i += LANES) {
@@ -128,6 +133,7 @@ LANE_FUNCTION void mix_so_many(float *const *buses, size_t bus_count, const MixB
         UNROLLED
         for (size_t signal = 0; signal < count; signal++) {
             Floats samples = load(batch.samples[signal] + i);
+            __builtin_prefetch(batch.samples[signal] + i + PREFETCH_FRAMES);
             UNROLLED
             for (size_t bus = 0; bus < bus_count; bus++) {
                 sums[bus] += samples * batch.gains[signal][bus];
