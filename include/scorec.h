@@ -19,7 +19,7 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-#define SCOREC_VERSION "1.0.0"
+#define SCOREC_VERSION "1.1.0"
 
 typedef enum scorec_status {
     SCOREC_OK = 0,
@@ -106,8 +106,8 @@ typedef bool scorec_progress_function(void *context, double done);
 
 /* Stands in for the file system while a score compiles, as a game's asset pack might. It gets a
  * path with no `.` in it and `..` only at its start, and may be asked for the same one again. It
- * returns false if there is no such file. The bytes must stay valid until the compiling call
- * returns. */
+ * returns false if there is no such file. The bytes must stay valid until the library call that
+ * asked for them returns. */
 typedef bool scorec_loader_function(void *context, const char *path, const void **bytes,
                                     size_t *size);
 
@@ -121,7 +121,8 @@ scorec_status scorec_options_set(scorec_options *options, scorec_option option, 
                                  scorec_log *log);
 void scorec_options_set_progress(scorec_options *options, scorec_progress_function *function,
                                  void *context);
-/* For scorec_score_load's file and every file that a score names. NULL restores the file system. */
+/* For scorec_score_load's file and every file that a score names, also when a snapshot hashes its
+ * fonts and samples. NULL restores the file system. */
 void scorec_options_set_loader(scorec_options *options, scorec_loader_function *function,
                                void *context);
 /* Whether SOLO and MUTE leave the voice in by its own name, whatever voices are around it. */

@@ -92,7 +92,9 @@ static void apply_fade(const Chain *chain, const Channels *block) {
     Frame loop_start = chain->loop.start_frame, frame = chain->frame;
     Frame loop_end = chain->loop.frames ? loop_start + chain->loop.frames : INT64_MAX;
     for (Frame done = 0, count; done < BLOCK_FRAMES; done += count, frame += count) {
-        frame = frame < loop_end ? frame : loop_start + (frame - loop_start) % chain->loop.frames;
+        if (chain->loop.frames && frame >= loop_end) {
+            frame = loop_start + (frame - loop_start) % chain->loop.frames;
+        }
         CurvePiece piece = curve_piece_at(chain->score, chain->score->fade, frame);
         count = frame_min(BLOCK_FRAMES - done, frame_min(piece.end, loop_end) - frame);
         LineSegment line = {(float)curve_value_at(piece, frame), (float)curve_slope(piece), 0};

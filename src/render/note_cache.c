@@ -42,7 +42,7 @@ static NoteCandidates find_candidates(Arena *arena, const Score *score, const So
                                                        : interner_find(&keys, &key, sizeof key);
         if (index == candidates.count) {
             VECTOR_PUSH(arena, &candidates, (NoteCandidate){id, sources[id], frames, 0});
-        } else if (index != INTERNER_ABSENT) {
+        } else if (index < candidates.count) {
             candidates.items[index].saving +=
                 ENVELOPE_COST + (own->filters_after ? FILTER_COST : 0);
         }

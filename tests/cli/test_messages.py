@@ -65,7 +65,8 @@ CONTEXTS = ["$ c", "c$", "wave $ c", "wave sine($) c", "wave pulse($) c", "filte
             "volume $ c", "attack $ c", "sweep $ 1s c", "volume 0 $ c", "volume 0 over $ c",
             "repeat 2 { $ }", "instrument x { $ } c", "use $ c", "key c $ c", "pattern $ { c }",
             "master { peaks $ } c", "filter $(1khz) c", "wave sine($ 1) c", "rate $",
-            "master { loudness $ } c", "vibrato 1st 1hz $ c", "$ g", "instrument reed { } $ c", "tempo 60 over 1/4 c $ c"]
+            "master { loudness $ } c", "vibrato 1st 1hz $ c", "$ g", "instrument reed { } $ c",
+            "tempo 60 over 1/4 c $ c"]
 
 # A slip, what its help offers, the score mended with that, and the music written another way.
 MENDS = [

@@ -108,10 +108,12 @@ static void describe_bars(const Score *score, size_t limit) {
 static void describe_notes(const Score *score, size_t limit) {
     for (size_t i = 0; i < score->note_count && i < limit; i++) {
         const Note *note = &score->notes[i];
+        const NoteStyle *style = note->style;
+        SourcePlace place = score_place(score, note);
         host_note(timeline_seconds(&score->timeline, note->start),
-                  timeline_seconds(&score->timeline, note->end), key_of_hz(note->hz),
-                  key_of_hz(note->end_hz), note->path, score->sounds[note->sound].is_drum,
-                  note->place.file == 0 ? note->place.line : 0, note->place.column);
+                  timeline_seconds(&score->timeline, note->end), key_of_hz(style->hz),
+                  key_of_hz(style->end_hz), style->path, score->sounds[style->sound].is_drum,
+                  place.file == 0 ? place.line : 0, place.column);
     }
 }
 

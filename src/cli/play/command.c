@@ -63,14 +63,14 @@ static ExitStatus try_player(PlaySession *session, const scorec_score *score, bo
     ExitStatus status = STATUS_FILE;
     const AudioPlayer *player = &session->players.items[session->player_index];
     bool is_last = session->player_index + 1 == session->players.count;
-    Playback *playback = playback_start(player, score, session->options);
+    Subprocess *subprocess = subprocess_start(player, score, session->options);
     *tries_next = false;
-    if (playback) {
-        while (!*was_saved && playback_continue(playback, POLL_MILLISECONDS) &&
+    if (subprocess) {
+        while (!*was_saved && subprocess_continue(subprocess, POLL_MILLISECONDS) &&
                !signals_are_pending(&held)) {
             *was_saved = session->is_watching && watch_poll(&session->watch);
         }
-        status = playback_finish(playback, is_last ? NULL : player + 1, tries_next);
+        status = subprocess_finish(subprocess, is_last ? NULL : player + 1, tries_next);
     }
     signals_release(&held);
     return status;

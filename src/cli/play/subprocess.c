@@ -34,7 +34,7 @@ typedef struct Pipe {
     int read_end, write_end;
 } Pipe;
 
-struct Playback {
+struct Subprocess {
     const AudioPlayer *player;
     const scorec_score *score;
     scorec_options *options;
@@ -79,7 +79,7 @@ static void close_end(int *end) {
 /* ---- Starting ---- */
 
 /* Returns 0 or an errno value. The player starts with default signal handling. */
-static int spawn_player(Playback *playback) {
+static int spawn_player(Subprocess *subprocess) {
     sigset_t none, restored;
     sigemptyset(&none);
     sigemptyset(&restored);
@@ -93,151 +93,153 @@ static int spawn_player(Playback *playback) {
                                               POSIX_SPAWN_SETSIGDEF);
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    int error = posix_spawn_file_actions_adddup2(&actions, playback->played.read_end, STDIN_FILENO);
-    char *words[] = {"sh", "-c", (char *)playback->player->command, NULL};
+    int error =
+        posix_spawn_file_actions_adddup2(&actions, subprocess->played.read_end, STDIN_FILENO);
+    char *words[] = {"sh", "-c", (char *)subprocess->player->command, NULL};
     if (!error) {
-        error = posix_spawn(&playback->child, "/bin/sh", &actions, &attributes, words, environ);
+        error = posix_spawn(&subprocess->child, "/bin/sh", &actions, &attributes, words, environ);
     }
     posix_spawn_file_actions_destroy(&actions);
     posix_spawnattr_destroy(&attributes);
     return error;
 }
 
-static bool is_wanted(void *playback, double done) {
+static bool is_wanted(void *subprocess, double done) {
     (void)done;
-    return !atomic_load(&((Playback *)playback)->should_stop);
+    return !atomic_load(&((Subprocess *)subprocess)->should_stop);
 }
 
 static void *feed(void *context) {
-    Playback *playback = context;
-    playback->status = scorec_score_stream(playback->score, playback->rendered.write_end,
-                                           playback->options, NULL, playback->log);
-    close_end(&playback->rendered.write_end);
+    Subprocess *subprocess = context;
+    subprocess->status = scorec_score_stream(subprocess->score, subprocess->rendered.write_end,
+                                             subprocess->options, NULL, subprocess->log);
+    close_end(&subprocess->rendered.write_end);
     return NULL;
 }
 
-static int start_both(Playback *playback) {
-    if (!open_pipe(&playback->rendered) || !open_pipe(&playback->played)) {
+static int start_both(Subprocess *subprocess) {
+    if (!open_pipe(&subprocess->rendered) || !open_pipe(&subprocess->played)) {
         return errno;
     }
-    fcntl(playback->played.write_end, F_SETFL, O_NONBLOCK);
-    int error = spawn_player(playback);
-    return error ? error : pthread_create(&playback->feeder, NULL, feed, playback);
+    fcntl(subprocess->played.write_end, F_SETFL, O_NONBLOCK);
+    int error = spawn_player(subprocess);
+    return error ? error : pthread_create(&subprocess->feeder, NULL, feed, subprocess);
 }
 
-static void free_playback(Playback *playback) {
-    close_end(&playback->rendered.read_end);
-    close_end(&playback->rendered.write_end);
-    close_end(&playback->played.read_end);
-    close_end(&playback->played.write_end);
-    scorec_options_set_progress(playback->options, NULL, NULL);
-    scorec_log_free(playback->log);
-    free(playback);
+static void free_subprocess(Subprocess *subprocess) {
+    close_end(&subprocess->rendered.read_end);
+    close_end(&subprocess->rendered.write_end);
+    close_end(&subprocess->played.read_end);
+    close_end(&subprocess->played.write_end);
+    scorec_options_set_progress(subprocess->options, NULL, NULL);
+    scorec_log_free(subprocess->log);
+    free(subprocess);
 }
 
-Playback *playback_start(const AudioPlayer *player, const scorec_score *score,
-                         scorec_options *options) {
+Subprocess *subprocess_start(const AudioPlayer *player, const scorec_score *score,
+                             scorec_options *options) {
     /* Were this ignored by inheritance, the player's status would be lost. */
     signal(SIGCHLD, SIG_DFL);
-    Playback *playback = require_memory(malloc(sizeof *playback));
-    *playback = (Playback){.player = player,
-                           .score = score,
-                           .options = options,
-                           .log = require_memory(scorec_log_new()),
-                           .rendered = {-1, -1},
-                           .played = {-1, -1},
-                           .waiting_since_seconds = monotonic_seconds()};
-    scorec_options_set_progress(options, is_wanted, playback);
-    int error = start_both(playback);
+    Subprocess *subprocess = require_memory(malloc(sizeof *subprocess));
+    *subprocess = (Subprocess){.player = player,
+                               .score = score,
+                               .options = options,
+                               .log = require_memory(scorec_log_new()),
+                               .rendered = {-1, -1},
+                               .played = {-1, -1},
+                               .waiting_since_seconds = monotonic_seconds()};
+    scorec_options_set_progress(options, is_wanted, subprocess);
+    int error = start_both(subprocess);
     if (error) {
         report_file_error(NULL, "start the player", error);
-        free_playback(playback);
+        free_subprocess(subprocess);
         return NULL;
     }
-    return playback;
+    return subprocess;
 }
 
 /* ---- Playing ---- */
 
 /* One read or one write. After the end of the audio it only waits. */
-static void relay(Playback *playback, int milliseconds) {
-    size_t held = playback->relayed_end - playback->relayed_start;
-    struct pollfd wanted = {held ? playback->played.write_end : playback->rendered.read_end,
+static void relay(Subprocess *subprocess, int milliseconds) {
+    size_t held = subprocess->relayed_end - subprocess->relayed_start;
+    struct pollfd wanted = {held ? subprocess->played.write_end : subprocess->rendered.read_end,
                             held ? POLLOUT : POLLIN, 0};
     if (poll(&wanted, 1, milliseconds) <= 0) {
         return;
     }
-    ssize_t count = held ? write(wanted.fd, playback->relayed + playback->relayed_start, held)
-                         : read(wanted.fd, playback->relayed, sizeof playback->relayed);
+    ssize_t count = held ? write(wanted.fd, subprocess->relayed + subprocess->relayed_start, held)
+                         : read(wanted.fd, subprocess->relayed, sizeof subprocess->relayed);
     if (count > 0 && held) {
-        playback->relayed_start += (size_t)count;
-        playback->sent_bytes += count;
+        subprocess->relayed_start += (size_t)count;
+        subprocess->sent_bytes += count;
     } else if (count > 0) {
-        playback->relayed_start = 0;
-        playback->relayed_end = (size_t)count;
+        subprocess->relayed_start = 0;
+        subprocess->relayed_end = (size_t)count;
     } else if (count == 0) {
-        close_end(&playback->rendered.read_end);
-        close_end(&playback->played.write_end);
+        close_end(&subprocess->rendered.read_end);
+        close_end(&subprocess->played.write_end);
     }
 }
 
-static void count_taken_bytes(Playback *playback) {
+static void count_taken_bytes(Subprocess *subprocess) {
     int unread = 0;
-    ioctl(playback->played.read_end, FIONREAD, &unread);
-    if (unread == 0 || playback->sent_bytes - unread != playback->taken_bytes) {
-        playback->waiting_since_seconds = monotonic_seconds();
+    ioctl(subprocess->played.read_end, FIONREAD, &unread);
+    if (unread == 0 || subprocess->sent_bytes - unread != subprocess->taken_bytes) {
+        subprocess->waiting_since_seconds = monotonic_seconds();
     }
-    playback->taken_bytes = playback->sent_bytes - unread;
+    subprocess->taken_bytes = subprocess->sent_bytes - unread;
 }
 
-static bool may_have_sounded(const Playback *playback) {
-    return playback->taken_bytes > READ_AHEAD_BYTES;
+static bool may_have_sounded(const Subprocess *subprocess) {
+    return subprocess->taken_bytes > READ_AHEAD_BYTES;
 }
 
 /* A working player asks for more by the time it has played what it took, at a byte a sample. */
-static bool is_hanging(const Playback *playback) {
-    const scorec_info *info = scorec_score_info(playback->score);
-    double taken_seconds = (double)playback->taken_bytes / (info->rate_hz * info->channels);
-    return !playback->player->is_users_own && !may_have_sounded(playback) &&
-           monotonic_seconds() > playback->waiting_since_seconds + taken_seconds + PATIENCE_SECONDS;
+static bool is_hanging(const Subprocess *subprocess) {
+    const scorec_info *info = scorec_score_info(subprocess->score);
+    double taken_seconds = (double)subprocess->taken_bytes / (info->rate_hz * info->channels);
+    return !subprocess->player->is_users_own && !may_have_sounded(subprocess) &&
+           monotonic_seconds() >
+               subprocess->waiting_since_seconds + taken_seconds + PATIENCE_SECONDS;
 }
 
 /* The player is left unreaped, so that its id cannot pass to another process yet. */
-static bool has_exited(const Playback *playback) {
+static bool has_exited(const Subprocess *subprocess) {
     siginfo_t child = {0};
-    return waitid(P_PID, (id_t)playback->child, &child, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+    return waitid(P_PID, (id_t)subprocess->child, &child, WEXITED | WNOHANG | WNOWAIT) != 0 ||
            child.si_pid != 0;
 }
 
-bool playback_continue(Playback *playback, int milliseconds) {
-    relay(playback, milliseconds);
-    count_taken_bytes(playback);
-    playback->has_hung = is_hanging(playback);
-    return !playback->has_hung && !has_exited(playback);
+bool subprocess_continue(Subprocess *subprocess, int milliseconds) {
+    relay(subprocess, milliseconds);
+    count_taken_bytes(subprocess);
+    subprocess->has_hung = is_hanging(subprocess);
+    return !subprocess->has_hung && !has_exited(subprocess);
 }
 
 /* ---- Stopping ---- */
 
 /* Returns the player's wait status. */
-static int stop_both(Playback *playback) {
-    atomic_store(&playback->should_stop, true);
-    close_end(&playback->rendered.read_end);
-    kill(-playback->child, SIGTERM);
-    for (int waited = 0; waited < GRACE_MILLISECONDS && !has_exited(playback);
+static int stop_both(Subprocess *subprocess) {
+    atomic_store(&subprocess->should_stop, true);
+    close_end(&subprocess->rendered.read_end);
+    kill(-subprocess->child, SIGTERM);
+    for (int waited = 0; waited < GRACE_MILLISECONDS && !has_exited(subprocess);
          waited += GRACE_STEP_MILLISECONDS) {
         pause_milliseconds(GRACE_STEP_MILLISECONDS);
     }
-    kill(-playback->child, SIGKILL);
+    kill(-subprocess->child, SIGKILL);
     int wait_status = 0;
-    waitpid(playback->child, &wait_status, 0);
-    pthread_join(playback->feeder, NULL);
+    waitpid(subprocess->child, &wait_status, 0);
+    pthread_join(subprocess->feeder, NULL);
     return wait_status;
 }
 
 /* For a player that has ended by itself or hung. NULL if it did well; else the caller frees it. */
-static char *describe_failure(const Playback *playback, int wait_status) {
-    const AudioPlayer *player = playback->player;
-    if (playback->has_hung) {
+static char *describe_failure(const Subprocess *subprocess, int wait_status) {
+    const AudioPlayer *player = subprocess->player;
+    if (subprocess->has_hung) {
         return string_format("the player '%s' hangs without taking any sound", player->name);
     }
     if (wait_status != 0) {
@@ -247,8 +249,9 @@ static char *describe_failure(const Playback *playback, int wait_status) {
                                                     : WTERMSIG(wait_status));
     }
     /* It may leave the byte that pads an odd length. */
-    bool took_all = playback->taken_bytes > 0 && playback->sent_bytes - playback->taken_bytes <= 1;
-    return player->is_users_own || took_all || may_have_sounded(playback)
+    bool took_all =
+        subprocess->taken_bytes > 0 && subprocess->sent_bytes - subprocess->taken_bytes <= 1;
+    return player->is_users_own || took_all || may_have_sounded(subprocess)
                ? NULL
                : string_format("the player '%s' ended without taking any sound", player->name);
 }
@@ -260,19 +263,19 @@ static void note_next_player(const char *failure, const AudioPlayer *next) {
     free(message);
 }
 
-ExitStatus playback_finish(Playback *playback, const AudioPlayer *next, bool *tries_next) {
-    bool was_over = playback->has_hung || has_exited(playback);
-    count_taken_bytes(playback);
-    int wait_status = stop_both(playback);
-    char *failure = was_over ? describe_failure(playback, wait_status) : NULL;
+ExitStatus subprocess_finish(Subprocess *subprocess, const AudioPlayer *next, bool *tries_next) {
+    bool was_over = subprocess->has_hung || has_exited(subprocess);
+    count_taken_bytes(subprocess);
+    int wait_status = stop_both(subprocess);
+    char *failure = was_over ? describe_failure(subprocess, wait_status) : NULL;
     ExitStatus status = STATUS_SUCCESS;
-    *tries_next = failure && next && !may_have_sounded(playback);
+    *tries_next = failure && next && !may_have_sounded(subprocess);
     if (*tries_next) {
         note_next_player(failure, next);
-    } else if (playback->status != SCOREC_ERROR_FILE && playback->status != SCOREC_CANCELLED) {
+    } else if (subprocess->status != SCOREC_ERROR_FILE && subprocess->status != SCOREC_CANCELLED) {
         /* A failed write only means that the playing was stopped. */
-        report_log(stderr, playback->log);
-        status = status_of(playback->status);
+        report_log(stderr, subprocess->log);
+        status = status_of(subprocess->status);
     }
     if (failure && !*tries_next && status == STATUS_SUCCESS) {
         status = report_error(STATUS_FILE,
@@ -280,6 +283,6 @@ ExitStatus playback_finish(Playback *playback, const AudioPlayer *next, bool *tr
                               "%s", failure);
     }
     free(failure);
-    free_playback(playback);
+    free_subprocess(subprocess);
     return status;
 }

@@ -6,17 +6,17 @@
 #include "cli/play/players.h"
 #include "cli/terminal/diagnostics.h"
 
-typedef struct Playback Playback;
+typedef struct Subprocess Subprocess;
 
-/* The score and the options are in use until playback_finish. NULL, with the reason printed, if it
- * cannot start. */
-Playback *playback_start(const AudioPlayer *player, const scorec_score *score,
-                         scorec_options *options);
+/* The score and the options are in use until subprocess_finish. NULL, with the reason printed, if
+ * it cannot start. */
+Subprocess *subprocess_start(const AudioPlayer *player, const scorec_score *score,
+                             scorec_options *options);
 /* Relays audio, waiting at most that long. False once the player has ended or hangs. */
-bool playback_continue(Playback *playback, int milliseconds);
-/* Stops whatever still runs, prints what went wrong, and frees the playback. If the player failed
+bool subprocess_continue(Subprocess *subprocess, int milliseconds);
+/* Stops whatever still runs, prints what went wrong, and frees the subprocess. If the player failed
  * before any sound and there is a `next` one, that is only a note, and `*tries_next` is set. */
-ExitStatus playback_finish(Playback *playback, const AudioPlayer *next, bool *tries_next);
+ExitStatus subprocess_finish(Subprocess *subprocess, const AudioPlayer *next, bool *tries_next);
 
 void pause_milliseconds(long milliseconds);
 

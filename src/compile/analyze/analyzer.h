@@ -252,7 +252,7 @@ void media_use_request_font(Analyzer *analyzer, Span start);
 
 /* hints/likely_slips.c: notes on what is legal but was probably not meant. */
 /* Before the note sets the octave. */
-void slips_check_chord_symbol(Analyzer *analyzer, const Node *note);
+void slips_check_chord_symbol(Analyzer *analyzer, const Node *node);
 void slips_track_length(Analyzer *analyzer, const Step *step, bool has_own_length);
 /* For a bar check: the notes since the last one whose length went back at a brace, or NULL. */
 const RevertedLength *slips_take_reverted_length(Analyzer *analyzer);

@@ -180,7 +180,7 @@ static void spell_interval(const Pitch *root, int degree, int semitones, Pitch *
 }
 
 bool chord_symbol_parse(const char *text, Pitch *pitches, uint32_t *count) {
-    Pitch root = {PITCH_NOTE};
+    Pitch root = {.kind = PITCH_NOTE};
     IntervalSet set;
     *count = 0;
     if (strcmp(text, "N.C.") == 0) {
@@ -207,7 +207,7 @@ bool chord_symbol_parse(const char *text, Pitch *pitches, uint32_t *count) {
 }
 
 bool chord_symbol_is_valid(const char *text) {
-    Pitch pitches[CHORD_SYMBOL_MAX_PITCHES] = {{PITCH_NOTE}};
+    Pitch pitches[CHORD_SYMBOL_MAX_PITCHES] = {{.kind = PITCH_NOTE}};
     uint32_t count;
     return chord_symbol_parse(text, pitches, &count);
 }

@@ -55,13 +55,16 @@ void figure_resolve(Expander *expander, const FigureWindow *window, Chord *degre
     for (const Pitch *written = degrees->pitches; written < degrees->pitches + degrees->pitch_count;
          written++) {
         bool is_all = written->degree == DEGREE_ALL;
-        for (size_t i = 0; i < (is_all ? window->pitch_count : 1) &&
-                           expander->resolved.count <= expander->program->max_statements;
-             i++) {
-            Pitch pitch = pitch_of_degree(window, is_all ? i + 1 : (size_t)written->degree);
+        size_t last = is_all ? window->pitch_count : (size_t)written->degree;
+        for (size_t degree = is_all ? 1 : last;
+             expander->resolved.count <= expander->program->max_statements; degree++) {
+            Pitch pitch = pitch_of_degree(window, degree);
             pitch.expression |= written->expression;
             pitch.glide_count = written->glide_count;
             VECTOR_PUSH(expander->arena, &expander->resolved, pitch);
+            if (degree == last) {
+                break;
+            }
         }
     }
     degrees->pitches = expander->resolved.items;

@@ -180,7 +180,7 @@ static void play_pitches(Expander *expander, Scope *scope, Voice *voice, const C
     for (size_t i = 0; i < expander->members.count && !expander->has_stopped; i++) {
         play_member(expander, segment, &expander->members.items[i], last_strum_rank);
     }
-    voice->tie = chord->tie ? tie_from(expander, chord) : (Tie){TIE_NONE};
+    voice->tie = chord->tie ? tie_from(expander, chord) : (Tie){.kind = TIE_NONE};
 }
 
 void members_play(Expander *expander, Scope *scope, const Chord *chord) {

@@ -84,7 +84,8 @@ bool note_memo_play(Expander *expander, Scope *scope, Voice *voice, const Chord 
     NoteMemo *memo = expander->memo;
     const MemoEntry *entries[MAX_MEMBERS];
     Frame steady_frame = 0;
-    for (uint32_t i = 0; i < chord->pitch_count; i++) {
+    uint32_t count = chord->pitch_count;
+    for (uint32_t i = 0; i < count; i++) {
         MemoKey key = key_of(scope, chord, &chord->pitches[i]);
         const MemoEntry *entry = entry_for(expander, key);
         if (i == MAX_MEMBERS || !entry->note || chord->pitches[i].glide_count ||
@@ -108,8 +109,7 @@ bool note_memo_play(Expander *expander, Scope *scope, Voice *voice, const Chord 
                       : expander_frame(expander, segment.start);
     memo->last_end = segment.end;
     memo->last_end_frame = expander_frame(expander, segment.end);
-    for (uint32_t i = 0; start >= steady_frame && i < chord->pitch_count && !expander->has_stopped;
-         i++) {
+    for (uint32_t i = 0; start >= steady_frame && i < count && !expander->has_stopped; i++) {
         segment.pitch = &chord->pitches[i];
         segment.hz = entries[i]->note->hz;
         play(expander, entries[i], &segment, start, frame_max(memo->last_end_frame, start));

@@ -49,13 +49,15 @@ static bool read_pair(Analyzer *analyzer, const SettingUse *use, const Quantity 
 }
 
 static bool read_lfo(Analyzer *analyzer, const SettingUse *use, Field *field) {
+    if (!read_pair(analyzer, use, &LFO_RATE, field)) {
+        return false;
+    }
     const Node *after = use->node->parts;
     while (after && after->kind != NODE_AFTER) {
         after = after->next;
     }
-    return read_pair(analyzer, use, &LFO_RATE, field) &&
-           (!after || value_read(analyzer, (ErrorContext){"after", "after 300ms", after->span},
-                                 &VALUE_TIME, after->parts, &field->lfo.delay_seconds));
+    return !after || value_read(analyzer, (ErrorContext){"after", "after 300ms", after->span},
+                                &VALUE_TIME, after->parts, &field->lfo.delay_seconds);
 }
 
 static bool read_drive(Analyzer *analyzer, const SettingUse *use, Field *field) {
