@@ -17,17 +17,19 @@ static void widen(float *out, const int16_t *points, size_t count) {
 /* A dot product is summed in MAX_LANES columns and those by halves, whatever the width. */
 LANE_FUNCTION Floats weigh(const float *points, const float *taps, size_t tap_count, float blend) {
     Floats sums[MAX_LANES / LANES];
-    size_t first = 0;
-    do {
-        UNROLLED
-        for (size_t i = 0; i < MAX_LANES / LANES; i++) {
-            size_t at = first + i * LANES;
-            Floats early = load(taps + at), late = load(taps + tap_count + at);
-            Floats product = load(points + at) * (early + (late - early) * blend);
-            sums[i] = first ? sums[i] + product : product;
+    UNROLLED
+    for (size_t i = 0; i < MAX_LANES / LANES; i++) {
+        size_t at = i * LANES;
+        Floats some = load(points + at);
+        Floats early = some * load(taps + at), late = some * load(taps + tap_count + at);
+        UNROLLED_BY_4
+        for (at += MAX_LANES; at < tap_count; at += MAX_LANES) {
+            some = load(points + at);
+            early += some * load(taps + at);
+            late += some * load(taps + tap_count + at);
         }
-        first += MAX_LANES;
-    } while (first < tap_count);
+        sums[i] = early + (late - early) * blend;
+    }
     UNROLLED
     for (size_t half = MAX_LANES / LANES / 2; half > 0; half /= 2) {
         UNROLLED
