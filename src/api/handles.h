@@ -74,6 +74,9 @@ typedef struct ListItem {
 /* Takes the next name from a list with commas. `*list` becomes NULL after the last. */
 ListItem list_next(const char **list);
 
+/* Sets the selection's paths. False, with the reason logged, for a name that is no voice. */
+bool options_choose_voices(Arena *arena, const scorec_options *options, const Score *score,
+                           Selection *selection, scorec_log *log);
 /* The number of the bar in which the music ends. */
 int64_t score_last_bar(const Score *score);
 

@@ -8,10 +8,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "audio/bytes.h"
 #include "audio/container.h"
 #include "audio/ogg.h"
 #include "audio/tags.h"
+#include "base/bytes.h"
 #include "base/log.h"
 #include "base/portable_math.h"
 #include "base/random.h"

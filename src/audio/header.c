@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "audio/bytes.h"
 #include "audio/container.h"
+#include "base/bytes.h"
 
 enum {
     SILENCE_FRAMES = 16384,

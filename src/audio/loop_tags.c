@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "audio/bytes.h"
+#include "base/bytes.h"
 
 enum {
     COUNT_BYTES = 4, /* of a string's length, and of the number of comments */

@@ -1,5 +1,7 @@
 #include "audio/mp3.h"
 
+#include "base/bytes.h"
+
 #include <mpg123.h>
 #include <stdlib.h>
 #include <string.h>
@@ -41,7 +43,7 @@ static bool wav_holds_mp3(const LoadedFile *file, off_t offset) {
             return chunk[CHUNK_HEADER_BYTES] == WAV_CODING_MP3 &&
                    chunk[CHUNK_HEADER_BYTES + 1] == 0;
         }
-        off_t size = chunk[4] | chunk[5] << 8 | chunk[6] << 16 | (off_t)chunk[7] << 24;
+        off_t size = bytes_get_little(chunk + 4, 4);
         offset += CHUNK_HEADER_BYTES + size + size % 2;
     }
     return false;

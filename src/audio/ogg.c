@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "audio/bytes.h"
+#include "base/bytes.h"
 
 enum {
     SERIAL_OFFSET = 14,

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "audio/bytes.h"
+#include "base/bytes.h"
 
 enum {
     MARGIN_MILLISECONDS = 80,

@@ -73,7 +73,7 @@ typedef struct MediaFile {
     bool is_lossy; /* its decoder may give other points on another processor */
 } MediaFile;
 
-/* Likewise for a note. */
+/* All of a note but its times and its place. Notes that agree in it mostly share one. */
 typedef struct NoteStyle {
     const char *name; /* what sounds: "c#4", "440hz", "c4->g4", "kick" */
     double hz, end_hz;

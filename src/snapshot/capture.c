@@ -196,8 +196,8 @@ static bool capture_notes(Arena *arena, const Score *score, Snapshot *snapshot) 
             VECTOR_PUSH(arena, &snapshot->parts,
                         (SnapshotPart){.voice = score->voices[note->style->voice],
                                        .id = note->style->voice});
-        } else if (fractions_match(last->start, note->start) &&
-                   fractions_match(last->end, note->end)) {
+        } else if (fraction_is_same(last->start, note->start) &&
+                   fraction_is_same(last->end, note->end)) {
             VECTOR_LAST(&VECTOR_LAST(&snapshot->parts).chords).note_count++;
             continue;
         }

@@ -52,7 +52,7 @@ static void compare_settings(Comparison *comparison, SnapshotField first, Snapsh
 }
 
 static bool metres_match(const MetreMark *a, const MetreMark *b) {
-    return fractions_match(a->position, b->position) && a->bar == b->bar && a->beats == b->beats &&
+    return fraction_is_same(a->position, b->position) && a->bar == b->bar && a->beats == b->beats &&
            a->beat_unit == b->beat_unit;
 }
 
@@ -88,14 +88,14 @@ static void compare_metres(Comparison *comparison) {
     text_add(&comparison->line, ", now ");
     add_metre(&comparison->line, &actual, position);
     comparison_report(comparison, NULL);
-    comparison->end_bar = fractions_match(old.pickup, actual.pickup) ? bar : 0;
+    comparison->end_bar = fraction_is_same(old.pickup, actual.pickup) ? bar : 0;
 }
 
 /* The tempo at a position, given that the mark at `index` is the only one that may stand there. */
 static const char *tempo_at(const Snapshot *snapshot, size_t index, Fraction position) {
     const SnapshotTempo *changes = snapshot->tempos.items;
     bool is_there =
-        index < snapshot->tempos.count && fractions_match(changes[index].position, position);
+        index < snapshot->tempos.count && fraction_is_same(changes[index].position, position);
     return changes[is_there ? index : index - 1].tempo;
 }
 
@@ -107,7 +107,7 @@ static bool compare_tempos(Comparison *comparison) {
            actual_count = comparison->actual->tempos.count;
     size_t i = 0;
     while (i < old_count && i < actual_count &&
-           fractions_match(old[i].position, actual[i].position) &&
+           fraction_is_same(old[i].position, actual[i].position) &&
            strcmp(old[i].tempo, actual[i].tempo) == 0) {
         i++;
     }

@@ -133,8 +133,9 @@ static void add_passage(const NoteComparison *diff, Passage passage, bool has_le
 static bool have_one_rhythm(Passage old, Passage actual, Fraction shift) {
     bool is_same = old.count == actual.count;
     for (size_t i = 0; is_same && i < old.count; i++) {
-        is_same = fractions_match(old.chords[i].length, actual.chords[i].length) &&
-                  fractions_match(fraction_add(old.chords[i].start, shift), actual.chords[i].start);
+        is_same =
+            fraction_is_same(old.chords[i].length, actual.chords[i].length) &&
+            fraction_is_same(fraction_add(old.chords[i].start, shift), actual.chords[i].start);
     }
     return is_same;
 }
@@ -190,7 +191,7 @@ static void add_shift(const NoteComparison *diff, const ChordPair *pair) {
     double beats =
         (fraction_to_double(pair->actual->start) - fraction_to_double(pair->old->start)) *
         timeline_metre_mark(&diff->comparison->timeline, pair->actual->start)->beat_unit;
-    if (fractions_match(pair->old->start, pair->actual->start)) {
+    if (fraction_is_same(pair->old->start, pair->actual->start)) {
         text_add(text, "are back in place");
     } else {
         text_add(text, "come ");
@@ -217,7 +218,7 @@ static const SourcePlace *changed_member(const SnapshotChord *old, const Snapsho
 static void report_edit(NoteComparison *diff, Passage old, Passage actual, Fraction shift,
                         const ChordPair *next) {
     Text *text = &diff->comparison->line;
-    bool has_moved = next && !fractions_match(shift_of(next), shift);
+    bool has_moved = next && !fraction_is_same(shift_of(next), shift);
     if (old.count == 0 && actual.count == 0 && !has_moved) {
         return;
     }
@@ -298,7 +299,7 @@ static void report_attribute(NoteComparison *diff, size_t first, NoteAttribute a
 
 static void compare_pair(NoteComparison *diff, size_t index) {
     const ChordPair *pair = &diff->pairs.items[index];
-    bool sounds_different = !fractions_match(pair->old->start, pair->actual->start);
+    bool sounds_different = !fraction_is_same(pair->old->start, pair->actual->start);
     for (NoteAttribute attribute = 0; attribute < ATTRIBUTE_COUNT; attribute++) {
         if (has_attribute_change(pair, attribute)) {
             /* A voice is fingerprinted before the effects, so sends do not change it. */

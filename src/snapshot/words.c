@@ -58,7 +58,7 @@ bool words_key_of_note(const char *name, double *key) {
 }
 
 void words_add_length(Text *text, Fraction length, Fraction *last) {
-    if (fractions_match(length, *last)) {
+    if (fraction_is_same(length, *last)) {
         return;
     }
     *last = length;

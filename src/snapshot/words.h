@@ -23,11 +23,6 @@ void words_add_place(Text *text, const Timeline *timeline, Fraction position);
 void words_add_bars(Text *text, int64_t first, int64_t last);
 Decimal words_attribute(int64_t value);
 
-/* Equality by field. Fractions are in lowest terms, and this also accepts invalid ones. */
-static inline bool fractions_match(Fraction a, Fraction b) {
-    return a.numerator == b.numerator && a.denominator == b.denominator;
-}
-
 static inline Fraction chord_end(const SnapshotChord *chord) {
     return fraction_add(chord->start, chord->length);
 }

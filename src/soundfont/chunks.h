@@ -4,6 +4,8 @@
 
 #include "soundfont/soundfont.h"
 
+#include "base/bytes.h"
+
 typedef struct FontChunk {
     uint64_t offset, size; /* of its contents; the offset is 0 if it is missing */
 } FontChunk;
@@ -33,11 +35,11 @@ bool font_read_bytes(const LoadedFile *file, uint64_t offset, void *bytes, size_
                      Text *fault);
 
 static inline uint16_t little_16(const uint8_t *bytes) {
-    return (uint16_t)(bytes[0] | bytes[1] << 8);
+    return (uint16_t)bytes_get_little(bytes, 2);
 }
 
 static inline uint32_t little_32(const uint8_t *bytes) {
-    return little_16(bytes) | (uint32_t)little_16(bytes + 2) << 16;
+    return bytes_get_little(bytes, 4);
 }
 
 #endif

@@ -351,9 +351,6 @@ static bool must_stop(Parser *parser) {
 }
 
 TokenKind token_filter_next(Parser *parser, Node **node) {
-    if (parser->last_note) {
-        return passage_next(parser, node);
-    }
     follow(parser);
     if (must_stop(parser)) {
         parser->current = (Token){0};

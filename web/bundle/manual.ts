@@ -1,11 +1,12 @@
 // The manual's pages on the language, as HTML and as help for single words.
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { Marked, type Tokens } from "marked";
 import type { ManualPage } from "../content";
 
-const PAGES = ["language", "songwriting", "sound-design", "sampler", "tutorial"]
-  .filter((name) => existsSync(`../docs/${name}.md`))
-  .map((name) => ({ name, markdown: readFileSync(`../docs/${name}.md`, "utf8") }));
+const PAGES = ["language", "songwriting", "sound-design", "sampler", "tutorial"].map((name) => ({
+  name,
+  markdown: readFileSync(`../docs/${name}.md`, "utf8"),
+}));
 
 /** As GitHub makes them, since the manual's links rely on that. */
 function anchor(heading: string): string {

@@ -313,6 +313,8 @@ bool open_tone_sound_differs(Expander *expander, const OpenTone *open, Scope *sc
 void open_tone_tie(Expander *expander, OpenTone *open, const Segment *segment);
 void open_tone_slur(Expander *expander, OpenTone *open, const Segment *segment);
 void open_tone_finish(Expander *expander, OpenTone *open);
+
+/* tones.c */
 /* Adds a tone whose end is still to be set. */
 ToneId tone_add(Expander *expander, const Segment *segment, Frame start_frame,
                 const ToneStyle *style);

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/bytes.h"
 #include "base/log.h"
 #include "midi/import/synth.h"
 #include "midi/import/voice_names.h"
@@ -41,7 +42,7 @@ static SubTick place_of(const EventReader *reader, int64_t tick) {
 static double smpte_microseconds(const MidiFile *file) {
     for (size_t i = 0; i < file->events.count; i++) {
         if (file->events.items[i].meta == META_TEMPO) {
-            return fmin(fmax(midi_big_endian(file->events.items[i].data, 3), 2e5), 1e6);
+            return fmin(fmax(bytes_get_big(file->events.items[i].data, 3), 2e5), 1e6);
         }
     }
     return SMF_DEFAULT_MICROSECONDS;
@@ -122,7 +123,7 @@ static void read_meta(EventReader *reader, const MidiEvent *event, SubTick at) {
     Piece *piece = reader->piece;
     const uint8_t *data = event->data;
     if (event->meta == META_TEMPO && reader->file->ticks_per_quarter) {
-        add_tempo(piece, at, fmax(midi_big_endian(data, 3), MIN_MICROSECONDS));
+        add_tempo(piece, at, fmax(bytes_get_big(data, 3), MIN_MICROSECONDS));
     } else if (event->meta == META_METRE && event->size >= 2 && data[0] > 0 &&
                data[1] <= MAX_BEAT_UNIT_POWER) {
         ImportMetre metre = {quantize_nearest(at, piece->whole / 32), data[0], 1U << data[1]};

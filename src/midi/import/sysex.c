@@ -2,6 +2,8 @@
  */
 #include "midi/import/synth.h"
 
+#include "base/bytes.h"
+
 enum {
     DEVICE_BYTE = 1,
     REAL_TIME = 0x7F,
@@ -133,9 +135,9 @@ static bool write_parameters(SynthState *synth, const MidiEvent *event, bool is_
     const uint8_t *address = event->data + (is_xg ? XG_ADDRESS : GS_ADDRESS);
     bool is_followed = true;
     for (uint32_t i = 0; i < count; i++) {
-        is_followed &= write_parameter(synth, (SysexWrite){is_xg, event->channel,
-                                                           midi_big_endian(address, 3) + i,
-                                                           address + 3 + i, i});
+        is_followed &=
+            write_parameter(synth, (SysexWrite){is_xg, event->channel,
+                                                bytes_get_big(address, 3) + i, address + 3 + i, i});
     }
     return is_followed;
 }

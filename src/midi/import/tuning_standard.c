@@ -3,6 +3,8 @@
 
 #include "midi/import/synth.h"
 
+#include "base/bytes.h"
+
 enum {
     HEADER_BYTES = 4, /* real-time or not, the device, 8, and the kind of message */
     NAME_BYTES = 16,
@@ -40,7 +42,7 @@ bool synth_has_unselected_tuning(const SynthState *synth) {
 
 /* A pitch is a key and a 14-bit fraction of a semitone. */
 static void tune_key(KeyTuning *tuning, size_t key, const uint8_t pitch[3]) {
-    if (midi_big_endian(pitch, 3) != UNCHANGED) {
+    if (bytes_get_big(pitch, 3) != UNCHANGED) {
         double semitones = pitch[0] - (int)key + (pitch[1] << 7 | pitch[2]) / 16384.0;
         tuning->cents[key] = (int16_t)round(100 * semitones);
     }

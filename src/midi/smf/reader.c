@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/bytes.h"
 #include "base/log.h"
 #include "midi/smf/track_reader.h"
 
@@ -53,7 +54,7 @@ static size_t find_track(const SmfReader *reader, size_t limit) {
 /* Where the chunk that starts here says it ends. Its header must be there. */
 static uint64_t stated_end(const SmfReader *reader) {
     return (uint64_t)reader->at + CHUNK_HEADER_BYTES +
-           midi_big_endian(reader->bytes + reader->at + TAG_BYTES, 4);
+           bytes_get_big(reader->bytes + reader->at + TAG_BYTES, 4);
 }
 
 static bool is_whole_chunk(const SmfReader *reader) {
@@ -72,7 +73,7 @@ static bool unwrap_riff(SmfReader *reader) {
     reader->at = RIFF_HEADER_BYTES;
     while (smf_has(reader, CHUNK_HEADER_BYTES)) {
         bool is_data = is_tag_at(reader, reader->at, "data");
-        size_t size = __builtin_bswap32(midi_big_endian(reader->bytes + reader->at + 4, 4));
+        size_t size = bytes_get_little(reader->bytes + reader->at + 4, 4);
         reader->at += CHUNK_HEADER_BYTES;
         if (is_data) {
             reader->end = smf_has(reader, size) ? reader->at + size : reader->end;
@@ -89,7 +90,7 @@ static bool unwrap_riff(SmfReader *reader) {
 static bool read_division(SmfReader *reader, size_t offset) {
     const uint8_t *division = reader->bytes + offset;
     if (division[0] < 0x80) {
-        reader->file->ticks_per_quarter = midi_big_endian(division, 2);
+        reader->file->ticks_per_quarter = bytes_get_big(division, 2);
         return reader->file->ticks_per_quarter > 0 ||
                smf_damaged(reader, offset, "a quarter note has no ticks");
     }
@@ -190,7 +191,7 @@ static bool skip_chunk(SmfReader *reader) {
 /* With `damage` unset, false means that there are too many events. */
 static bool read_tracks(SmfReader *reader, size_t count_offset) {
     MidiFile *file = reader->file;
-    size_t stated_count = midi_big_endian(reader->bytes + count_offset, 2);
+    size_t stated_count = bytes_get_big(reader->bytes + count_offset, 2);
     bool has_skipped = false; /* what may have been a track */
     while (file->track_ends.count < stated_count || is_tag_at(reader, reader->at, "MTrk")) {
         if (!smf_has(reader, 1) && file->track_ends.count > 0 && !has_skipped) {
@@ -233,7 +234,7 @@ static bool read_file(SmfReader *reader) {
     if (reader->at - header < 6) {
         return smf_damaged(reader, header, "the header is shorter than 6 bytes");
     }
-    uint32_t format = midi_big_endian(reader->bytes + header, 2);
+    uint32_t format = bytes_get_big(reader->bytes + header, 2);
     if (format > 2) {
         return smf_damaged(reader, header, "the format is not 0, 1 or 2");
     }

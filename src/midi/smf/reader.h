@@ -30,6 +30,4 @@ typedef struct MidiFile {
  * an error that gives the byte offset. */
 bool midi_read(Arena *arena, const MidiImport *request, MidiFile *file, scorec_log *log);
 
-uint32_t midi_big_endian(const uint8_t *bytes, size_t count);
-
 #endif

@@ -3,6 +3,7 @@
 #include <iconv.h>
 #include <string.h>
 
+#include "base/bytes.h"
 #include "base/unicode.h"
 #include "source/decode.h"
 
@@ -80,7 +81,7 @@ static bool read_as(const char *encoding, const MidiEvent *event, DecodedText *r
         room = sizeof unit;
         iconv(converter, &rest, &left, &(char *){(char *)unit}, &room);
         reading->characters[reading->count++] =
-            (DecodedCharacter){(CodePoint)midi_big_endian(unit, sizeof unit), lead};
+            (DecodedCharacter){(CodePoint)bytes_get_big(unit, sizeof unit), lead};
     }
     iconv_close(converter);
     return room == 0;

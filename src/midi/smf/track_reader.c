@@ -1,5 +1,7 @@
 #include "midi/smf/track_reader.h"
 
+#include "base/bytes.h"
+
 #include <string.h>
 
 enum {
@@ -12,14 +14,6 @@ typedef struct TrackState {
     uint8_t running_status, port;
     Text packets; /* of a system exclusive message that is not yet complete */
 } TrackState;
-
-uint32_t midi_big_endian(const uint8_t *bytes, size_t count) {
-    uint32_t value = 0;
-    for (size_t i = 0; i < count; i++) {
-        value = value << 8 | bytes[i];
-    }
-    return value;
-}
 
 static bool need(SmfReader *reader, size_t count) {
     return smf_has(reader, count) ||
@@ -94,7 +88,7 @@ static bool read_meta_event(SmfReader *reader, MidiEvent *event) {
     if (!read_quantity(reader, &event->size) || !read_data(reader, event)) {
         return false;
     }
-    if (event->meta == META_TEMPO && (event->size < 3 || midi_big_endian(event->data, 3) == 0)) {
+    if (event->meta == META_TEMPO && (event->size < 3 || bytes_get_big(event->data, 3) == 0)) {
         smf_repair(reader, REPAIR_TEMPO, event->offset);
         event->status = SKIPPED;
     }

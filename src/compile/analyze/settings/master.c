@@ -31,13 +31,13 @@ const char *settings_peaks_word(size_t index) {
 }
 
 bool read_whole(Analyzer *analyzer, const SettingUse *use, Field *field) {
-    bool is_valid = read_seed(analyzer, use, field);
+    bool is_valid = read_whole_64(analyzer, use, field);
     uint32_t whole = (uint32_t)field->seed;
     field->whole = whole;
     return is_valid;
 }
 
-bool read_seed(Analyzer *analyzer, const SettingUse *use, Field *field) {
+bool read_whole_64(Analyzer *analyzer, const SettingUse *use, Field *field) {
     int64_t value = 0;
     bool is_valid =
         value_whole(analyzer, use->where, use->setting->quantity, use->node->parts, &value);

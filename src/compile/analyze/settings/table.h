@@ -69,7 +69,12 @@ struct SettingRule {
 const SettingRule *settings_find(const char *word, bool is_in_master);
 const SettingRule *settings_at(size_t index); /* NULL past the last */
 WordUse settings_word_use(const SettingRule *setting);
+
+/* statement.c */
 void settings_analyze(Analyzer *analyzer, const Node *node);
+
+/* table.c */
+SettingReader read_lfo;
 
 /* music.c */
 SettingReader read_key, read_octave, read_volume, read_fader, read_fade;
@@ -84,7 +89,7 @@ WordList settings_voicing_word;
 SettingReader read_drum_pitch, read_soundfont, read_sample, read_program, read_velocity;
 
 /* master.c */
-SettingReader read_whole, read_seed, read_bits, read_peaks, read_loudness, read_switch;
+SettingReader read_whole, read_whole_64, read_bits, read_peaks, read_loudness, read_switch;
 SettingReader read_compressor, read_reverb, read_echo;
 WordList settings_peaks_word;
 extern const ParameterList COMPRESSOR_PARAMETERS, REVERB_PARAMETERS, ECHO_PARAMETERS;

@@ -1,6 +1,6 @@
-/* Unsigned fields of up to four bytes in a file's header. */
-#ifndef AUDIO_BYTES_H
-#define AUDIO_BYTES_H
+/* Unsigned fields of up to four bytes in a file. */
+#ifndef BASE_BYTES_H
+#define BASE_BYTES_H
 
 #include <stddef.h>
 #include <stdint.h>
