@@ -34,9 +34,14 @@ static void add_envelope(const ToneBlock *block, double depth, double *octaves, 
     const Dahdsr *envelope = &block->sound->layer->playback.envelope;
     double period = 1.0 / block->rate_hz;
     Frame gate = block->tone->gate_frame - block->tone->start_frame, age = block->age;
+    double peaked = envelope->delay_seconds + envelope->attack_seconds + envelope->hold_seconds;
     size_t i = 0;
-    for (; i < count && age < gate; i++, age += STRIDE) {
+    for (; i < count && age < gate && (double)age * period <= peaked; i++, age += STRIDE) {
         octaves[i] += depth * held_envelope_at(envelope, (double)age * period);
+    }
+    for (double fall = 1 / envelope->decay_seconds; i < count && age < gate; i++, age += STRIDE) {
+        double value = 1 - ((double)age * period - peaked) * fall;
+        octaves[i] += depth * (value > envelope->sustain ? value : envelope->sustain);
     }
     double from = i < count ? held_envelope_at(envelope, (double)gate * period) : 0;
     double slope = period / envelope->release_seconds;
@@ -73,6 +78,10 @@ static bool modulate(const ToneBlock *block, const Depths *depths, double *octav
            depths->vibrato_octaves != 0;
 }
 
+static double bounded_step(double step) {
+    return step > LAYER_MAX_STEP ? LAYER_MAX_STEP : step > 0 ? step : 0;
+}
+
 /* Fills in the points a frame at each knot, and returns the most. */
 static double find_steps(const ToneBlock *block, PitchTrack *track, double *steps, size_t count) {
     const Playback *playback = &block->sound->layer->playback;
@@ -83,6 +92,13 @@ static double find_steps(const ToneBlock *block, PitchTrack *track, double *step
     pitch_follow(track, block);
     const PitchRun *run = track->runs;
     double fastest = 0;
+    if (!is_modulated && track->run_count == 1 && run->chirp == 0) {
+        double step = run->step * playback->points_per_cycle;
+        for (size_t i = 0; i < KNOTS; i++) {
+            steps[i] = bounded_step(step);
+        }
+        return step;
+    }
     for (uint32_t i = 0, frame = BLEP_REACH; i < count; i++, frame += STRIDE) {
         while (frame >= run->first + run->frames) {
             run++;
@@ -90,7 +106,7 @@ static double find_steps(const ToneBlock *block, PitchTrack *track, double *step
         double step = (run->step + run->chirp * (frame - run->first)) * playback->points_per_cycle;
         step = is_modulated ? step * steps[i] : step;
         fastest = step > fastest ? step : fastest;
-        steps[i] = step > LAYER_MAX_STEP ? LAYER_MAX_STEP : step > 0 ? step : 0;
+        steps[i] = bounded_step(step);
     }
     return fastest;
 }
@@ -219,11 +235,13 @@ void playback_filter(const ToneBlock *block, FilterState *state, ScaledBuffer *s
     }
     float lowest = (float)portable_log2(LOWEST_CUTOFF_HZ / block->rate_hz);
     float highest = (float)portable_log2(fmin(HIGHEST_CUTOFF_HZ / block->rate_hz, HIGHEST_SHARE));
-    for (size_t i = 0; i < count; i++) {
+    /* Loops of a fixed length are vectorised. */
+    for (size_t i = 0; i < KNOTS; i++) {
         float cutoff = starts[i] + (float)(base + octaves[i]);
-        starts[i] = cutoff < lowest ? lowest : cutoff > highest ? highest : cutoff;
+        cutoff = cutoff < lowest ? lowest : cutoff;
+        starts[i] = cutoff > highest ? highest : cutoff;
     }
-    for (size_t i = 0; i + 1 < count; i++) {
+    for (size_t i = 0; i < KNOTS; i++) {
         middles[i] = (starts[i] + starts[i + 1]) / 2;
     }
     FilterSweep sweep = {OUTPUT_LOWPASS, (float)(1 / playback->q), starts, middles};

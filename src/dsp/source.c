@@ -11,15 +11,14 @@ struct SourceScratch {
 
 SourceNeeds source_needs(const Score *score) {
     SourceNeeds needs = {0};
-    bool has_layers = false;
     for (const Sound *sound = score->sounds; sound < score->sounds + score->sound_count; sound++) {
         if (!sound->font && !sound->layer) {
             wave_add_needs(&needs.wave, &sound->wave);
         }
         needs.has_drive |= sound->drive != 0;
-        has_layers |= sound->layer != NULL;
+        needs.has_layers |= sound->layer != NULL;
     }
-    for (size_t i = 0; has_layers && i < score->tone_count; i++) {
+    for (size_t i = 0; needs.has_layers && i < score->tone_count; i++) {
         if (score->sounds[score->tones[i].style->sound].layer) {
             StretchRange range = playback_stretches(score, &score->tones[i]);
             for (Stretch stretch = range.least; stretch <= range.most; stretch++) {

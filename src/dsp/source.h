@@ -9,7 +9,7 @@
 /* What a score's tones ask of the engine. */
 typedef struct SourceNeeds {
     WaveNeeds wave;
-    bool has_drive;
+    bool has_drive, has_layers;
     bool stretches[STRETCH_COUNT];
 } SourceNeeds;
 

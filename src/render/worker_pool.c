@@ -60,8 +60,10 @@ WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *ker
         schedule->work < WORK_WORTH_A_FRAME * (double)score->audio_length.frames) {
         threads = 1;
     }
+    /* Layers differ widely in cost, so threads need more tasks to stay evenly loaded. */
+    uint32_t wanted = threads > 1 && needs.has_layers ? GROUP_COUNT : threads;
     for (pool->partition_count = 1;
-         pool->partition_count < threads && pool->partition_count < GROUP_COUNT;) {
+         pool->partition_count < wanted && pool->partition_count < GROUP_COUNT;) {
         pool->partition_count *= 2;
     }
     pool->worker_count = threads < GROUP_COUNT + 1 ? threads : GROUP_COUNT + 1;

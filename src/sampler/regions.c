@@ -192,7 +192,7 @@ static bool is_for_instruments_only(Generator generator) {
 }
 
 static uint8_t overridden(uint8_t value, double fixed) {
-    return fixed >= 0 && fixed <= 127 ? (uint8_t)fixed : value;
+    return (uint8_t)(fixed >= 0 && fixed <= 127 ? fixed : value);
 }
 
 static void fill_region(ZoneStack preset, ZoneStack instrument, Strike strike, Region *region) {
