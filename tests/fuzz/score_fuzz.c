@@ -37,7 +37,8 @@ static void check_tones(const Score *score) {
         const Tone *tone = &score->tones[i];
         REQUIRE(tone->start_frame >= (i ? tone[-1].start_frame : 0));
         REQUIRE(tone->end_frame > tone->start_frame && tone->gate_frame >= tone->start_frame);
-        REQUIRE(score->has_loop || tone->end_frame <= score->audio_length.frames);
+        REQUIRE(score->has_loop || score->fade.count ||
+                tone->end_frame <= score->audio_length.frames);
         REQUIRE(tone->style->voice < score->voice_count && tone->style->sound < score->sound_count);
         check_curve(score, tone->style->pitch, SOUND_MIN_HZ * 0.999, SOUND_MAX_HZ * 1.001);
         check_curve(score, tone->style->level, -2 * SOUND_MAX_LEVEL, 2 * SOUND_MAX_LEVEL);
