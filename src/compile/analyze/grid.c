@@ -135,8 +135,8 @@ static Step *read_row(GridReader *grid, const Node *row) {
         while ((cell = next_cell(&cells)) == '-') {
             count++;
         }
-        step->length = analyzer_share_length(
-            analyzer, grid->cell.kind, fraction_multiply(grid->cell.amount, (Fraction){count, 1}));
+        step->length = analyzer_share_length(analyzer, grid->cell.kind,
+                                             fraction_times(grid->cell.amount, count));
         Counts counts = pitches_cost(step).each_pass;
         grid->cost.each_pass.notes += counts.notes;
         grid->cost.each_pass.statements += counts.statements;

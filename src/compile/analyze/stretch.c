@@ -62,9 +62,7 @@ static Fraction measure(Ruler *ruler, const Step *steps, const Step *end, uint32
              round++) {
             --*ruler->steps_left;
             Fraction once = measure_once(ruler, step, is_repeat ? round : pass);
-            sum = fraction_add(sum, is_repeat || step->times == 1
-                                        ? once
-                                        : fraction_multiply(once, (Fraction){step->times, 1}));
+            sum = fraction_add(sum, is_repeat ? once : fraction_times(once, step->times));
         }
     }
     return sum;

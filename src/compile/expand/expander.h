@@ -212,9 +212,13 @@ static inline bool expander_check_position(Expander *expander, Fraction position
 /* Adds to one of the counts, and stops the pass at its limit. */
 void expander_count(Expander *expander, size_t *count, size_t added, Span span);
 
+static inline bool scope_swings(const Scope *scope) {
+    return scope->settings.swing.denominator != 2;
+}
+
 static inline Fraction swing_position(const Expander *expander, const Scope *scope,
                                       Instant instant) {
-    return instant.is_straight || scope->settings.swing.denominator == 2
+    return instant.is_straight || !scope_swings(scope)
                ? instant.position
                : bars_swing(&expander->map->timeline, instant.position, scope->settings.swing);
 }
@@ -222,8 +226,8 @@ static inline Fraction swing_position(const Expander *expander, const Scope *sco
 /* swing.c */
 /* Whether it is a note value such as :8 or :4., in no tuplet. */
 bool swing_applies_to(const Scope *scope, const Length *length);
-/* Tuplets and clock lengths stay even under swing, if they start from where nothing is swung. A
- * plain note after them is back in step with the other voices. */
+/* For a scope that swings. Tuplets and clock lengths stay even, if they start from where nothing is
+ * swung. A plain note after them is back in step with the other voices. */
 void swing_mark_straight(const Expander *expander, const Scope *scope, const Length *length,
                          Chord *chord);
 
@@ -303,8 +307,8 @@ struct OpenTone {
     Text name;
 };
 
-static inline double gate_of(const Scope *scope, const Pitch *pitch) {
-    return scope->settings.gate * (pitch->expression & EXPRESSION_STACCATO ? 0.5 : 1);
+static inline double gate_of(const Scope *scope, bool is_staccato) {
+    return scope->settings.gate * (is_staccato ? 0.5 : 1);
 }
 
 OpenTone *open_tone_start(Expander *expander, const Segment *segment);

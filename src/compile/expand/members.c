@@ -92,7 +92,7 @@ static Fraction strummed_start(const Expander *expander, const Segment *segment,
                                uint32_t last_rank) {
     Fraction seconds = segment->scope->settings.strum_seconds;
     seconds.numerator = llabs(seconds.numerator);
-    double gate = gate_of(segment->scope, segment->pitch);
+    double gate = gate_of(segment->scope, segment->pitch->expression & EXPRESSION_STACCATO);
     Fraction share = fraction_make(gate < 1 ? (int64_t)(1000 * gate) * rank : 1000 * (int64_t)rank,
                                    2000 * (int64_t)last_rank);
     Fraction latest = fraction_add(

@@ -131,7 +131,7 @@ void notes_play(Expander *expander, Scope *scope, TimeCursor *cursor, const Step
         return;
     }
     Chord chord = chord_of(step, cursor->at, (Instant){end, false});
-    if (scope->settings.swing.denominator != 2) {
+    if (scope_swings(scope)) {
         swing_mark_straight(expander, scope, step->length, &chord);
     }
     cursor->at.position = end;

@@ -119,8 +119,8 @@ static void start_note(Expander *expander, OpenTone *open, const Segment *segmen
     int db =
         (marks & EXPRESSION_ACCENT ? ACCENT_DB : 0) + (marks & EXPRESSION_GHOST ? GHOST_DB : 0);
     open->accent = db ? portable_level_from_db(db) : 1;
-    open->gate = gate_of(scope, segment->pitch);
     open->is_staccato = marks & EXPRESSION_STACCATO;
+    open->gate = gate_of(scope, open->is_staccato);
     double volume = curve_value(scope->faders[FADER_VOLUME], 2, tone->start_frame + start, false);
     open->note_style = ARENA_NEW(expander->score_arena, NoteStyle);
     *open->note_style = (NoteStyle){.hz = segment->hz,

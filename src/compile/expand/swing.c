@@ -13,9 +13,6 @@ bool swing_applies_to(const Scope *scope, const Length *length) {
 void swing_mark_straight(const Expander *expander, const Scope *scope, const Length *length,
                          Chord *chord) {
     Instant *from = &chord->from;
-    if (scope->settings.swing.denominator == 2) {
-        return;
-    }
     if (swing_applies_to(scope, length)) {
         from->is_straight = from->is_straight && !is_binary(from->position);
     } else {

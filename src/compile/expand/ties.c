@@ -131,8 +131,7 @@ static void check_for_lost_change(Expander *expander, Scope *scope, const Chord 
                                      : marks & EXPRESSION_GHOST ? "a ghost mark"
                                                                 : "a staccato"),
                     "put it on the first note of the tie");
-    } else if (is_sound || (!open->drum &&
-                            open->gate != scope->settings.gate * (open->is_staccato ? 0.5 : 1))) {
+    } else if (is_sound || (!open->drum && open->gate != gate_of(scope, open->is_staccato))) {
         report_help(reporter_note(expander->reporter, chord->span,
                                   "a tied note keeps the %s that it starts with",
                                   is_sound ? "sound" : "gate"),

@@ -58,8 +58,7 @@ void slips_track_length(Analyzer *analyzer, const Step *step, bool has_own_lengt
                 (RevertedLength){step->span, written->amount, step->length->amount, FRACTION_ZERO};
         }
         Fraction excess = fraction_subtract(step->length->amount, written->amount);
-        reverted->excess =
-            fraction_add(reverted->excess, fraction_multiply(excess, (Fraction){step->times, 1}));
+        reverted->excess = fraction_add(reverted->excess, fraction_times(excess, step->times));
     }
 }
 
