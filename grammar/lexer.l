@@ -12,6 +12,7 @@
 #define YY_FATAL_ERROR(message) arena_give_up(yyget_extra(yyscanner)->arena)
 }
 
+/* Notes and lengths take a space with them, which saves a match. scanner_next cuts it off. */
 letter   [a-z0-9_\x80-\xff]
 number   [0-9]+|[0-9]*"."[0-9]+
 pitch    [a-g]("#"|"##"|b|bb|n)?([0-9]|10)?
@@ -38,11 +39,11 @@ master                                  return TOKEN_MASTER;
 use                                     return TOKEN_USE;
 
 r                                       return TOKEN_REST;
-{pitch}([+-]{number}ct)?                return TOKEN_NOTE;
+{pitch}([+-]{number}ct)?" "?            return TOKEN_NOTE;
 {number}("%"|{letter}*)                 return TOKEN_NUMBER;
 {pitch}[+-]{number}ct{letter}+          |
 {letter}({letter}|"#")*                 return TOKEN_NAME;
-":"[0-9.]([0-9a-z.]|[/+,][0-9])*        return TOKEN_LENGTH;
+":"[0-9.]([0-9a-z.]|[/+,][0-9])*" "?    return TOKEN_LENGTH;
 
 \"{straight}*\"                         |
 ["\x02]{curly}*["\x02]                  return TOKEN_STRING;
@@ -82,6 +83,7 @@ void scanner_next(Scanner *scanner, Token *token) {
     token->kind = scan(scanner->flex);
     const char *start = token->kind ? yyget_text(scanner->flex) : normalized->bytes + normalized->length - 2;
     const char *end = start + (token->kind ? yyget_leng(scanner->flex) : 0);
+    end -= (token->kind == TOKEN_NOTE || token->kind == TOKEN_LENGTH) && end[-1] == ' ';
     token->text = (StringView){start, end};
     token->span = normalized_span(&scanner->normalized, (size_t)(start - normalized->bytes),
                                   (size_t)(end - normalized->bytes));

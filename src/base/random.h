@@ -12,4 +12,9 @@ static inline uint64_t random_at(uint64_t seed, uint64_t index) {
     return x ^ (x >> 31);
 }
 
+/* A place in a table of 2^bits, by Fibonacci hashing. */
+static inline uint64_t hash_place(uint64_t key, unsigned bits) {
+    return key * 0x9E3779B97F4A7C15U >> (64 - bits);
+}
+
 #endif

@@ -23,8 +23,12 @@
 /* Likewise the index of the last item for which it holds, or 0 if there is none. */
 #define LAST_WHERE(index, count, is_before)                                                        \
     do {                                                                                           \
-        PARTITION_POINT(index, count, is_before);                                                  \
-        (index) -= (index) > 0;                                                                    \
+        size_t search_low = 0;                                                                     \
+        for (size_t search_count = (count); search_count > 1; search_count -= search_count / 2) {  \
+            (index) = search_low + search_count / 2;                                               \
+            search_low = (is_before) ? (index) : search_low;                                       \
+        }                                                                                          \
+        (index) = search_low;                                                                      \
     } while (0)
 
 #endif

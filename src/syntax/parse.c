@@ -35,10 +35,19 @@ bool parser_deliver(Parser *parser, const Node *statement) {
     return true;
 }
 
+static size_t count_non_blanks(const Text *text) {
+    size_t count = 0;
+    for (size_t i = 0; i < text->length; i++) {
+        count += text->bytes[i] != ' ' && text->bytes[i] != '\n';
+    }
+    return count;
+}
+
 /* Counting is many times cheaper than building the tree of a text that is bound to be refused. It
  * stops early at a fault that the parser will explain better. */
 static bool has_too_many_statements(Arena *parent, const Source *source, Reporter *reporter) {
-    if (source->text.length <= PARSE_MAX_STATEMENTS) {
+    if (source->text.length <= PARSE_MAX_STATEMENTS ||
+        count_non_blanks(&source->text) <= PARSE_MAX_STATEMENTS) {
         return false;
     }
     Arena *arena = arena_new_child(parent);

@@ -9,7 +9,8 @@
 typedef struct SettingRule SettingRule;
 
 enum {
-    RECENT_TEMPLATES = 1024
+    RECENT_TEMPLATE_BITS = 10,
+    RECENT_TEMPLATES = 1 << RECENT_TEMPLATE_BITS
 };
 
 /* An ending is not played on every pass, so its counts are kept apart until its repeat ends. */

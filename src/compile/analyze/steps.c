@@ -83,8 +83,8 @@ void sequence_add(Analyzer *analyzer, Step *step, Cost inner) {
 static uint32_t find_template(Analyzer *analyzer, const Step *step) {
     Program *program = &analyzer->program;
     Offset bytes = step->span.end - step->span.start;
-    uint64_t hash = random_at((uintptr_t)step->pitches, (uintptr_t)step->length + bytes);
-    uint32_t *recent = &analyzer->recent_templates[hash % RECENT_TEMPLATES];
+    uint64_t key = (uintptr_t)step->pitches + (((uint64_t)(uintptr_t)step->length + bytes) << 24);
+    uint32_t *recent = &analyzer->recent_templates[hash_place(key, RECENT_TEMPLATE_BITS)];
     const Step *known = *recent ? &program->templates.items[*recent - 1] : NULL;
     if (!known || known->kind != step->kind || known->pitches != step->pitches ||
         known->length != step->length || known->span.end != bytes ||

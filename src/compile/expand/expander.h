@@ -151,6 +151,7 @@ typedef struct Expander {
     VECTOR(Choker) chokers;
     CurveStore curves;
     Interner path_ids, sounds, note_names;
+    Frame latest_frame; /* no tone ends after it */
     bool is_stereo;
     Span loop_at;
     Fraction loop_start;
@@ -320,8 +321,8 @@ void open_tone_finish(Expander *expander, OpenTone *open);
 
 /* tones.c */
 /* Adds a tone whose end is still to be set. */
-ToneId tone_add(Expander *expander, const Segment *segment, Frame start_frame,
-                const ToneStyle *style);
+ToneId tone_add(Expander *expander, const Voice *voice, Fraction start, Frame start_frame,
+                double hz, const ToneStyle *style);
 /* Where its first note is written. It searches, so it is only for reports. */
 Span tone_span(const Expander *expander, ToneId id);
 /* Gives a tone a style of its own, for the caller to change. */

@@ -5,7 +5,7 @@
 #include "compile/expand/expander.h"
 
 enum {
-    MEMO_ENTRIES = 512,
+    MEMO_BITS = 9,
     MAX_MEMBERS = 8
 };
 
@@ -24,7 +24,7 @@ typedef struct MemoEntry {
 } MemoEntry;
 
 struct NoteMemo {
-    MemoEntry entries[MEMO_ENTRIES];
+    MemoEntry entries[1 << MEMO_BITS];
     Fraction last_end; /* where the next note most likely starts */
     Frame last_end_frame;
 };
@@ -44,8 +44,8 @@ static MemoKey key_of(const Scope *scope, const Chord *chord, const Pitch *pitch
 }
 
 static MemoEntry *entry_for(const Expander *expander, MemoKey key) {
-    return &expander->memo
-                ->entries[random_at(key.spelling, key.amount + key.version_and_key) % MEMO_ENTRIES];
+    uint64_t mixed = key.spelling + key.amount + (key.amount >> 32) + (key.version_and_key << 32);
+    return &expander->memo->entries[hash_place(mixed, MEMO_BITS)];
 }
 
 void note_memo_add(Expander *expander, const Scope *outer, const Segment *segment,
@@ -67,52 +67,49 @@ void note_memo_add(Expander *expander, const Scope *outer, const Segment *segmen
     }
 }
 
-static void play(Expander *expander, const MemoEntry *entry, const Segment *segment, Frame start,
-                 Frame end) {
-    ToneId tone = tone_add(expander, segment, start, entry->tone);
-    if (entry->pedal) {
-        VECTOR_PUSH(expander->arena, &expander->pedalled,
-                    (PedalledNote){expander->notes.count, entry->pedal});
-    }
-    VECTOR_PUSH(expander->score_arena, &expander->notes,
-                (Note){segment->start, segment->end, entry->note, tone,
-                       chord_pitch_span(segment->chord, segment->pitch).start});
-    tone_set_gate(expander, tone, start + gate_after(0, end - start, entry->gate));
+/* NULL if the pitch is not known. */
+static const MemoEntry *find(const Expander *expander, const Scope *scope, const Chord *chord,
+                             const Pitch *pitch) {
+    MemoKey key = key_of(scope, chord, pitch);
+    const MemoEntry *entry = entry_for(expander, key);
+    bool is_known = entry->key.spelling == key.spelling && entry->key.amount == key.amount &&
+                    entry->key.version_and_key == key.version_and_key;
+    return is_known && entry->note && !pitch->glide_count ? entry : NULL;
 }
 
 bool note_memo_play(Expander *expander, Scope *scope, Voice *voice, const Chord *chord) {
     NoteMemo *memo = expander->memo;
+    Fraction from = swing_position(expander, scope, chord->from);
+    Fraction to = swing_position(expander, scope, chord->to);
+    if (chord->pitch_count > MAX_MEMBERS || !fraction_is_valid(from) || !fraction_is_valid(to) ||
+        fraction_is_less(to, from)) {
+        return false;
+    }
     const MemoEntry *entries[MAX_MEMBERS];
     Frame steady_frame = 0;
     uint32_t count = chord->pitch_count;
     for (uint32_t i = 0; i < count; i++) {
-        MemoKey key = key_of(scope, chord, &chord->pitches[i]);
-        const MemoEntry *entry = entry_for(expander, key);
-        if (i == MAX_MEMBERS || !entry->note || chord->pitches[i].glide_count ||
-            entry->key.spelling != key.spelling || entry->key.amount != key.amount ||
-            entry->key.version_and_key != key.version_and_key) {
+        if (!(entries[i] = find(expander, scope, chord, &chord->pitches[i]))) {
             return false;
         }
-        entries[i] = entry;
-        steady_frame = frame_max(steady_frame, entry->steady_frame);
+        steady_frame = frame_max(steady_frame, entries[i]->steady_frame);
     }
-    Segment segment = {.chord = chord,
-                       .voice = voice,
-                       .start = swing_position(expander, scope, chord->from),
-                       .end = swing_position(expander, scope, chord->to)};
-    if (!fraction_is_valid(segment.start) || !fraction_is_valid(segment.end) ||
-        fraction_is_less(segment.end, segment.start)) {
-        return false;
-    }
-    Frame start = fraction_is_same(segment.start, memo->last_end)
-                      ? memo->last_end_frame
-                      : expander_frame(expander, segment.start);
-    memo->last_end = segment.end;
-    memo->last_end_frame = expander_frame(expander, segment.end);
+    Frame start = fraction_is_same(from, memo->last_end) ? memo->last_end_frame
+                                                         : expander_frame(expander, from);
+    memo->last_end = to;
+    memo->last_end_frame = expander_frame(expander, to);
     for (uint32_t i = 0; start >= steady_frame && i < count && !expander->has_stopped; i++) {
-        segment.pitch = &chord->pitches[i];
-        segment.hz = entries[i]->note->hz;
-        play(expander, entries[i], &segment, start, frame_max(memo->last_end_frame, start));
+        const MemoEntry *entry = entries[i];
+        ToneId tone = tone_add(expander, voice, from, start, entry->note->hz, entry->tone);
+        if (entry->pedal) {
+            VECTOR_PUSH(expander->arena, &expander->pedalled,
+                        (PedalledNote){expander->notes.count, entry->pedal});
+        }
+        VECTOR_PUSH(
+            expander->score_arena, &expander->notes,
+            (Note){from, to, entry->note, tone, chord_pitch_span(chord, &chord->pitches[i]).start});
+        Frame frames = frame_max(memo->last_end_frame - start, 0);
+        tone_set_gate(expander, tone, start + gate_after(0, frames, entry->gate));
     }
     return start >= steady_frame;
 }

@@ -109,9 +109,9 @@ void chord_play(Expander *expander, Scope *scope, Chord chord) {
     play(expander, scope, &chord);
 }
 
-/* A figure knows nothing of the tempos that it will meet. */
-static Fraction end_of(const Expander *expander, const Scope *scope, Fraction start,
-                       const Step *step) {
+/* A figure knows nothing of the tempos that it will meet. Inlined, GCC stalls on the result. */
+__attribute__((noinline)) static Fraction end_of(const Expander *expander, const Scope *scope,
+                                                 Fraction start, const Step *step) {
     const Length *length = step->length;
     return length->kind == LENGTH_WHOLES
                ? fraction_add(start, wholes_in_tuplet(length->amount, scope->scale))

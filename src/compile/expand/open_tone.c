@@ -168,8 +168,8 @@ OpenTone *open_tone_start(Expander *expander, const Segment *segment) {
                                     .reverb_send = (float)settings->reverb_send,
                                     .echo_send = (float)settings->echo_send};
     expander->is_stereo = expander->is_stereo || open->tone_style->reverb_send != 0;
-    open->tone =
-        tone_add(expander, segment, expander_frame(expander, segment->start), open->tone_style);
+    open->tone = tone_add(expander, segment->voice, segment->start,
+                          expander_frame(expander, segment->start), segment->hz, open->tone_style);
     if (settings->chokes) {
         VECTOR_PUSH(expander->arena, &expander->chokers,
                     (Choker){segment->voice->id, 0, expander_frame(expander, segment->chord_start),

@@ -56,12 +56,8 @@ static int compare_events(const void *left, const void *right) {
 static FrameRange find_dense_range(const Expander *expander, Arena *arena) {
     const Tone *tones = expander->tones.items;
     size_t count = expander->tones.count;
-    Frame last = 0;
-    for (size_t i = 0; i < count; i++) {
-        last = tones[i].end_frame > last ? tones[i].end_frame : last;
-    }
     int shift = 0;
-    while ((size_t)(last >> shift) > count / 8) {
+    while ((size_t)(expander->latest_frame >> shift) > count / 8) {
         shift++;
     }
     int32_t *changes = ARENA_ARRAY(arena, int32_t, count / 8 + 2), touching = 0;

@@ -11,26 +11,27 @@ enum {
     FIRST_POLYPHONY_CHECK = 2 * SCORE_MAX_SOUNDING_TONES
 };
 
-static uint64_t noise_seed(const Segment *segment) {
+static uint64_t noise_seed(const Voice *voice, Fraction start, double hz) {
     uint64_t hz_bits;
-    memcpy(&hz_bits, &segment->hz, sizeof hz_bits);
-    uint64_t key = random_at(segment->voice->name_hash, (uint64_t)segment->start.numerator);
-    return random_at(random_at(key, (uint64_t)segment->start.denominator), hz_bits);
+    memcpy(&hz_bits, &hz, sizeof hz_bits);
+    uint64_t key = random_at(voice->name_hash, (uint64_t)start.numerator);
+    return random_at(random_at(key, (uint64_t)start.denominator), hz_bits);
 }
 
-ToneId tone_add(Expander *expander, const Segment *segment, Frame start_frame,
-                const ToneStyle *style) {
+ToneId tone_add(Expander *expander, const Voice *voice, Fraction start, Frame start_frame,
+                double hz, const ToneStyle *style) {
     /* Check polyphony each time the tones have grown eightfold, to fail before memory fills. Chokes
      * and layers may yet shorten them. */
-    const Media *media = expander->program->media;
     size_t count = expander->tones.count;
     if (count >= FIRST_POLYPHONY_CHECK && (count & (count - 1)) == 0 &&
-        __builtin_ctzll(count) % 3 == 1 && !expander->chokers.count && !media->fonts.count &&
-        !media->samples.count && !polyphony_check(expander, 0, 0)) {
+        __builtin_ctzll(count) % 3 == 1 && !expander->chokers.count &&
+        !expander->program->media->fonts.count && !expander->program->media->samples.count &&
+        !polyphony_check(expander, 0, 0)) {
         expander->has_stopped = true;
     }
     VECTOR_PUSH(expander->score_arena, &expander->tones,
-                (Tone){start_frame, 0, start_frame + 1, noise_seed(segment), style});
+                (Tone){start_frame, 0, start_frame + 1, noise_seed(voice, start, hz), style});
+    expander->latest_frame = frame_max(expander->latest_frame, start_frame + 1);
     return (ToneId)count;
 }
 
@@ -75,6 +76,7 @@ void tone_set_gate(Expander *expander, ToneId id, Frame gate_frame) {
     tone->gate_frame = gate_frame;
     tone->end_frame = tone_end_frame(expander_sound(expander, tone->style->sound),
                                      tone->start_frame, gate_frame, expander->rate_hz);
+    expander->latest_frame = frame_max(expander->latest_frame, tone->end_frame);
     if (tone->end_frame > (Frame)SCORE_MAX_SECONDS * expander->rate_hz) {
         reporter_error(expander->reporter, tone_span(expander, id),
                        "this note rings on past the limit of 24 hours");
