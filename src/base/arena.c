@@ -162,9 +162,22 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
     return result;
 }
 
+static size_t alignment_for(size_t bytes) {
+#if defined MADV_HUGEPAGE && !defined __SANITIZE_ADDRESS__
+    return bytes >= HUGE_PAGE_BYTES ? HUGE_PAGE_BYTES : CACHE_LINE_BYTES;
+#else
+    (void)bytes;
+    return CACHE_LINE_BYTES;
+#endif
+}
+
 void *arena_allocate_aligned(Arena *arena, size_t count, size_t size) {
-    char *bytes = arena_allocate(arena, total_bytes(arena, count, size) + 2 * CACHE_LINE_BYTES, 1);
-    return bytes + (-(uintptr_t)bytes & (CACHE_LINE_BYTES - 1));
+    size_t bytes = total_bytes(arena, count, size), alignment = alignment_for(bytes);
+    /* It fills out its last line, or its last huge page if it uses half of that. */
+    size_t rest = -bytes & (alignment - 1);
+    rest = rest < HUGE_PAGE_BYTES / 2 ? rest : CACHE_LINE_BYTES;
+    char *start = arena_allocate(arena, alignment + bytes + rest, 1);
+    return start + (-(uintptr_t)start & (alignment - 1));
 }
 
 void *arena_resize(Arena *arena, void *block, size_t count, size_t size) {

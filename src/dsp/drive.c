@@ -8,7 +8,8 @@
 enum {
     FACTOR = 4,
     UP_REACH = 16,
-    DOWN_REACH = DRIVE_REACH - UP_REACH
+    DOWN_REACH = 32,
+    FIRST_INPUT = DRIVE_REACH - UP_REACH - DOWN_REACH + 1
 };
 
 /* The filter on the way down is 88 dB down from half the rate on. */
@@ -51,7 +52,7 @@ void drive_apply(const ToneBlock *block, DriveState *state, float *spare, Scaled
     kernels->gain->fill(signal->samples, frames, 0);
     for (size_t phase = 0; phase < FACTOR; phase++) {
         kernels->gain->fill(phase_samples, wide_frames, 0);
-        kernels->fir->convolve(phase_samples, input + 1, wide_frames, filters->up[phase],
+        kernels->fir->convolve(phase_samples, input + FIRST_INPUT, wide_frames, filters->up[phase],
                                2 * (size_t)UP_REACH);
         kernels->fir->saturate(phase_samples, wide_frames, (float)block->sound->drive);
         kernels->fir->convolve(signal->samples, phase_samples, frames, filters->down[phase],

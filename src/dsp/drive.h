@@ -5,7 +5,8 @@
 #include "dsp/tone_block.h"
 
 enum {
-    DRIVE_REACH = 48 /* frames of input that an output depends on, each side */
+    /* Frames of input that an output may depend on, each side. Whole segments for the filter. */
+    DRIVE_REACH = 2 * FILTER_SEGMENT_FRAMES
 };
 
 typedef struct DriveFilters DriveFilters;

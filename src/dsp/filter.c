@@ -8,9 +8,8 @@
 #include "score/audio_length.h"
 
 enum {
-    STRIDE = FILTER_SEGMENT_FRAMES,
-    KNOTS =
-        TONE_BLOCK_FRAMES / STRIDE + MAX_LANES /* one more than the segments, in whole vectors */
+    STRIDE = FILTER_KNOT_FRAMES,
+    KNOTS = TONE_BLOCK_FRAMES / STRIDE + MAX_LANES /* with that at the end, in whole vectors */
 };
 
 /* With no input, a filter whose state has fallen to this, 120 dB down, is at rest. */
@@ -79,13 +78,13 @@ static double integrator_gain(float cutoff) {
 
 /* FilterKernels.run, a frame at a time in doubles. At a very low cutoff, a frame changes the state
  * by less than a float's last place. */
-static void run_in_doubles(float *samples, size_t segments, const FilterSweep *sweep,
+static void run_in_doubles(float *samples, size_t knots, const FilterSweep *sweep,
                            FilterState *state) {
     double band_state = state->band, low_state = state->low, damping = sweep->damping;
     double end = integrator_gain(sweep->starts[0]);
-    for (size_t segment = 0; segment < segments; segment++) {
-        double start = end, middle = integrator_gain(sweep->middles[segment]);
-        end = integrator_gain(sweep->starts[segment + 1]);
+    for (size_t knot = 0; knot < knots; knot++) {
+        double start = end, middle = integrator_gain(sweep->middles[knot]);
+        end = integrator_gain(sweep->starts[knot + 1]);
         double bend = 2 * ((start - middle) + (end - middle));
         for (size_t i = 0; i < STRIDE; i++, samples++) {
             double t = (double)i / STRIDE, gain = start + t * (end - start + (t - 1) * bend);
@@ -112,16 +111,17 @@ void filter_run(const ToneBlock *block, const FilterSweep *sweep, FilterState *s
     /* The state has to be in the same units in every block. */
     scaled_buffer_write(block->context->kernels, *signal, 0, block->frames, signal->samples);
     signal->gain = 0.5;
-    size_t segments = block->frames / STRIDE;
+    size_t knots = block->frames / STRIDE;
     const Kernels *kernels = block->context->kernels;
-    FloatRange starts = kernels->filter->range(sweep->starts, segments + 1);
-    FloatRange middles = kernels->filter->range(sweep->middles, segments);
+    FloatRange starts = kernels->filter->range(sweep->starts, knots + 1);
+    FloatRange middles = kernels->filter->range(sweep->middles, knots);
     float lowest = starts.lowest < middles.lowest ? starts.lowest : middles.lowest;
     bool is_steady = starts.highest == lowest && middles.highest == lowest;
     if (lowest < FILTER_KERNEL_LOWEST_CUTOFF) {
-        run_in_doubles(signal->samples, segments, sweep, state);
+        run_in_doubles(signal->samples, knots, sweep, state);
     } else {
-        kernels->filter->run(signal->samples, segments, sweep, is_steady, state);
+        kernels->filter->run(signal->samples, block->frames / FILTER_SEGMENT_FRAMES, sweep,
+                             is_steady, state);
     }
 }
 
@@ -143,13 +143,13 @@ void filter_apply(const ToneBlock *block, FilterState *state, ScaledBuffer *sign
         *state = (FilterState){0};
         return;
     }
-    size_t segments = block->frames / STRIDE;
+    size_t knots = block->frames / STRIDE;
     double base_cutoff = portable_log2(filter->cutoff_hz / block->rate_hz);
     float starts[KNOTS + MAX_LANES], middles[KNOTS + MAX_LANES];
     FilterSweep sweep = {outputs[filter->kind], (float)(1 / filter->q), starts, middles};
     if (is_swept(block)) {
-        find_cutoffs(block, base_cutoff, block->age, starts, segments + 1);
-        find_cutoffs(block, base_cutoff, block->age + STRIDE / 2, middles, segments);
+        find_cutoffs(block, base_cutoff, block->age, starts, knots + 1);
+        find_cutoffs(block, base_cutoff, block->age + STRIDE / 2, middles, knots);
     } else {
         find_cutoffs(block, base_cutoff, block->age, middles, 1);
         block->context->kernels->gain->fill(starts, KNOTS, middles[0]);

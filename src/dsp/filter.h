@@ -10,7 +10,7 @@ void filter_apply(const ToneBlock *block, FilterState *state, ScaledBuffer *sign
 /* The same, along cutoffs that the caller has found. */
 void filter_run(const ToneBlock *block, const FilterSweep *sweep, FilterState *state,
                 ScaledBuffer *signal);
-/* Adds the tone's `cutoff`, in octaves, every FILTER_SEGMENT_FRAMES from `age`. */
+/* Adds the tone's `cutoff`, in octaves, every FILTER_KNOT_FRAMES from `age`. */
 void filter_add_cutoff_curve(const ToneBlock *block, Frame age, float *cutoffs, size_t count);
 
 #endif

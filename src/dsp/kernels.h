@@ -131,7 +131,8 @@ typedef struct GainKernels {
 } GainKernels;
 
 enum {
-    FILTER_SEGMENT_FRAMES = 16
+    FILTER_KNOT_FRAMES = 16,
+    FILTER_SEGMENT_FRAMES = 2 * FILTER_KNOT_FRAMES
 };
 
 /* As log2(cutoff / rate). Below the lowest, 2.7 Hz at 44.1 kHz, the kernel's floats are too coarse.
@@ -150,12 +151,12 @@ typedef struct FilterState {
     float band, low;
 } FilterState;
 
-/* Cutoffs are log2(cutoff / rate), followed along a parabola through each segment. */
+/* Cutoffs are log2(cutoff / rate), followed along a parabola from knot to knot. */
 typedef struct FilterSweep {
     FilterOutput output;
     float damping;        /* 1 / q */
-    const float *starts;  /* at the start of each segment, and the end of the last */
-    const float *middles; /* half-way through each */
+    const float *starts;  /* at each knot, to the end of the last segment */
+    const float *middles; /* half-way from each to the next */
 } FilterSweep;
 
 typedef struct FloatRange {
@@ -164,14 +165,15 @@ typedef struct FloatRange {
 
 typedef struct FilterKernels {
     FloatRange (*range)(const float *cutoffs, size_t count);
-    /* Leaves twice the output, for the caller to fold into its gain. Knowing that all the cutoffs
-     * are equal saves time, and changes no sample. */
+    /* Leaves twice the output, for the caller to fold into its gain, and may change the rest of the
+     * block too. Knowing that all the cutoffs are equal saves time, and changes no sample. */
     void (*run)(float *samples, size_t segments, const FilterSweep *sweep, bool is_steady,
                 FilterState *state);
 } FilterKernels;
 
 enum {
-    RESAMPLE_RUN_FRAMES = 16
+    RESAMPLE_RUN_FRAMES = 16,
+    MAX_SHORT_LANES = 2 * MAX_LANES
 };
 
 /* A low-pass for each of 2^phase_bits places between two points, and for the second point. */
@@ -179,6 +181,10 @@ typedef struct SincTable {
     const float *taps;
     uint32_t tap_count; /* a multiple of MAX_LANES */
     uint32_t phase_bits;
+    /* The same in fixed point. Each phase has the taps half-way to the next, then their slopes. */
+    const int16_t *short_taps;
+    const float *pair_scales; /* from two neighbouring taps times their points, to full scale */
+    uint32_t short_count;     /* filled out with zeros to a multiple of MAX_SHORT_LANES */
 } SincTable;
 
 /* In points, with 32 bits of fraction. The step grows by the chirp each frame. */
@@ -192,6 +198,9 @@ typedef struct FirKernels {
     /* Each frame is its taps times the points from its position on. */
     void (*resample)(float *out, const float *points, const SincTable *table,
                      const ResampleRun *runs, size_t run_count);
+    /* The same from 16-bit points, of which a vector holds twice as many. */
+    void (*resample_shorts)(float *out, const int16_t *points, const SincTable *table,
+                            const ResampleRun *runs, size_t run_count);
     /* out[i] += the sum of taps[t] * in[i + t]. In whole strips. */
     void (*convolve)(float *out, const float *in, size_t count, const float *taps,
                      size_t tap_count);

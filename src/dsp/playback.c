@@ -12,7 +12,7 @@ enum {
     STRIDE = RESAMPLE_RUN_FRAMES,
     KNOTS = TONE_BLOCK_FRAMES / STRIDE + MAX_LANES /* one more than the runs, in whole vectors */
 };
-_Static_assert((int)STRIDE == (int)FILTER_SEGMENT_FRAMES, "pitch and cutoff share their knots");
+_Static_assert((int)STRIDE == (int)FILTER_KNOT_FRAMES, "pitch and cutoff share their knots");
 
 static const uint64_t ONE_POINT = UINT64_C(1) << 32;
 /* The range of a font's cutoff, which also stays below this share of the rate. */
@@ -82,23 +82,23 @@ static double bounded_step(double step) {
     return step > LAYER_MAX_STEP ? LAYER_MAX_STEP : step > 0 ? step : 0;
 }
 
-/* Fills in the points a frame at each knot, and returns the most. */
-static double find_steps(const ToneBlock *block, PitchTrack *track, double *steps, size_t count) {
+/* Points a frame. */
+typedef struct Steps {
+    double at_knots[KNOTS], fastest;
+    bool is_steady; /* then only the first knot is filled in */
+} Steps;
+
+static void find_steps(const ToneBlock *block, PitchTrack *track, Steps *found, size_t count) {
     const Playback *playback = &block->sound->layer->playback;
+    double *steps = found->at_knots, fastest = 0;
     bool is_modulated = modulate(block, &playback->pitch, steps, count);
     if (is_modulated) {
         block->context->kernels->phase->pitch_ratios(steps, NULL, NULL, count);
     }
     pitch_follow(track, block);
     const PitchRun *run = track->runs;
-    double fastest = 0;
-    if (!is_modulated && track->run_count == 1 && run->chirp == 0) {
-        double step = run->step * playback->points_per_cycle;
-        for (size_t i = 0; i < KNOTS; i++) {
-            steps[i] = bounded_step(step);
-        }
-        return step;
-    }
+    found->is_steady = !is_modulated && track->run_count == 1 && run->chirp == 0;
+    count = found->is_steady ? 1 : count;
     for (uint32_t i = 0, frame = BLEP_REACH; i < count; i++, frame += STRIDE) {
         while (frame >= run->first + run->frames) {
             run++;
@@ -108,30 +108,32 @@ static double find_steps(const ToneBlock *block, PitchTrack *track, double *step
         fastest = step > fastest ? step : fastest;
         steps[i] = bounded_step(step);
     }
-    return fastest;
+    found->fastest = fastest;
 }
 
 /* ---- The recording ---- */
 
-static void copy_points(const Kernels *kernels, const SampleData *recording, int64_t first,
-                        int64_t count, float *out) {
-    int64_t known = frame_max(frame_min(count, recording->count - first), 0);
-    if (known && recording->shorts) {
-        kernels->fir->widen(out, recording->shorts + first, (size_t)known);
+static size_t point_bytes(const SampleData *recording) {
+    return recording->floats ? sizeof *recording->floats : sizeof *recording->shorts;
+}
+
+static void copy_points(const SampleData *recording, int64_t first, int64_t count, char *out) {
+    size_t size = point_bytes(recording);
+    size_t known = (size_t)frame_max(frame_min(count, recording->count - first), 0);
+    if (known && recording->floats) {
+        memcpy(out, recording->floats + first, known * size);
     } else if (known) {
-        memcpy(out, recording->floats + first, (size_t)known * sizeof *out);
+        memcpy(out, recording->shorts + first, known * size);
     }
-    if (known < count) {
-        memset(out + known, 0, (size_t)(count - known) * sizeof *out);
-    }
+    memset(out + known * size, 0, ((size_t)count - known) * size);
 }
 
 /* Writes out the points from a position on, with the loop unrolled and silence around them. */
-static void gather(const ToneBlock *block, const PlaybackState *state, int64_t position,
-                   int64_t count, float *out) {
-    const Playback *playback = &block->sound->layer->playback;
+static void gather(const Playback *playback, const PlaybackState *state, int64_t position,
+                   int64_t count, char *out) {
     int64_t loop_points = playback->loop_end - playback->loop_start;
-    for (int64_t taken; count > 0; position += taken, out += taken, count -= taken) {
+    size_t size = point_bytes(playback->recording);
+    for (int64_t taken; count > 0; position += taken, out += (size_t)taken * size, count -= taken) {
         bool is_looping = position < state->loop_exit;
         int64_t point =
             !is_looping ? position - state->loop_exit + playback->loop_end
@@ -142,10 +144,10 @@ static void gather(const ToneBlock *block, const PlaybackState *state, int64_t p
         if (position < playback->start || point >= end) {
             taken =
                 position < playback->start ? frame_min(count, playback->start - position) : count;
-            memset(out, 0, (size_t)taken * sizeof *out);
+            memset(out, 0, (size_t)taken * size);
         } else {
             taken = frame_min(count, end - point);
-            copy_points(block->context->kernels, playback->recording, point, taken, out);
+            copy_points(playback->recording, point, taken, out);
         }
     }
 }
@@ -156,9 +158,11 @@ StretchRange playback_stretches(const Score *score, const Tone *tone) {
     return (StretchRange){stretch_for_step(steps.lowest), stretch_for_step(steps.highest)};
 }
 
-float *playback_window_new(Arena *arena, const SincTable *longest, Stretch stretch) {
+PointWindow playback_window_new(Arena *arena, const SincTable *longest, Stretch stretch) {
     size_t points = (size_t)((TONE_BLOCK_FRAMES + 1) * portable_exp2((stretch + 1) / 12.0));
-    return ARENA_ALIGNED(arena, float, points + longest->tap_count);
+    points += longest->short_count;
+    return (PointWindow){ARENA_ALIGNED(arena, int16_t, points),
+                         ARENA_ALIGNED(arena, float, points)};
 }
 
 static void start(const ToneBlock *block, double step, PlaybackState *state) {
@@ -177,9 +181,13 @@ static void leave_loop(const Playback *playback, int64_t furthest, PlaybackState
 }
 
 /* Returns the position after the last run. */
-static uint64_t make_runs(const double *steps, size_t count, uint64_t position, ResampleRun *runs) {
+static uint64_t make_runs(const Steps *found, size_t count, uint64_t position, ResampleRun *runs) {
+    const double *steps = found->at_knots;
     int64_t step = (int64_t)(steps[0] * 0x1p32 + 0.5);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; found->is_steady && i < count; i++, position += (uint64_t)step * STRIDE) {
+        runs[i] = (ResampleRun){position, (uint64_t)step, 0};
+    }
+    for (size_t i = 0; !found->is_steady && i < count; i++) {
         int64_t next = (int64_t)(steps[i + 1] * 0x1p32 + 0.5), chirp = (next - step) / STRIDE;
         runs[i] = (ResampleRun){position, (uint64_t)step, (uint64_t)chirp};
         position += (uint64_t)(step * STRIDE + chirp * (STRIDE * (STRIDE - 1) / 2));
@@ -188,17 +196,29 @@ static uint64_t make_runs(const double *steps, size_t count, uint64_t position, 
     return position;
 }
 
-void playback_render(const ToneBlock *block, PlaybackState *state, PitchTrack *track, float *window,
-                     float *out) {
+static void copy_block(const ToneBlock *block, const PlaybackState *state, PointWindow window,
+                       float *out) {
+    const Playback *playback = &block->sound->layer->playback;
+    if (playback->recording->floats) {
+        gather(playback, state, state->position, (int64_t)block->frames, (char *)out);
+    } else {
+        gather(playback, state, state->position, (int64_t)block->frames, (char *)window.shorts);
+        block->context->kernels->fir->widen(out, window.shorts, block->frames);
+    }
+}
+
+void playback_render(const ToneBlock *block, PlaybackState *state, PitchTrack *track,
+                     PointWindow window, float *out) {
     const Playback *playback = &block->sound->layer->playback;
     size_t count = block->frames / STRIDE;
-    double steps[KNOTS], fastest = find_steps(block, track, steps, count + 1);
+    Steps steps;
+    find_steps(block, track, &steps, count + 1);
     if (block->age == 0) {
-        start(block, steps[0], state);
+        start(block, steps.at_knots[0], state);
     }
     ResampleRun runs[KNOTS];
-    uint64_t end = make_runs(steps, count, state->fraction, runs);
-    Stretch stretch = stretch_for_step(fastest);
+    uint64_t end = make_runs(&steps, count, state->fraction, runs);
+    Stretch stretch = stretch_for_step(steps.fastest);
     const SincTable *table =
         block->context
             ->sincs[frame_min(frame_max(stretch, state->stretches.least), state->stretches.most)];
@@ -208,15 +228,20 @@ void playback_render(const ToneBlock *block, PlaybackState *state, PitchTrack *t
         uint64_t at_gate = to_gate > 0 ? runs[to_gate / STRIDE].position : 0;
         leave_loop(playback, state->position + (int64_t)(at_gate >> 32) + table->tap_count, state);
     }
-    if (fastest > LAYER_MAX_STEP || stretch > state->stretches.most + 1) {
+    const FirKernels *fir = block->context->kernels->fir;
+    int64_t first = state->position + 1 - table->tap_count / 2;
+    int64_t points = (int64_t)(end >> 32) + table->tap_count;
+    if (steps.fastest > LAYER_MAX_STEP || stretch > state->stretches.most + 1) {
         memset(out, 0, block->frames * sizeof *out);
     } else if (state->fraction == 0 && end == block->frames * ONE_POINT && stretch == 0 &&
                state->stretches.most == 0 && block->tone->style->pitch.count == 1) {
-        gather(block, state, state->position, (int64_t)block->frames, out);
+        copy_block(block, state, window, out);
+    } else if (playback->recording->floats) {
+        gather(playback, state, first, points, (char *)window.floats);
+        fir->resample(out, window.floats, table, runs, count);
     } else {
-        gather(block, state, state->position + 1 - table->tap_count / 2,
-               (int64_t)(end >> 32) + table->tap_count, window);
-        block->context->kernels->fir->resample(out, window, table, runs, count);
+        gather(playback, state, first, points, (char *)window.shorts);
+        fir->resample_shorts(out, window.shorts, table, runs, count);
     }
     state->position += (int64_t)(end >> 32);
     state->fraction = (uint32_t)end;

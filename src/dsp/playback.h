@@ -20,12 +20,18 @@ typedef struct PlaybackState {
     StretchRange stretches;
 } PlaybackState;
 
-/* Room for the points that one block can span, under tables up to that one. */
-float *playback_window_new(Arena *arena, const SincTable *longest, Stretch stretch);
+/* Room for the points that one block can span, of either type. */
+typedef struct PointWindow {
+    int16_t *shorts;
+    float *floats;
+} PointWindow;
+
+/* For tables up to that one. */
+PointWindow playback_window_new(Arena *arena, const SincTable *longest, Stretch stretch);
 
 /* Each state is set up on a tone's first block. */
-void playback_render(const ToneBlock *block, PlaybackState *state, PitchTrack *track, float *window,
-                     float *out);
+void playback_render(const ToneBlock *block, PlaybackState *state, PitchTrack *track,
+                     PointWindow window, float *out);
 /* For a layer that has a filter. */
 void playback_filter(const ToneBlock *block, FilterState *state, ScaledBuffer *signal);
 

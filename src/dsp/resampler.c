@@ -19,6 +19,44 @@ Stretch stretch_for_step(double step) {
     return semitones < STRETCH_COUNT ? (Stretch)fabs(semitones) : STRETCH_COUNT - 1;
 }
 
+static int16_t nearest_short(float value) {
+    return (int16_t)((int32_t)(value + 32768.5F) - 32768);
+}
+
+/* Each pair of taps gets the scale at which it fills 16 bits, so only the middle ones are coarse.
+ */
+static void add_fixed_point(Arena *arena, SincTable *table) {
+    size_t count = table->tap_count, phases = (size_t)1 << table->phase_bits;
+    size_t padded = count + -count % MAX_SHORT_LANES;
+    int16_t *shorts = ARENA_ALIGNED(arena, int16_t, 2 * padded * phases);
+    float *scales = ARENA_ALIGNED(arena, float, padded / 2);
+    for (size_t pair = 0; pair < count; pair += 2) {
+        float peak = 0;
+        for (size_t phase = 0; phase < phases; phase++) {
+            for (size_t i = pair; i < pair + 2; i++) {
+                float early = table->taps[phase * count + i];
+                float late = table->taps[(phase + 1) * count + i];
+                float reach = fabsf(late + early) / 2 + fabsf(late - early);
+                peak = reach > peak ? reach : peak;
+            }
+        }
+        float gain = 32760 / peak;
+        scales[pair / 2] = 0x1p-15F / gain;
+        for (size_t phase = 0; phase < phases; phase++) {
+            for (size_t i = pair; i < pair + 2; i++) {
+                float early = gain * table->taps[phase * count + i];
+                float late = gain * table->taps[(phase + 1) * count + i];
+                /* The half makes up for the kernel's rounding down. */
+                shorts[2 * phase * padded + i] = nearest_short((early + late) / 2 + 0.5F);
+                shorts[(2 * phase + 1) * padded + i] = nearest_short(late - early);
+            }
+        }
+    }
+    table->short_taps = shorts;
+    table->pair_scales = scales;
+    table->short_count = (uint32_t)padded;
+}
+
 const SincTable *sinc_table_new(Arena *arena, Stretch stretch) {
     double step = portable_exp2(stretch / 12.0);
     uint32_t count = MAX_LANES * (uint32_t)ceil(LEAST_TAPS_PER_FRAME * step / MAX_LANES);
@@ -35,6 +73,7 @@ const SincTable *sinc_table_new(Arena *arena, Stretch stretch) {
             (float)sinc_at(&sinc, (double)(i % count) + 1 - sinc.reach - (double)phase / phases);
     }
     SincTable *table = ARENA_NEW(arena, SincTable);
-    *table = (SincTable){taps, count, bits};
+    *table = (SincTable){.taps = taps, .tap_count = count, .phase_bits = bits};
+    add_fixed_point(arena, table);
     return table;
 }

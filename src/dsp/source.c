@@ -6,7 +6,8 @@
 struct SourceScratch {
     WaveScratch *wave;
     PitchTrack *track;
-    float *window, *played, *drive;
+    PointWindow window;
+    float *played, *drive;
 };
 
 SourceNeeds source_needs(const Score *score) {
@@ -51,7 +52,7 @@ SourceScratch *source_scratch_new(Arena *arena, const RenderContext *context,
     SourceScratch *scratch = ARENA_ALIGNED(arena, SourceScratch, 1);
     scratch->wave = wave_scratch_new(arena, &needs->wave);
     scratch->drive = needs->has_drive ? blocks_new(arena, 2) : NULL;
-    for (Stretch stretch = STRETCH_COUNT; stretch-- && !scratch->window;) {
+    for (Stretch stretch = STRETCH_COUNT; stretch-- && !scratch->played;) {
         if (context->sincs[stretch]) {
             scratch->window = playback_window_new(arena, context->sincs[stretch], stretch);
             scratch->track = ARENA_ALIGNED(arena, PitchTrack, 1);

@@ -28,14 +28,9 @@ struct Chain {
     float scale;         /* for normalizing, or 1 */
     float ceiling;       /* to clamp at, or 0 */
     float compressor_input_peak;
-    float *send;
+    Channels silence;
     ChainBlock current, next;
 };
-
-static ChainBlock chain_block_new(Arena *arena, uint32_t channels) {
-    float *samples = blocks_new(arena, channels);
-    return (ChainBlock){{{samples, samples + (channels - 1) * BLOCK_STRIDE}, channels}, 0};
-}
 
 static void choose_peaks(Chain *chain, Arena *arena, const Master *master, float normal_peak) {
     if (master->peaks.mode == PEAKS_LIMIT) {
@@ -61,9 +56,8 @@ Chain *chain_new(Arena *arena, const Score *score, const Kernels *kernels, const
         chain->loop.frames = schedule->folded_frames;
         chain->frame = chain->loop.frames - schedule->file_start_frame % chain->loop.frames;
     }
-    chain->send = blocks_new(arena, 1);
-    chain->current = chain_block_new(arena, master->channels);
-    chain->next = chain_block_new(arena, master->channels);
+    float *silence = blocks_new(arena, 1);
+    chain->next.channels = chain->silence = (Channels){{silence, silence}, master->channels};
     /* A folded loop has its echo already. */
     bool has_echo = schedule->has_echo && !schedule->folded_frames;
     for (uint32_t channel = 0; has_echo && channel < master->channels; channel++) {
@@ -105,18 +99,18 @@ static void apply_fade(const Chain *chain, const Channels *block) {
     }
 }
 
-static void apply_effects(Chain *chain, const Mix *mix, const Channels *block) {
+static void apply_effects(Chain *chain, Mix *mix, Channels *block) {
     const Kernels *kernels = chain->kernels;
     for (uint32_t channel = 0; channel < block->count; channel++) {
-        mix_read(mix, BUS_LEFT + channel, block->samples[channel]);
+        block->samples[channel] = mix_bus(mix, BUS_LEFT + channel);
         if (chain->echoes[channel]) {
-            mix_read(mix, BUS_ECHO_LEFT + channel, chain->send);
-            echo_run(chain->echoes[channel], kernels, chain->send, block->samples[channel]);
+            echo_run(chain->echoes[channel], kernels, mix_bus(mix, BUS_ECHO_LEFT + channel),
+                     block->samples[channel]);
         }
     }
+    block->samples[1] = block->samples[block->count - 1];
     if (chain->reverb) {
-        mix_read(mix, BUS_REVERB, chain->send);
-        kernels->master->reverberate(chain->reverb, chain->send, block->samples[0],
+        kernels->master->reverberate(chain->reverb, mix_bus(mix, BUS_REVERB), block->samples[0],
                                      block->samples[1]);
     }
     if (chain->compressor) {
@@ -128,30 +122,35 @@ static void apply_effects(Chain *chain, const Mix *mix, const Channels *block) {
     }
 }
 
-/* Copies the block out of the kept audio, or into it. */
-static void exchange_kept(Chain *chain, const Channels *block, bool replays) {
-    KeptAudio *kept = chain->kept;
-    for (uint32_t channel = 0; channel < block->count && chain->frame < kept->frames; channel++) {
-        float *own = block->samples[channel],
-              *stored = kept->samples + channel * kept->frames + chain->frame;
-        memcpy(replays ? own : stored, replays ? stored : own, BLOCK_FRAMES * sizeof(float));
-    }
-    if (replays) {
-        chain->compressor_input_peak = kept->compressor_input_peak;
-    } else {
-        kept->filled_frames = chain->frame + BLOCK_FRAMES;
-        kept->compressor_input_peak = chain->compressor_input_peak;
-    }
+/* Where the next block is kept. */
+static Channels kept_block(const Chain *chain) {
+    float *left = chain->kept->samples + chain->frame;
+    uint32_t count = chain->silence.count;
+    return (Channels){{left, left + (count - 1) * chain->kept->frames}, count};
 }
 
-static void mix_down(Chain *chain, const Mix *mix, ChainBlock *buffer) {
+static void keep(Chain *chain, const Channels *block) {
+    for (uint32_t channel = 0; channel < block->count; channel++) {
+        memcpy(kept_block(chain).samples[channel], block->samples[channel],
+               BLOCK_FRAMES * sizeof(float));
+    }
+    chain->kept->filled_frames = chain->frame + BLOCK_FRAMES;
+    chain->kept->compressor_input_peak = chain->compressor_input_peak;
+}
+
+static void mix_down(Chain *chain, Mix *mix, ChainBlock *buffer) {
     const Kernels *kernels = chain->kernels;
-    const Channels *block = &buffer->channels;
+    Channels *block = &buffer->channels;
+    bool is_kept = chain->kept && chain->frame < chain->kept->frames;
+    *block = chain->silence;
     if (mix) {
         apply_effects(chain, mix, block);
     }
-    if (chain->kept) {
-        exchange_kept(chain, block, !mix);
+    if (mix && is_kept) {
+        keep(chain, block);
+    } else if (is_kept) {
+        *block = kept_block(chain);
+        chain->compressor_input_peak = chain->kept->compressor_input_peak;
     }
     chain->frame += BLOCK_FRAMES;
     for (uint32_t channel = 0; chain->loudness_gain > 0 && channel < block->count; channel++) {
@@ -160,10 +159,8 @@ static void mix_down(Chain *chain, const Mix *mix, ChainBlock *buffer) {
     buffer->peak = peak_of(kernels, block, 0);
 }
 
-const Channels *chain_pull(Chain *chain, const Mix *mix, float *peak) {
-    ChainBlock spent = chain->current;
+const Channels *chain_pull(Chain *chain, Mix *mix, float *peak) {
     chain->current = chain->next;
-    chain->next = spent;
     mix_down(chain, mix, &chain->next);
     *peak = chain->current.peak;
     return &chain->current.channels;

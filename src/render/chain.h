@@ -33,8 +33,9 @@ Chain *chain_new(Arena *arena, const Score *score, const Kernels *kernels, const
 
 /* Takes the next mix, or NULL if it replays, and returns a block before `peaks`, and its highest
  * magnitude. The chain holds one block back for the limiter, so the first that it gives is the
- * silence before the schedule's first frame. */
-const Channels *chain_pull(Chain *chain, const Mix *mix, float *peak);
+ * silence before the schedule's first frame. It works in place, so the mix must last through the
+ * next call, and until the block which that returns has been read. */
+const Channels *chain_pull(Chain *chain, Mix *mix, float *peak);
 /* Applies `peaks` to that block. */
 void chain_finish(Chain *chain);
 /* The highest magnitude that has gone into the compressor, or 0 if there is none. */

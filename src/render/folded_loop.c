@@ -11,7 +11,8 @@ struct FoldedLoop {
     float *buses[BUS_COUNT]; /* one pass each, or NULL for a bus that the score never uses */
     size_t frames, position;
     Frame played_frames;
-    Mix *block;
+    Mix *blocks; /* two, in turn */
+    size_t turn;
 };
 
 FoldedLoop *folded_loop_new(Arena *arena, const Master *master, const Schedule *schedule) {
@@ -23,11 +24,11 @@ FoldedLoop *folded_loop_new(Arena *arena, const Master *master, const Schedule *
                      /* The pre-roll ends on the loop's first frame. */
                      .position = (size_t)((frames - schedule->file_start_frame % frames) % frames),
                      .played_frames = schedule->end_frame,
-                     .block = mixes_new(arena, 1, master, schedule)};
+                     .blocks = mixes_new(arena, 2, master, schedule)};
     for (Bus bus = 0; bus < BUS_COUNT; bus++) {
-        if (loop->block->samples[bus]) {
+        if (loop->blocks->samples[bus]) {
             loop->buses[bus] = ARENA_ARRAY(arena, float, loop->frames);
-            loop->block->used_buses |=
+            loop->blocks[0].used_buses = loop->blocks[1].used_buses |=
                 bus == BUS_ECHO_LEFT || bus == BUS_ECHO_RIGHT ? 0 : 1U << bus;
         }
     }
@@ -89,17 +90,18 @@ bool folded_loop_fill(FoldedLoop *loop, WorkerPool *pool, Progress progress) {
     return true;
 }
 
-const Mix *folded_loop_next(FoldedLoop *loop) {
+Mix *folded_loop_next(FoldedLoop *loop) {
+    Mix *block = &loop->blocks[loop->turn++ % 2];
     for (size_t done = 0, count; done < BLOCK_FRAMES; done += count) {
         count = loop->frames - loop->position;
         count = count < BLOCK_FRAMES - done ? count : BLOCK_FRAMES - done;
         for (Bus bus = 0; bus < BUS_COUNT; bus++) {
-            if (loop->block->used_buses >> bus & 1) {
-                memcpy(loop->block->samples[bus] + done, loop->buses[bus] + loop->position,
+            if (block->used_buses >> bus & 1) {
+                memcpy(block->samples[bus] + done, loop->buses[bus] + loop->position,
                        count * sizeof(float));
             }
         }
         loop->position = (loop->position + count) % loop->frames;
     }
-    return loop->block;
+    return block;
 }

@@ -13,7 +13,7 @@ FoldedLoop *folded_loop_new(Arena *arena, const Master *master, const Schedule *
 /* Takes every block of the schedule from the pool, and adds the echo to the left and right buses.
  * False if that was cancelled. */
 bool folded_loop_fill(FoldedLoop *loop, WorkerPool *pool, Progress progress);
-/* The next block of the endless loop, which lasts until the next call. */
-const Mix *folded_loop_next(FoldedLoop *loop);
+/* The next block of the endless loop, which lasts through the next call. */
+Mix *folded_loop_next(FoldedLoop *loop);
 
 #endif

@@ -1,6 +1,6 @@
 /* The sequencer, which starts and ends tones on time. Tones are dealt by pitch into a fixed number
- * of groups. Each group is mixed in order on its own, and the groups are summed in pairs, then
- * pairs of pairs. So any thread may take any branch of that tree, and the samples stay the same. */
+ * of groups, and are added to the mix by group and then by start. A block may thus pass from one
+ * thread to another between any two groups, and the samples stay the same. */
 #ifndef RENDER_GROUP_H
 #define RENDER_GROUP_H
 
@@ -8,8 +8,7 @@
 #include "render/schedule.h"
 
 enum {
-    GROUP_LEVELS = 2,
-    GROUP_COUNT = 1 << GROUP_LEVELS
+    GROUP_COUNT = 8
 };
 
 typedef struct Group Group;
@@ -17,9 +16,8 @@ typedef struct Group Group;
 /* Fills `groups` with GROUP_COUNT, ready for the block at the schedule's first frame. */
 void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size_t oscillators,
                 Group **groups);
-/* Replaces the mix with the next block of a branch of `count` groups, a power of two. It needs a
- * spare mix for each level. */
-void groups_play(Group *const *groups, size_t count, const ThreadScratch *scratch, Mix *mix,
-                 Mix *spares);
+/* Adds the block at `block_frame` of so many groups to the mix. Blocks come in order. */
+void groups_play(Group *const *groups, size_t count, const ThreadScratch *scratch,
+                 Frame block_frame, Mix *mix);
 
 #endif

@@ -19,18 +19,9 @@ Mix *mixes_new(Arena *arena, size_t count, const Master *master, const Schedule 
     return mixes;
 }
 
-void mix_add(Mix *total, const Mix *part, const Kernels *kernels) {
-    for (Bus bus = 0; bus < BUS_COUNT; bus++) {
-        if (part->used_buses >> bus & 1) {
-            kernels->gain->mix(mix_use(total, bus, kernels), 1, part->samples[bus], BLOCK_FRAMES);
-        }
+float *mix_bus(Mix *mix, Bus bus) {
+    if (!(mix->used_buses >> bus & 1)) {
+        memset(mix->samples[bus], 0, BLOCK_FRAMES * sizeof(float));
     }
-}
-
-void mix_read(const Mix *mix, Bus bus, float *out) {
-    if (mix->used_buses >> bus & 1) {
-        memcpy(out, mix->samples[bus], BLOCK_FRAMES * sizeof(float));
-    } else {
-        memset(out, 0, BLOCK_FRAMES * sizeof(float));
-    }
+    return mix->samples[bus];
 }

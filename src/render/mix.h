@@ -22,16 +22,7 @@ typedef struct Mix {
 } Mix;
 
 Mix *mixes_new(Arena *arena, size_t count, const Master *master, const Schedule *schedule);
-void mix_add(Mix *total, const Mix *part, const Kernels *kernels);
-/* Copies a bus out, or silence if it is unused. */
-void mix_read(const Mix *mix, Bus bus, float *out);
-
-static inline float *mix_use(Mix *mix, Bus bus, const Kernels *kernels) {
-    if (!(mix->used_buses >> bus & 1)) {
-        kernels->gain->fill(mix->samples[bus], BLOCK_FRAMES, 0);
-        mix->used_buses |= 1U << bus;
-    }
-    return mix->samples[bus];
-}
+/* A finished bus, which is cleared if it is unused. */
+float *mix_bus(Mix *mix, Bus bus);
 
 #endif

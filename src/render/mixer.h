@@ -2,12 +2,14 @@
 #ifndef RENDER_MIXER_H
 #define RENDER_MIXER_H
 
+#include <string.h>
+
 #include "render/mix.h"
 
 /* A tone's part of a block. */
 typedef struct MixInput {
-    const float
-        *samples; /* for the whole block. Only in the mixer's slot may the rest not be silent. */
+    /* From the block's start. Unless they are in the mixer's slot, a vector of silence adjoins. */
+    const float *samples;
     size_t first, end;
     const float *gains; /* one for each bus */
 } MixInput;
@@ -26,8 +28,15 @@ Mixer *mixer_new(Arena *arena, const Kernels *kernels);
 static inline float *mixer_slot(const Mixer *mixer) {
     return mixer->slots + mixer->count * BLOCK_STRIDE;
 }
-void mixer_add(Mixer *mixer, MixInput input);
 /* Adds those that are still waiting. */
 void mixer_flush(Mixer *mixer);
+
+static inline void mixer_add(Mixer *mixer, MixInput input) {
+    memcpy(mixer->gains[mixer->count], input.gains, sizeof *mixer->gains);
+    mixer->waiting[mixer->count] = input;
+    if (++mixer->count == MIX_BATCH) {
+        mixer_flush(mixer);
+    }
+}
 
 #endif

@@ -53,7 +53,7 @@ static NoteCandidates find_candidates(Arena *arena, const Score *score, const So
 
 /* With the silence after it, in whole vectors. */
 static size_t room_for(Frame frames) {
-    return (size_t)(frames / MAX_LANES + 2) * MAX_LANES + BLOCK_FRAMES;
+    return (size_t)(frames / MAX_LANES + 2) * MAX_LANES;
 }
 
 static bool is_worth(const NoteCandidate *candidate, double least_saving) {
@@ -72,7 +72,7 @@ static size_t total_room(const NoteCandidates *candidates, double least_saving) 
 }
 
 static CachedNote *note_new(Arena *arena, const Score *score, const SoundParts *parts,
-                            const NoteCandidate *candidate) {
+                            const NoteCandidate *candidate, float *carried) {
     const Tone *tone = &score->tones[candidate->first];
     const SoundParts *own = &parts[tone->style->sound];
     CachedNote *note = ARENA_ALIGNED(arena, CachedNote, 1);
@@ -81,11 +81,11 @@ static CachedNote *note_new(Arena *arena, const Score *score, const SoundParts *
     note->amplifier.stages = envelope_stages(score, tone);
     note->envelope_gain = note->amplifier.stages.gain;
     /* A source that follows the gate may look a block ahead. */
-    note->longer_frames = note->amplifier.stages.held_end -
-                          (own->follows_gate || own->filters_after ? BLOCK_FRAMES : 0);
+    Frame ahead = own->follows_gate || own->filters_after ? BLOCK_FRAMES : 0;
+    note->longer_frames = frame_min(note->amplifier.stages.held_end - ahead, note->frames - 1);
     WaveNeeds needs = {0};
     wave_add_needs(&needs, &score->sounds[tone->style->sound].wave);
-    source_reader_allocate(arena, &note->amplifier.reader, needs.oscillators);
+    source_reader_allocate(arena, &note->amplifier.reader, needs.oscillators, carried);
     return note;
 }
 
@@ -108,7 +108,7 @@ static void link_to_longest(Arena *arena, const SoundParts *parts, const NoteCan
         if (notes[i] && notes[i] != longest[family[i]]) {
             notes[i]->longer = longest[family[i]];
             notes[i]->filled_frames = notes[i]->first_frame =
-                frame_max(frame_min(notes[i]->longer_frames, notes[i]->frames) - BLOCK_FRAMES, 0);
+                frame_max(notes[i]->longer_frames - BLOCK_FRAMES, 0);
         }
     }
 }
@@ -134,14 +134,20 @@ NoteCache *note_cache_new(Arena *arena, const Score *score, const SoundParts *pa
     cache->numbers = ARENA_ARRAY(arena, uint16_t, score->tone_count);
     NoteCandidates candidates =
         find_candidates(scratch, score, parts, numbers.by_tone, cache->numbers);
-    double least_saving = 2 * CACHE_FILLING_COST;
+    double least_saving = CACHE_FILLING_COST;
     while (total_room(&candidates, least_saving) > NOTE_CACHE_MAX_BYTES / sizeof(float)) {
         least_saving *= 1.1;
     }
     cache->notes = ARENA_ARRAY(arena, CachedNote *, candidates.count + 1);
+    size_t count = 0;
+    for (size_t i = 0; i < candidates.count; i++) {
+        count += is_worth(&candidates.items[i], least_saving);
+    }
+    float *carried = blocks_new(arena, count);
     for (size_t i = 0; i < candidates.count; i++) {
         if (is_worth(&candidates.items[i], least_saving)) {
-            cache->notes[i + 1] = note_new(arena, score, parts, &candidates.items[i]);
+            cache->notes[i + 1] = note_new(arena, score, parts, &candidates.items[i], carried);
+            carried += BLOCK_STRIDE;
         }
     }
     link_to_longest(scratch, parts, &candidates, cache->notes + 1);
@@ -159,14 +165,14 @@ CachedNote *note_cache_find(const NoteCache *cache, ToneId tone) {
 }
 
 /* It is made in the scratch space, since kernels write past the end of what they make. */
-const float *cached_note_read(CachedNote *note, const ToneScratch *scratch, Frame age, Frame end) {
-    note = note->longer && age + BLOCK_FRAMES <= frame_min(note->longer_frames, note->frames)
-               ? note->longer
-               : note;
+CachedSpan cached_note_read(CachedNote *note, const ToneScratch *scratch, Ages ages) {
+    bool reads_longer = note->longer && ages.end <= note->longer_frames;
+    Frame limit = reads_longer ? note->longer_frames : note->frames;
+    note = reads_longer ? note->longer : note;
     if (!note->amplifier.tone) {
         amplifier_start(&note->amplifier, scratch, note->tone);
     }
-    while (note->filled_frames < end) {
+    while (note->filled_frames < ages.end) {
         size_t count = (size_t)frame_min(note->frames - note->filled_frames, BLOCK_FRAMES);
         memcpy(
             note->samples + (note->filled_frames - note->first_frame),
@@ -174,5 +180,5 @@ const float *cached_note_read(CachedNote *note, const ToneScratch *scratch, Fram
             count * sizeof(float));
         note->filled_frames += (Frame)count;
     }
-    return note->samples + (age - note->first_frame);
+    return (CachedSpan){note->samples, {note->first_frame, frame_min(note->filled_frames, limit)}};
 }

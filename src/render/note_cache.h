@@ -10,11 +10,11 @@ enum {
 };
 
 typedef struct CachedNote {
-    float *samples; /* from `first_frame`, with a block of silence on each side */
+    float *samples; /* from `first_frame`, with a vector of silence on each side */
     Frame first_frame, frames, filled_frames;
     /* Up to its release it is the same as a longer note, which is read in its place. */
     struct CachedNote *longer;
-    Frame longer_frames;
+    Frame longer_frames;  /* fewer than `frames`, since silence must follow the last */
     double envelope_gain; /* its stages' own */
     const Tone *tone;     /* the first of those that share it */
     Amplifier amplifier;
@@ -27,7 +27,13 @@ NoteCache *note_cache_new(Arena *arena, const Score *score, const SoundParts *pa
                           SourceNumbers numbers);
 /* NULL if the tone is not cached. */
 CachedNote *note_cache_find(const NoteCache *cache, ToneId tone);
-/* The samples at `age`, which may be up to a block before the start. They are ready up to `end`. */
-const float *cached_note_read(CachedNote *note, const ToneScratch *scratch, Frame age, Frame end);
+/* The samples of a note that are ready. There is room for a block before them. */
+typedef struct CachedSpan {
+    const float *samples;
+    Ages ages;
+} CachedSpan;
+
+/* Sees to it that these ages are ready. They are at most a block. */
+CachedSpan cached_note_read(CachedNote *note, const ToneScratch *scratch, Ages ages);
 
 #endif

@@ -21,6 +21,7 @@ void player_start(Player *player, const ThreadScratch *scratch, const Tone *tone
     player->end_frame = tone->end_frame + delay_frames;
     player->has_moving_pan = tone->style->pan.count > 1 && score->master.channels == 2;
     player->note = note_cache_find(scratch->notes, (ToneId)(tone - score->tones));
+    player->cached = (CachedSpan){0};
     if (!player->note) {
         amplifier_start(&player->amplifier, &scratch->tones, tone);
     }
@@ -68,33 +69,38 @@ static void add_with_moving_pan(const Player *player, const ThreadScratch *scrat
     }
 }
 
+/* Returns the samples from the block's start. */
+static const float *amplify(Player *player, const ThreadScratch *scratch, Ages ages, size_t first) {
+    size_t frames = (size_t)(ages.end - ages.start);
+    float *slot = mixer_slot(scratch->mixer);
+    const float *samples =
+        amplifier_read(&player->amplifier, &scratch->tones, ages.start, frames, slot + first);
+    if (frames < BLOCK_FRAMES && samples != slot + first) {
+        scratch->tones.context->kernels->gain->scale(slot + first, samples, frames, 1);
+    }
+    return frames < BLOCK_FRAMES ? slot : samples;
+}
+
 void player_play(Player *player, const ThreadScratch *scratch, Frame block_frame) {
-    Frame first = frame_max(block_frame, player->start_frame), age = first - player->start_frame;
-    Frame end = frame_min(block_frame + BLOCK_FRAMES, player->end_frame);
-    if (first >= end) {
+    Frame block_age = block_frame - player->start_frame;
+    Ages ages = {frame_max(block_age, 0),
+                 frame_min(block_age + BLOCK_FRAMES, player->end_frame - player->start_frame)};
+    if (ages.start >= ages.end) {
         return;
     }
-    size_t frames = (size_t)(end - first);
-    float *slot = mixer_slot(scratch->mixer);
-    MixInput input = {slot, (size_t)(first - block_frame), (size_t)(end - block_frame),
-                      player->gains};
-    if (player->note) {
-        input.samples =
-            cached_note_read(player->note, &scratch->tones, block_frame - player->start_frame,
-                             end - player->start_frame);
-    } else {
-        const float *samples =
-            amplifier_read(&player->amplifier, &scratch->tones, age, frames, slot + input.first);
-        if (frames == BLOCK_FRAMES) {
-            input.samples = samples;
-        } else if (samples != slot + input.first) {
-            scratch->tones.context->kernels->gain->scale(slot + input.first, samples, frames, 1);
-        }
+    if (ages.end > player->cached.ages.end && player->note) {
+        player->cached = cached_note_read(player->note, &scratch->tones, ages);
     }
+    size_t first = (size_t)(ages.start - block_age), end = (size_t)(ages.end - block_age);
+    const float *samples = player->cached.samples
+                               ? player->cached.samples + (block_age - player->cached.ages.start)
+                               : amplify(player, scratch, ages, first);
     if (player->has_moving_pan) {
-        ToneBlock block = tone_block_of(scratch->tones.context, player->tone, age, frames);
-        add_with_moving_pan(player, scratch, &block, input);
+        ToneBlock block =
+            tone_block_of(scratch->tones.context, player->tone, ages.start, end - first);
+        add_with_moving_pan(player, scratch, &block,
+                            (MixInput){samples, first, end, player->gains});
     } else {
-        mixer_add(scratch->mixer, input);
+        mixer_add(scratch->mixer, (MixInput){samples, first, end, player->gains});
     }
 }

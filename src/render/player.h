@@ -2,6 +2,8 @@
 #ifndef RENDER_PLAYER_H
 #define RENDER_PLAYER_H
 
+#include <stdalign.h>
+
 #include "render/mixer.h"
 #include "render/note_cache.h"
 
@@ -13,10 +15,13 @@ typedef struct ThreadScratch {
 } ThreadScratch;
 
 typedef struct Player {
-    const Tone *tone;
-    Frame start_frame, end_frame; /* later than the tone's own, on a further pass of a loop */
-    float gains[BUS_COUNT];       /* without the pan, if that moves */
+    /* A cached note needs only this first cache line. */
+    alignas(64) Frame start_frame; /* later than the tone's own, on a further pass of a loop */
+    Frame end_frame;
+    CachedSpan cached;
+    float gains[BUS_COUNT]; /* without the pan, if that moves */
     bool has_moving_pan;
+    const Tone *tone;
     CachedNote *note; /* or else the amplifier makes it */
     Amplifier amplifier;
 } Player;

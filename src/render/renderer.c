@@ -60,9 +60,9 @@ static bool needs_a_block(const Renderer *renderer) {
 
 static void next_block(Renderer *renderer) {
     float peak;
-    const Mix *mix = renderer->folded ? folded_loop_next(renderer->folded)
-                     : renderer->pool ? worker_pool_next(renderer->pool)
-                                      : NULL;
+    Mix *mix = renderer->folded ? folded_loop_next(renderer->folded)
+               : renderer->pool ? worker_pool_next(renderer->pool)
+                                : NULL;
     const Channels *block = chain_pull(renderer->chain, mix, &peak);
     renderer->block_frame += BLOCK_FRAMES;
     note_overload(renderer, block, peak);
@@ -171,7 +171,8 @@ static KeptAudio *kept_audio_new(const Score *score, const RenderPlan *plan) {
         return NULL;
     }
     KeptAudio *kept = ARENA_NEW(arena, KeptAudio);
-    *kept = (KeptAudio){arena, ARENA_ARRAY(arena, float, (size_t)count), .frames = frames};
+    *kept = (KeptAudio){arena, ARENA_ALIGNED(arena, float, (size_t)count + MAX_LANES),
+                        .frames = frames};
     return kept;
 }
 

@@ -109,7 +109,7 @@ const SoundParts *sound_parts_new(Arena *arena, const Score *score) {
 double sound_cost(const Sound *sound) {
     bool is_plain_sine =
         sound->wave.step_count == 1 && sound->wave.steps->oscillator.shape == SHAPE_SINE;
-    double generator = sound->layer    ? 5 + (sound->layer->playback.cutoff_hz != 0)
+    double generator = sound->layer    ? 4 + (sound->layer->playback.cutoff_hz != 0)
                        : is_plain_sine ? 0.2
                                        : 0.25 * (sound->wave.step_count + 1);
     return generator + (sound->vibrato.depth != 0) + (sound->filter.kind != FILTER_OFF) +

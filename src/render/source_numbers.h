@@ -7,7 +7,7 @@
 
 /* What it costs to touch new memory and fill it, and to read it in place of the core's own cache.
  * In the units of sound_cost. */
-#define CACHE_FILLING_COST 0.6
+#define CACHE_FILLING_COST 4
 #define CACHE_READING_COST 0.2
 
 typedef uint16_t SourceNumber;

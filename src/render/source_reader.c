@@ -1,10 +1,11 @@
 #include "render/source_reader.h"
 
-void source_reader_allocate(Arena *arena, SourceReader *reader, size_t oscillators) {
+void source_reader_allocate(Arena *arena, SourceReader *reader, size_t oscillators,
+                            float *carried) {
     OscillatorState *states = ARENA_ALIGNED(arena, OscillatorState, 2 * oscillators);
     reader->common.oscillators = states;
     reader->noise.oscillators = states + oscillators;
-    reader->carried = ARENA_ALIGNED(arena, float, TONE_BLOCK_FRAMES + MAX_LANES);
+    reader->carried = carried;
 }
 
 void source_reader_start(SourceReader *reader, const SoundParts *parts, CachedSource *cached) {

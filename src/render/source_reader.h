@@ -19,8 +19,9 @@ typedef struct SourceReader {
     SourceState common, noise; /* the second also serves for filters that come after the first */
 } SourceReader;
 
-/* Gives it its memory. */
-void source_reader_allocate(Arena *arena, SourceReader *reader, size_t oscillators);
+/* Gives it its memory. `carried` is one of many blocks in one piece, so that the pages of those
+ * that are never used are never touched. */
+void source_reader_allocate(Arena *arena, SourceReader *reader, size_t oscillators, float *carried);
 void source_reader_start(SourceReader *reader, const SoundParts *parts, CachedSource *cached);
 /* Returns `out`, or samples in the cache. Spans follow one another, but the first may start late.
  */

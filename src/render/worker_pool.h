@@ -13,7 +13,7 @@ WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *ker
 void worker_pool_start(WorkerPool *pool);
 void worker_pool_stop(WorkerPool *pool);
 
-/* The next block of the schedule, which lasts until the next call. */
-const Mix *worker_pool_next(WorkerPool *pool);
+/* The next block of the schedule, which lasts through the next call. */
+Mix *worker_pool_next(WorkerPool *pool);
 
 #endif

@@ -2,9 +2,14 @@
 
 #include <math.h>
 
+#include "base/portable_math.h"
 #include "soundfont/chunks.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "a font's points are read as they are");
+
+enum {
+    START_POINTS = 2048 /* in which a struck or plucked sound has its peak */
+};
 
 static bool take_memory(SampleMemory *memory, int64_t bytes, Text *fault) {
     memory->bytes += bytes;
@@ -125,12 +130,38 @@ static bool read_points(SampleMemory *memory, const FontFile *font, size_t index
                            fault);
 }
 
+/* It stops once it has found `enough`. */
+static float peak_of(const SampleData *recording, int64_t first, int64_t end, float enough) {
+    float peak = 0;
+    for (int64_t i = first; i < end && peak < enough; i++) {
+        float level = fabsf(recording->floats ? recording->floats[i]
+                                              : (float)recording->shorts[i] * 0x1p-15F);
+        peak = level > peak ? level : peak;
+    }
+    return peak;
+}
+
+/* 0 unless the loop has at most half the level of the start. */
+static double loop_fall_db(const FontSample *sample) {
+    const SampleData *recording = sample->recording;
+    if (sample->loop_start < 0 || sample->loop_start >= sample->loop_end ||
+        sample->loop_end > recording->count) {
+        return 0;
+    }
+    float loop = peak_of(recording, sample->loop_start, sample->loop_end, 0.5F);
+    float start =
+        loop < 0.5F ? peak_of(recording, 0, frame_min(sample->loop_start, START_POINTS), 1) : 0;
+    return start > 2 * loop ? portable_db_from_level(start / fmaxf(loop, 0x1p-24F)) : 0;
+}
+
 bool font_samples_read(SampleMemory *memory, FontFile *font, Text *fault) {
     for (size_t i = 0; i < font->font.sample_count; i++) {
-        if (font->samples[i].needed && !font->font.samples[i].is_compressed &&
+        FontSample *sample = &font->samples[i];
+        if (sample->needed && !font->font.samples[i].is_compressed &&
             !read_points(memory, font, i, fault)) {
             return false;
         }
+        sample->loop_fall_db = sample->needed ? loop_fall_db(sample) : 0;
     }
     return true;
 }

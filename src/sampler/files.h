@@ -34,6 +34,7 @@ typedef struct FontSample {
     SampleData *recording;
     int64_t length, needed;       /* in points */
     int64_t loop_start, loop_end; /* from its start, and not yet checked */
+    double loop_fall_db;          /* how much quieter the loop is than the start, once read */
     const char *fault;            /* why it is silent or shortened, or NULL */
 } FontSample;
 

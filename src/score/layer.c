@@ -20,3 +20,14 @@ double layer_fall_db(const Layer *layer, double seconds) {
                ? fmin(-portable_db_from_level(rising / envelope->attack_seconds), LAYER_FALL_DB)
                : LAYER_FALL_DB;
 }
+
+double layer_seconds_to_fall(const Layer *layer, double gate_seconds, double db) {
+    const Dahdsr *envelope = &layer->envelope;
+    double peaked = envelope->delay_seconds + envelope->attack_seconds + envelope->hold_seconds;
+    double to_go = db - layer_fall_db(layer, gate_seconds);
+    if (to_go <= 0) {
+        return fmin(gate_seconds, peaked + db / LAYER_FALL_DB * envelope->decay_seconds);
+    }
+    return layer->has_release ? gate_seconds + to_go / LAYER_FALL_DB * envelope->release_seconds
+                              : INFINITY;
+}

@@ -67,5 +67,7 @@ typedef struct Layer {
 double dahdsr_held_value(const Dahdsr *envelope, double seconds);
 /* The volume envelope of a held note, in dB below full, up to LAYER_FALL_DB. */
 double layer_fall_db(const Layer *layer, double seconds);
+/* From when the volume envelope stays that far below full, or INFINITY. */
+double layer_seconds_to_fall(const Layer *layer, double gate_seconds, double db);
 
 #endif

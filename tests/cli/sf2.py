@@ -2,7 +2,8 @@
 
 A zone is a dictionary of generators, in the file's order, with an optional list of `modulators`.
 Its `sample` is a Sample, and its `instrument` a list of zones. A name that is given twice takes a
-trailing underscore. As a command, it writes `varied_font` to the file that it is given.
+trailing underscore. As a command, it writes `varied_font` to the file that it is given, and
+with 24 bits to a second.
 """
 import array
 import dataclasses
@@ -160,5 +161,6 @@ def varied_font(**options):
 
 
 if __name__ == "__main__":
-    with open(sys.argv[1], "wb") as file:
-        file.write(varied_font())
+    for path, has_low_bytes in zip(sys.argv[1:], (False, True)):
+        with open(path, "wb") as file:
+            file.write(varied_font(has_low_bytes=has_low_bytes, version=(2, 4)))

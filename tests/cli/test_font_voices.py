@@ -1,8 +1,9 @@
 """A font's envelopes, LFOs, filter, loops and resampling, against their formulas."""
+import itertools
 import math
 
 from font_support import (COUNTING, TONE, TONE_HZ, FontTest, at, cents_at, db, fit_sine, looped)
-from sf2 import Sample, simple_font, sine, timecents, wav
+from sf2 import Sample, simple_font, sine, timecents, varied_font, wav
 from support import RATE
 
 QUARTER, HALF = timecents(0.25), timecents(0.5)
@@ -177,23 +178,79 @@ class Loops(FontTest):
             self.assertLess(max(a - b for a, b in zip(x[4000:5000], x[4001:])), 0.02)
 
 
+class QuietLoops(FontTest):
+    """The loop is 24.08 dB below the start, which is a quarter of the envelope's whole fall."""
+    SAMPLE = Sample([16384] * 100 + [1024] * 341, (141, 441))
+    REST = 1 - 20 * math.log10(16) / 96
+
+    def seconds(self, music="a4:200ms", sample=SAMPLE, **generators):
+        return len(self.play(looped(sample, **generators), music)) / RATE
+
+    def test_a_note_ends_96_db_below_its_start(self):
+        x = self.play(looped(self.SAMPLE, release=0), "a4:200ms")
+        self.assert_near(len(x) / RATE, 0.2 + self.REST, 1e-4)
+        self.assert_near(db(x[-1] / x[90]), -96, 0.05)
+
+    def test_the_decay_counts_towards_the_fall(self):
+        self.assert_near(self.seconds(decay=0, sustain=960, release=0), self.REST + 0.002, 1e-3)
+        x = self.play(looped(self.SAMPLE, decay=0, sustain=900), "a4:2s")
+        self.assert_near(max(i for i, value in enumerate(x) if value) / RATE, self.REST + 0.002, 1e-3)
+
+    def test_what_could_still_be_heard_is_kept(self):
+        whole = [self.seconds("drive 20db a4:200ms", release=0),
+                 self.seconds(release=0, lfo_to_volume=250),
+                 self.seconds(release=0, loop_start=-60),
+                 self.seconds(release=0, sample=Sample([16384] * 100 + [8192] * 341, (141, 441))),
+                 self.seconds(release=0, sample=Sample([16384] * 60000 + [1] * 99, (60000, 60099))),
+                 self.seconds("release 1s a4:200ms")]
+        self.assert_near(whole, [1.2] * 6, 1e-4)
+
+
+class Sharing(FontTest):
+    def test_a_note_that_repeats_has_the_samples_of_one_alone(self):
+        """The font has a filter that follows the gate, a loop until the release, and LFOs."""
+        notes = [f"{pitch}:{ms}ms r:{700 - ms}ms " for pitch in ("c3", "e5") for ms in (100, 300)]
+        alone = [value for note in notes for value in self.play(varied_font(), note)]
+        self.assertEqual(self.play(varied_font(), f"repeat 16 {{ {''.join(notes)} }}"), alone * 16)
+
+
 class Resampling(FontTest):
-    def test_nothing_spurious_is_above_minus_90_db(self):
-        for hz in (1000, 5000, 10000):
-            zone = looped(Sample(sine(hz, 441, peak=32767), (0, 441)))
-            for note, steps in [("a#4", 1), ("e5", 7), ("a3", -12), ("a4+3ct", 0.03), ("d1", -43)]:
-                level, rest = fit_sine(self.play(zone, note), hz * 2**(steps / 12), 0.1)
+    """16-bit points are resampled in fixed point, and 24-bit ones in floats."""
+
+    def play_sine(self, hz, music, is_deep):
+        zone = looped(Sample(sine(hz, 441, peak=32767), (0, 441)))
+        return self.play(simple_font(zone, has_low_bytes=is_deep, version=(2, 4)), music)
+
+    def assert_removed(self, hz, music, first, end):
+        """In power for 16 bits, whose rounding is spread over the spectrum, and else at its peak."""
+        x = self.play_sine(hz, music, False)[first:end]
+        self.assertLess(db(math.sqrt(2 * sum(y * y for y in x) / len(x)) / 2), -90, (hz, music))
+        x = self.play_sine(hz, music, True)[first:end]
+        self.assertLess(db(max(map(abs, x)) / 2), -90, (hz, music))
+
+    def test_all_that_is_spurious_is_below_minus_90_db(self):
+        notes = [("a#4", 1), ("e5", 7), ("a3", -12), ("a4+3ct", 0.03), ("d1", -43), ("a5", 12)]
+        for is_deep, hz, (note, steps) in itertools.product((False, True), (1000, 5000, 10000), notes):
+            if hz * 2**(steps / 12) < 16000:
+                level, rest = fit_sine(self.play_sine(hz, note, is_deep), hz * 2**(steps / 12), 0.1)
                 self.assert_near(db(level / 2), 0, 0.5)
-                self.assertLess(db(rest / level), -90, (hz, note))
+                self.assertLess(db(rest / level), -95 if is_deep else -90, (hz, note))
 
     def test_what_passes_half_the_rate_is_removed(self):
         for hz, note in [(15000, "a5"), (21000, "a#4"), (11100, "a5"), (3000, "a7"), (1000, "e9")]:
-            x = self.play(looped(Sample(sine(hz, 441, peak=32767), (0, 441))), note)
-            self.assertLess(db(max(map(abs, x[2000:6000])) / 2), -90, (hz, note))
+            self.assert_removed(hz, note, 2000, 6000)
 
     def test_a_glide_does_not_fold_back(self):
-        x = self.play(looped(Sample(sine(15000, 441, peak=32767), (0, 441))), "a4->a6:1s")
-        self.assertLess(db(max(map(abs, x[round(0.3 * RATE):RATE])) / 2), -90)
+        self.assert_removed(15000, "a4->a6:1s", round(0.3 * RATE), RATE)
+
+    def test_fixed_point_does_not_overflow_on_the_worst_points(self):
+        """Full scale, with the signs of the taps, at every length of filter."""
+        points = [32767, -32768] * 40 + [-32768, 32767] * 40 + [-32768] * 80
+        zone = looped(Sample(points, (0, len(points))))
+        for note in ("g2", "g4", "a#4", "e5", "b6", "c9"):
+            shallow, deep = (self.play(simple_font(zone, has_low_bytes=is_deep, version=(2, 4)), note)
+                             for is_deep in (False, True))
+            self.assert_near(shallow, deep, 5e-4)
 
     def test_other_rates_are_as_clean(self):
         for rate in (22050, 48000, 192000):

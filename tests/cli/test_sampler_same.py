@@ -14,6 +14,7 @@ class SameSamples(FontTest):
     def setUp(self):
         super().setUp()
         self.write("font.sf2", sf2.varied_font())
+        self.write("deep.sf2", sf2.varied_font(has_low_bytes=True, version=(2, 4)))
         self.write("s.wav", sf2.wav(sf2.sine(441, 900, peak=0.5), sf2.sine(882, 900, peak=0.2),
                                     rate=48000, root=60, loop=(100, 800)))
 
@@ -38,7 +39,7 @@ class SameSamples(FontTest):
         score = "master { bits float peaks clip } gain -6db " + SCORE
         self.scorec(self.write("s.sc", score), "--stems", "stems", "--format", "raw")
         stems = [memoryview(self.read("stems/" + name)).cast("f") for name in self.files("stems")]
-        self.assertEqual(len(stems), 4)
+        self.assertEqual(len(stems), 5)
         self.assert_near([sum(frame) for frame in zip(*stems)],
                          memoryview(self.raw(score=score)).cast("f").tolist(), 1e-5)
 

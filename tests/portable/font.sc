@@ -1,4 +1,4 @@
-// Every part of the sampler. font.sf2 is written by tests/cli/sf2.py.
+// Every part of the sampler. The fonts are written by tests/cli/sf2.py.
 soundfont "font.sf2"
 tempo 240
 
@@ -10,4 +10,5 @@ voice moving {
   program 1  pan -0.4  vibrato 30ct 6hz after 100ms  reverb 20%
   c3->c6:2 (a3:4 b) | drive 12db  release 80ms  cutoff -24st over 1 bar  a3:1 |
 }
+voice deep   { soundfont "deep.sf2"  program 1  c2:4 g4 c8 e5->e3 | }
 voice kit    { thud:8 tick tick thud tick:2 | thud:4 tick!*3 | }

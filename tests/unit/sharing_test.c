@@ -88,9 +88,9 @@ static void random_scores_sound_the_same_unshared(void **state) {
     assert_true(source_count > 20 && note_count > 10);
 }
 
-static void only_what_is_played_twice_is_kept(void **state) {
+static void only_what_is_played_again_is_kept(void **state) {
     Score score =
-        compiled_score(*state, "use pad release 0s c:3s d:1s pan 1 gain 0.5 attack 1s c:1s");
+        compiled_score(*state, "use pad release 0s c:3s d:1s pan 1 gain 0.5 attack 1s c:1s*3");
     assert_int_equal(held_of(*state, &score, 0).source_frames, 22 * TONE_BLOCK_FRAMES);
     assert_int_equal(held_of(*state, &score, 1).source_frames, 0);
 }
@@ -109,7 +109,7 @@ static void the_cache_keeps_to_its_bound(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         COMPILED_TEST(random_scores_sound_the_same_unshared),
-        COMPILED_TEST(only_what_is_played_twice_is_kept),
+        COMPILED_TEST(only_what_is_played_again_is_kept),
         COMPILED_TEST(the_cache_keeps_to_its_bound),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

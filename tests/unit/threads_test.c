@@ -12,6 +12,7 @@ TEST(threads_share_the_work) {
     Recording alone = record_take(SCORE, (Take){0});
     assert_same(record_take(SCORE, (Take){.threads = "2"}), alone);
     assert_same(record_take(SCORE, (Take){.threads = "5"}), alone);
+    assert_same(record_take(SCORE, (Take){.threads = "64"}), alone);
 }
 
 TEST(a_renderer_may_be_freed_while_its_threads_work) {

@@ -27,7 +27,7 @@ test-portable: $(PORTABLE)/font.sc
 
 $(PORTABLE)/font.sc: tests/portable/font.sc tests/cli/sf2.py
 	@mkdir -p $(@D) && cp $< $@
-	$(call brief,write $(@D)/font.sf2) python3 -B tests/cli/sf2.py $(@D)/font.sf2
+	$(call brief,write $(@D)/font.sf2) python3 -B tests/cli/sf2.py $(@D)/font.sf2 $(@D)/deep.sf2
 
 portable-aarch64-O2: $(AARCH64_ROOT)/unpacked
 $(AARCH64_ROOT)/unpacked:

@@ -31,6 +31,13 @@ typedef struct LayerRequest {
     uint16_t moves_cutoff;
 } LayerRequest;
 
+/* A tone that goes right round its sample's own loop. */
+typedef struct LoopingTone {
+    ToneId id;
+    Frame looped_frame; /* by which it has */
+    const FontSample *sample;
+} LoopingTone;
+
 typedef struct LayerMaker {
     Expander *expander;
     Span span; /* of the note at hand */
@@ -39,6 +46,7 @@ typedef struct LayerMaker {
     VECTOR(size_t) chosen_ends; /* by request, after a 0 */
     const Preset **presets;     /* by the score's own sounds, once chosen */
     Region *regions;
+    VECTOR(LoopingTone) looping;
 } LayerMaker;
 
 /* Once for each message, at the first note that meets it. */
@@ -159,23 +167,24 @@ static LayerRequest request_for(const Expander *expander, const Tone *tone, cons
     return request;
 }
 
-/* The frames until a layer that does not loop has surely run out. */
-static Frame frames_to_play(const Playback *playback, Extremes steps, uint32_t rate_hz) {
-    double points = (double)(playback->end - playback->start),
-           step = fmin(steps.lowest, LAYER_MAX_STEP);
+/* The frames until a layer has surely passed that point. */
+static Frame frames_to_play(const Playback *playback, int64_t end, Extremes steps,
+                            uint32_t rate_hz) {
+    double points = (double)(end - playback->start), step = fmin(steps.lowest, LAYER_MAX_STEP);
     bool is_copied = fabs(steps.lowest - 1) < 0x1p-34 && fabs(steps.highest - 1) < 0x1p-34;
     double frames = is_copied ? points : ceil((points + RING_POINTS * fmax(step, 1)) / step);
     return (Frame)fmin(frames, 0x1p50) + frames_from_seconds(playback->delay_seconds, rate_hz);
 }
 
-static void set_layer(Expander *expander, ToneId id, ChosenLayer chosen) {
+static void set_layer(LayerMaker *maker, ToneId id, ChosenLayer chosen) {
+    Expander *expander = maker->expander;
     Tone *tone = &expander->tones.items[id];
     const Sound *sound =
         expander_sound(expander, tone_restyle(expander, tone)->sound = chosen.sound);
     const Playback *playback = &sound->layer->playback;
     uint32_t rate_hz = expander->rate_hz;
     Extremes steps = tone_step_extremes(expander->curves.points.items, tone, sound, rate_hz);
-    Frame run_out = tone->start_frame + frames_to_play(playback, steps, rate_hz);
+    Frame run_out = tone->start_frame + frames_to_play(playback, playback->end, steps, rate_hz);
     if (sound->is_drum && !chosen.sample) {
         tone->gate_frame = run_out + frames_from_seconds(sound->declick_seconds, rate_hz);
     }
@@ -190,6 +199,16 @@ static void set_layer(Expander *expander, ToneId id, ChosenLayer chosen) {
         needed =
             playback->loop_mode == LOOP_ALWAYS ? fmin(needed, (double)playback->loop_end) : needed;
         chosen.sample->needed = frame_max(chosen.sample->needed, (int64_t)needed);
+    }
+    if (chosen.sample && playback->loop_mode == LOOP_ALWAYS && sound->drive == 0 &&
+        playback->loop_start == chosen.sample->loop_start &&
+        playback->loop_end == chosen.sample->loop_end) {
+        Frame looped =
+            tone->start_frame + frames_to_play(playback, playback->loop_end, steps, rate_hz);
+        if (looped < tone->end_frame) {
+            VECTOR_PUSH(maker->requests.arena, &maker->looping,
+                        (LoopingTone){id, looped, chosen.sample});
+        }
     }
     if (chosen.exclusive_class) {
         VECTOR_PUSH(expander->arena, &expander->chokers,
@@ -231,7 +250,7 @@ static void make_layers(LayerMaker *maker, ToneId id) {
             VECTOR_PUSH(expander->score_arena, &expander->tones, tone);
             expander_count(expander, &expander->note_count, 1, maker->span);
         }
-        set_layer(expander, id, maker->chosen.items[i]);
+        set_layer(maker, id, maker->chosen.items[i]);
     }
 }
 
@@ -246,6 +265,24 @@ static void read_fonts(Expander *expander) {
             report_help(reporter_note(expander->reporter, font.span, "no note plays '%s'",
                                       font.file->media.name),
                         "only a sound with a program does: write 'use piano' or 'program 41'");
+        }
+    }
+}
+
+/* A quiet loop has already done part of the fall to silence, so the envelope need only do the rest.
+ */
+static void end_quiet_loops(const LayerMaker *maker) {
+    Expander *expander = maker->expander;
+    for (size_t i = 0; i < maker->looping.count; i++) {
+        LoopingTone looping = maker->looping.items[i];
+        Tone *tone = &expander->tones.items[looping.id];
+        const Layer *layer = expander_sound(expander, tone->style->sound)->layer;
+        double rest_db = LAYER_FALL_DB - looping.sample->loop_fall_db + fabs(layer->tremolo_db);
+        double held = (double)(tone->gate_frame - tone->start_frame) / expander->rate_hz;
+        double seconds = layer_seconds_to_fall(layer, held, fmax(rest_db, 0));
+        if (rest_db < LAYER_FALL_DB && seconds < SCORE_MAX_SECONDS) {
+            Frame faded = tone->start_frame + frames_from_seconds(seconds, expander->rate_hz);
+            tone->end_frame = frame_min(tone->end_frame, frame_max(faded, looping.looped_frame));
         }
     }
 }
@@ -270,6 +307,7 @@ void sampled_make_layers(Expander *expander) {
             make_layers(&maker, (ToneId)id);
         }
     }
-    arena_free(arena);
     read_fonts(expander);
+    end_quiet_loops(&maker);
+    arena_free(arena);
 }

@@ -7,10 +7,11 @@
 
 enum {
     FRAMES = FILTER_SEGMENT_FRAMES,
-    MAX_SEGMENTS = TONE_BLOCK_FRAMES / FRAMES
+    MAX_KNOTS = TONE_BLOCK_FRAMES / FILTER_KNOT_FRAMES,
+    BATCHES = 4 /* taken together, since one recursion alone waits for itself */
 };
 
-_Static_assert((int)FRAMES == (int)MAX_LANES, "as load_segments has them");
+_Static_assert(TONE_BLOCK_FRAMES % (BATCHES * MAX_LANES * FRAMES) == 0, "whole batches fit");
 
 static const float LOWEST_GAIN = 0x1p-13F;
 
@@ -19,9 +20,9 @@ typedef struct LaneStates {
 } LaneStates;
 
 /* The integrators' gain, tan(pi cutoff / rate). */
-LANE_FUNCTION Floats gain_at(const float *cutoffs) {
-    Floats x = 2 * power_of_two(
-                       bounded(load(cutoffs), FILTER_KERNEL_LOWEST_CUTOFF, FILTER_HIGHEST_CUTOFF));
+LANE_FUNCTION Floats gain_at(Floats cutoffs) {
+    Floats x =
+        2 * power_of_two(bounded(cutoffs, FILTER_KERNEL_LOWEST_CUTOFF, FILTER_HIGHEST_CUTOFF));
     return quarter_sine(x) / quarter_sine(1 - x);
 }
 
@@ -43,76 +44,104 @@ LANE_FUNCTION Floats step(LaneStates *states, Floats input, Coefficients c, floa
                                        : (input + input) - band - low;
 }
 
-/* What LANES segments do to a unit in either state. */
+LANE_FUNCTION Coefficients coefficients_for(Floats gain, float damping) {
+    gain = greater(gain, splat(LOWEST_GAIN));
+    Floats feedback = 2 / (1 + gain * (gain + damping));
+    return (Coefficients){feedback - 1, feedback * gain, feedback * gain * gain};
+}
+
+/* Of a batch of segments, one in each lane. */
+typedef struct Response {
+    Floats outputs[FRAMES];
+    LaneStates after;
+} Response;
+
+/* To a unit in either state. */
 typedef struct StateResponses {
-    Coefficients frames[FRAMES];
-    Floats to_band[FRAMES], to_low[FRAMES];
-    LaneStates after_band, after_low;
+    Response band, low;
 } StateResponses;
 
-/* And what they do to their input. */
-typedef struct SegmentBatch {
-    const StateResponses *responses;
-    Floats to_input[FRAMES];
-    LaneStates after_input;
-    float bands[LANES], lows[LANES]; /* the true states at the segments' starts */
-} SegmentBatch;
+/* The gain from one knot to the next, as forward differences. */
+typedef struct Parabola {
+    Floats value, slope, bend;
+} Parabola;
 
-LANE_FUNCTION void carry_state(SegmentBatch *batch, size_t segment, FilterState *state) {
-    const LaneStates *after_band = &batch->responses->after_band,
-                     *after_low = &batch->responses->after_low;
-    float band = batch->bands[segment] = state->band, low = batch->lows[segment] = state->low;
-    state->band = batch->after_input.band[segment] + band * after_band->band[segment] +
-                  low * after_low->band[segment];
-    state->low = batch->after_input.low[segment] + band * after_band->low[segment] +
-                 low * after_low->low[segment];
+/* For each of LANES segments, from every other place of the gains. */
+LANE_FUNCTION Parabola parabola_through(const float *starts, const float *middles) {
+    enum {
+        STEPS = FILTER_KNOT_FRAMES
+    };
+    Floats start = even_lanes(load(starts), load(starts + LANES));
+    Floats middle = even_lanes(load(middles), load(middles + LANES));
+    Floats end = odd_lanes(load(starts), load(starts + LANES));
+    Floats bend = ((start - middle) + (end - middle)) * (4.0F / (STEPS * STEPS));
+    return (Parabola){start, (end - start) * (1.0F / STEPS) - bend * ((STEPS - 1) / 2.0F), bend};
 }
 
-/* A loop of its own, so that the recursion never waits for a division. */
-LANE_FUNCTION void find_coefficients(Coefficients *frames, const float *starts,
-                                     const float *middles, float damping) {
-    Floats curve = load(starts), middle = load(middles), end = load(starts + 1);
-    Floats bend = ((curve - middle) + (end - middle)) * (4.0F / (FRAMES * FRAMES));
-    Floats slope = (end - curve) * (1.0F / FRAMES) - bend * ((FRAMES - 1) / 2.0F);
-    for (size_t i = 0; i < FRAMES; i++, curve += slope, slope += bend) {
-        Floats gain = greater(curve, splat(LOWEST_GAIN));
-        Floats feedback = 2 / (1 + gain * (gain + damping));
-        frames[i] = (Coefficients){feedback - 1, feedback * gain, feedback * gain * gain};
-    }
-}
-
-/* The serial pass through the previous batch, if any, runs alongside, which hides its latency.
- * `fresh` is the batch's own responses if those are still to be found, or else NULL. */
-LANE_FUNCTION void find_responses(SegmentBatch *batch, StateResponses *fresh, float damping,
-                                  FilterOutput output, SegmentBatch *previous, FilterState *state) {
+/* On entry `input` holds the samples. */
+LANE_FUNCTION void respond_to_sweep(Response *input, StateResponses *units, const float *starts,
+                                    const float *middles, float damping, FilterOutput output) {
     Floats none = splat(0), unit = splat(1);
-    LaneStates input = {none, none}, band = {unit, none}, low = {none, unit};
-    for (size_t i = 0; i < FRAMES; i++) {
-        Coefficients c = batch->responses->frames[i];
-        batch->to_input[i] = step(&input, batch->to_input[i], c, damping, output);
-        if (fresh) {
-            fresh->to_band[i] = step(&band, none, c, damping, output);
-            fresh->to_low[i] = step(&low, none, c, damping, output);
-        }
-        if (previous && i < LANES) {
-            carry_state(previous, i, state);
+    LaneStates own = {none, none}, band = {unit, none}, low = {none, unit};
+    for (size_t knot = 0, i = 0; i < FRAMES; knot++) {
+        Parabola gain = parabola_through(starts + knot, middles + knot);
+        Coefficients next = coefficients_for(gain.value, damping);
+        for (size_t end = i + FILTER_KNOT_FRAMES; i < end; i++, gain.slope += gain.bend) {
+            /* A frame ahead, so that the recursion never waits for a division. */
+            Coefficients c = next;
+            next = coefficients_for(gain.value += gain.slope, damping);
+            input->outputs[i] = step(&own, input->outputs[i], c, damping, output);
+            units->band.outputs[i] = step(&band, none, c, damping, output);
+            units->low.outputs[i] = step(&low, none, c, damping, output);
         }
     }
-    batch->after_input = input;
-    if (fresh) {
-        fresh->after_band = band;
-        fresh->after_low = low;
+    input->after = own;
+    units->band.after = band;
+    units->low.after = low;
+}
+
+/* Takes `count` recursions through a segment, each from its `after`. */
+LANE_FUNCTION void respond_steadily(Response *const *responses, size_t count, Coefficients c,
+                                    float damping, FilterOutput output) {
+    LaneStates states[BATCHES];
+    UNROLLED
+    for (size_t k = 0; k < count; k++) {
+        states[k] = responses[k]->after;
+    }
+    for (size_t i = 0; i < FRAMES; i++) {
+        UNROLLED
+        for (size_t k = 0; k < count; k++) {
+            Floats *frame = &responses[k]->outputs[i];
+            *frame = step(&states[k], *frame, c, damping, output);
+        }
+    }
+    UNROLLED
+    for (size_t k = 0; k < count; k++) {
+        responses[k]->after = states[k];
     }
 }
 
-LANE_FUNCTION void write_output(const SegmentBatch *batch, float *samples) {
-    Floats band = load(batch->bands), low = load(batch->lows);
+/* Carries the state through so many of the batch's segments, and writes their true output. */
+LANE_FUNCTION void finish(const Response *input, const StateResponses *units, size_t segments,
+                          FilterState *state, float *samples) {
+    float bands[LANES] = {0}, lows[LANES] = {0};
+    UNROLLED
+    for (size_t i = 0; i < LANES; i++) {
+        if (i < segments) {
+            float band = bands[i] = state->band, low = lows[i] = state->low;
+            state->band = input->after.band[i] + band * units->band.after.band[i] +
+                          low * units->low.after.band[i];
+            state->low = input->after.low[i] + band * units->band.after.low[i] +
+                         low * units->low.after.low[i];
+        }
+    }
+    Floats band = load(bands), low = load(lows);
     for (size_t frame = 0; frame < FRAMES; frame += LANES) {
         Floats square[LANES];
         UNROLLED
         for (size_t i = 0; i < LANES; i++) {
-            square[i] = batch->to_input[frame + i] + band * batch->responses->to_band[frame + i] +
-                        low * batch->responses->to_low[frame + i];
+            square[i] = input->outputs[frame + i] + band * units->band.outputs[frame + i] +
+                        low * units->low.outputs[frame + i];
         }
         transpose(square);
         UNROLLED
@@ -122,42 +151,50 @@ LANE_FUNCTION void write_output(const SegmentBatch *batch, float *samples) {
     }
 }
 
+LANE_FUNCTION void run_swept(float *samples, size_t segments, const FilterSweep *sweep,
+                             FilterState *state, FilterOutput output) {
+    float starts[MAX_KNOTS + LANES], middles[MAX_KNOTS + LANES];
+    for (size_t i = 0; i <= 2 * (segments + -segments % LANES); i += LANES) {
+        store(starts + i, gain_at(load(sweep->starts + i)));
+        store(middles + i, gain_at(load(sweep->middles + i)));
+    }
+    for (size_t first = 0; first < segments; first += LANES) {
+        Response input;
+        StateResponses units;
+        load_segments(input.outputs, samples + first * FRAMES, FRAMES);
+        respond_to_sweep(&input, &units, starts + 2 * first, middles + 2 * first, sweep->damping,
+                         output);
+        finish(&input, &units, segments - first, state, samples + first * FRAMES);
+    }
+}
+
+LANE_FUNCTION void run_steady(float *samples, size_t segments, const FilterSweep *sweep,
+                              FilterState *state, FilterOutput output) {
+    Coefficients c = coefficients_for(gain_at(splat(*sweep->starts)), sweep->damping);
+    StateResponses units = {.band.after.band = splat(1), .low.after.low = splat(1)};
+    respond_steadily((Response *[]){&units.band, &units.low}, 2, c, sweep->damping, output);
+    for (size_t first = 0; first < segments;) {
+        Response inputs[BATCHES];
+        for (size_t k = 0; k < BATCHES; k++) {
+            load_segments(inputs[k].outputs, samples + (first + k * LANES) * FRAMES, FRAMES);
+            inputs[k].after = (LaneStates){0};
+        }
+        respond_steadily((Response *[]){inputs, inputs + 1, inputs + 2, inputs + 3}, BATCHES, c,
+                         sweep->damping, output);
+        for (size_t k = 0; k < BATCHES && first < segments; k++, first += LANES) {
+            finish(&inputs[k], &units, segments - first, state, samples + first * FRAMES);
+        }
+    }
+}
+
 LANE_FUNCTION void run_output(float *samples, size_t segments, const FilterSweep *sweep,
                               bool is_steady, FilterState *state, FilterOutput output) {
-    float starts[MAX_SEGMENTS + LANES], middles[MAX_SEGMENTS + LANES];
-    size_t distinct = is_steady ? 1 : segments;
-    for (size_t i = 0; i < distinct + LANES && i <= MAX_SEGMENTS; i += LANES) {
-        store(starts + i, gain_at(sweep->starts + i));
-        store(middles + i, gain_at(sweep->middles + i));
-    }
-    StateResponses responses[2];
-    SegmentBatch batches[2], *previous = NULL;
     FilterState carried = *state;
-    size_t first = 0;
-    do {
-        SegmentBatch *batch = &batches[first / LANES % 2];
-        load_segments(batch->to_input, samples + first * FRAMES);
-        if (first < distinct) {
-            StateResponses *fresh = &responses[first / LANES % 2];
-            find_coefficients(fresh->frames, starts + first, middles + first, sweep->damping);
-            batch->responses = fresh;
-            find_responses(batch, fresh, sweep->damping, output, previous, &carried);
-        } else {
-            batch->responses = responses;
-            find_responses(batch, NULL, sweep->damping, output, previous, &carried);
-        }
-        if (previous) {
-            write_output(previous, samples + (first - LANES) * FRAMES);
-        }
-        previous = batch;
-        first += LANES;
-    } while (first < segments);
-    store(previous->bands, splat(0));
-    store(previous->lows, splat(0));
-    for (size_t i = 0; first - LANES + i < segments; i++) {
-        carry_state(previous, i, &carried);
+    if (is_steady) {
+        run_steady(samples, segments, sweep, &carried, output);
+    } else {
+        run_swept(samples, segments, sweep, &carried, output);
     }
-    write_output(previous, samples + (first - LANES) * FRAMES);
     *state = carried;
 }
 

@@ -1,12 +1,12 @@
 /* Resampling, and the filters and the curve of `drive`. */
 #include "dsp/simd/lane_math.h"
 
-typedef int16_t LooseShorts __attribute__((vector_size(2 * LANES), aligned(2)));
+typedef int16_t HalfShorts __attribute__((vector_size(2 * LANES), aligned(2)));
 
 static void widen(float *out, const int16_t *points, size_t count) {
     size_t i = 0;
     for (; i + LANES <= count; i += LANES) {
-        Ints wide = __builtin_convertvector(*(const LooseShorts *)(points + i), Ints);
+        Ints wide = __builtin_convertvector(*(const HalfShorts *)(points + i), Ints);
         store(out + i, to_floats((Words)wide) * 0x1p-15F);
     }
     for (; i < count; i++) {
@@ -14,11 +14,29 @@ static void widen(float *out, const int16_t *points, size_t count) {
     }
 }
 
+enum {
+    PARTS = MAX_LANES / LANES,
+    BLEND_BITS = 19,
+    CHUNK_RUNS = 8 /* whose places stay in the nearest cache */
+};
+
 /* A dot product is summed in MAX_LANES columns and those by halves, whatever the width. */
-LANE_FUNCTION Floats weigh(const float *points, const float *taps, size_t tap_count, float blend) {
-    Floats sums[MAX_LANES / LANES];
+LANE_FUNCTION Floats sum_parts(Floats *sums) {
     UNROLLED
-    for (size_t i = 0; i < MAX_LANES / LANES; i++) {
+    for (size_t half = PARTS / 2; half > 0; half /= 2) {
+        UNROLLED
+        for (size_t i = 0; i < half; i++) {
+            sums[i] += sums[i + half];
+        }
+    }
+    return sums[0];
+}
+
+LANE_FUNCTION Floats weigh(const float *points, const float *taps, size_t tap_count,
+                           uint32_t blend_bits) {
+    Floats sums[PARTS], blend = (Floats)(blend_bits + (Words){0});
+    UNROLLED
+    for (size_t i = 0; i < PARTS; i++) {
         size_t at = i * LANES;
         Floats some = load(points + at);
         Floats early = some * load(taps + at), late = some * load(taps + tap_count + at);
@@ -30,14 +48,26 @@ LANE_FUNCTION Floats weigh(const float *points, const float *taps, size_t tap_co
         }
         sums[i] = early + (late - early) * blend;
     }
-    UNROLLED
-    for (size_t half = MAX_LANES / LANES / 2; half > 0; half /= 2) {
+    return sum_parts(sums);
+}
+
+LANE_FUNCTION Floats weigh_shorts(const int16_t *points, const int16_t *taps, const float *scales,
+                                  size_t tap_count, uint32_t blend_bits) {
+    Floats sums[PARTS] = {0};
+    Shorts blend = (Shorts)(blend_bits + (Words){0});
+    size_t first = 0;
+    do {
         UNROLLED
-        for (size_t i = 0; i < half; i++) {
-            sums[i] += sums[i + half];
+        for (size_t i = 0; i < PARTS; i++) {
+            size_t at = first + 2 * i * LANES;
+            Shorts blended =
+                load_shorts(taps + at) + upper_product(load_shorts(taps + tap_count + at), blend);
+            Floats part =
+                to_floats(pair_products(load_shorts(points + at), blended)) * load(scales + at / 2);
+            sums[i] = first ? sums[i] + part : part;
         }
-    }
-    return sums[0];
+    } while ((first += MAX_SHORT_LANES) < tap_count);
+    return sum_parts(sums);
 }
 
 /* Lane i of the result is the sum of row i. */
@@ -52,47 +82,62 @@ LANE_FUNCTION Floats sum_rows(Floats *rows) {
     return rows[0];
 }
 
-/* Where a run's frames fall: their first points, their rows of taps, and the blend to the next. */
+/* Where a run's frames fall: their first points, from the run's own; their rows of taps; and the
+ * blend to the next row. */
 typedef struct RunPlaces {
     uint32_t points[RESAMPLE_RUN_FRAMES], taps[RESAMPLE_RUN_FRAMES];
-    float blends[RESAMPLE_RUN_FRAMES];
+    uint32_t blends[RESAMPLE_RUN_FRAMES]; /* a float, or a short twice over */
 } RunPlaces;
 
-/* In lanes of 32 bits, with 8 of them for the carry out of each part of the fraction. */
-LANE_FUNCTION void find_places(RunPlaces *places, ResampleRun run, const SincTable *table) {
+/* A place fits in a lane, since a table for longer steps has fewer phases. */
+LANE_FUNCTION void find_places(RunPlaces *places, ResampleRun run, uint32_t phase_bits,
+                               uint32_t row_length, bool are_shorts) {
+    uint32_t dropped = 32 - phase_bits - BLEND_BITS;
     UNROLLED
     for (uint32_t first = 0; first < RESAMPLE_RUN_FRAMES; first += LANES) {
-        Words frame = lane_numbers() + first, chirps = frame * (frame - 1) >> 1;
-#define PART(shift, mask)                                                                          \
-    (((uint32_t)(run.position >> (shift)) & (mask)) +                                              \
-     ((uint32_t)(run.step >> (shift)) & (mask)) * frame +                                          \
-     ((uint32_t)(run.chirp >> (shift)) & (mask)) * chirps)
-        Words fraction = PART(8, 0xFFFFFFU) + (PART(0, 0xFFU) >> 8);
-        store_words(places->points + first, PART(32, UINT32_MAX) + (fraction >> 24));
-#undef PART
-        fraction <<= 8;
-        store_words(places->taps + first,
-                    (fraction >> (32 - table->phase_bits)) * table->tap_count);
-        store(places->blends + first, to_floats(fraction << table->phase_bits >> 8) * 0x1p-24F);
+        Words frame = lane_numbers() + first;
+        Words place = ((uint32_t)run.position >> dropped) + (uint32_t)(run.step >> dropped) * frame;
+        if (run.chirp) {
+            place += (uint32_t)(run.chirp >> dropped) * (frame * (frame - 1) >> 1);
+        }
+        Words row = place >> BLEND_BITS, blend = place << (32 - BLEND_BITS);
+        store_words(places->points + first, row >> phase_bits);
+        store_words(places->taps + first, (row & ((1U << phase_bits) - 1)) * row_length);
+        store_words(places->blends + first,
+                    are_shorts ? ((blend & 0xFFFF0000U) | blend >> 16) ^ 0x80008000U
+                               : (Words)(to_floats(blend >> 8) * 0x1p-24F));
     }
 }
 
-LANE_FUNCTION void resample_with(float *out, const float *points, const SincTable *table,
-                                 const ResampleRun *runs, size_t run_count, size_t tap_count) {
-    RunPlaces all[TONE_BLOCK_FRAMES / RESAMPLE_RUN_FRAMES];
-    for (size_t run = 0; run < run_count; run++) {
-        find_places(&all[run], runs[run], table);
-    }
-    const float *taps = table->taps;
-    for (const RunPlaces *places = all; places < all + run_count; places++) {
-        for (size_t first = 0; first < RESAMPLE_RUN_FRAMES; first += LANES, out += LANES) {
-            Floats rows[LANES];
-            UNROLLED
-            for (size_t i = 0; i < LANES; i++) {
-                rows[i] = weigh(points + places->points[first + i], taps + places->taps[first + i],
-                                tap_count, places->blends[first + i]);
+/* It reads `shorts` or `floats`. */
+LANE_FUNCTION void resample_with(float *restrict out, const int16_t *shorts, const float *floats,
+                                 bool are_shorts, const SincTable *given, const ResampleRun *runs,
+                                 size_t run_count, uint32_t tap_count) {
+    const SincTable table = *given;
+    for (size_t done = 0; done < run_count; done += CHUNK_RUNS) {
+        RunPlaces all[CHUNK_RUNS];
+        size_t count = run_count - done < CHUNK_RUNS ? run_count - done : CHUNK_RUNS;
+        for (size_t run = 0; run < count; run++) {
+            find_places(&all[run], runs[done + run], table.phase_bits,
+                        are_shorts ? 2 * tap_count : tap_count, are_shorts);
+        }
+        for (size_t run = 0; run < count; run++) {
+            const RunPlaces *places = &all[run];
+            size_t origin = (size_t)(runs[done + run].position >> 32);
+            for (size_t first = 0; first < RESAMPLE_RUN_FRAMES; first += LANES, out += LANES) {
+                Floats rows[LANES];
+                UNROLLED
+                for (size_t i = 0; i < LANES; i++) {
+                    uint32_t point = places->points[first + i], tap = places->taps[first + i];
+                    uint32_t blend = places->blends[first + i];
+                    rows[i] =
+                        are_shorts
+                            ? weigh_shorts(shorts + origin + point, table.short_taps + tap,
+                                           table.pair_scales, tap_count, blend)
+                            : weigh(floats + origin + point, table.taps + tap, tap_count, blend);
+                }
+                store(out, sum_rows(rows));
             }
-            store(out, sum_rows(rows));
         }
     }
 }
@@ -101,11 +146,20 @@ LANE_FUNCTION void resample_with(float *out, const float *points, const SincTabl
 static void resample(float *out, const float *points, const SincTable *table,
                      const ResampleRun *runs, size_t run_count) {
     if (table->tap_count == 32) {
-        resample_with(out, points, table, runs, run_count, 32);
-    } else if (table->tap_count == 48) {
-        resample_with(out, points, table, runs, run_count, 48);
+        resample_with(out, NULL, points, false, table, runs, run_count, 32);
     } else {
-        resample_with(out, points, table, runs, run_count, table->tap_count);
+        resample_with(out, NULL, points, false, table, runs, run_count, table->tap_count);
+    }
+}
+
+static void resample_shorts(float *out, const int16_t *points, const SincTable *table,
+                            const ResampleRun *runs, size_t run_count) {
+    if (table->short_count == 32) {
+        resample_with(out, points, NULL, true, table, runs, run_count, 32);
+    } else if (table->short_count == 64) {
+        resample_with(out, points, NULL, true, table, runs, run_count, 64);
+    } else {
+        resample_with(out, points, NULL, true, table, runs, run_count, table->short_count);
     }
 }
 
@@ -143,4 +197,4 @@ static void saturate(float *samples, size_t count, float gain) {
     }
 }
 
-const FirKernels KERNEL_TABLE(fir_kernels) = {widen, resample, convolve, saturate};
+const FirKernels KERNEL_TABLE(fir_kernels) = {widen, resample, resample_shorts, convolve, saturate};

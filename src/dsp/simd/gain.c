@@ -151,7 +151,7 @@ static void mix_batch(float *left, float *right, const MixBatch *batch, size_t f
                       bool replaces) {
     float *const buses[] = {left, right};
     UNROLLED
-    for (size_t count = 1; count <= MIX_BATCH; count++) {
+    for (size_t count = 0; count <= MIX_BATCH; count++) {
         if (batch->count == count && right) {
             mix_so_many(buses, 2, batch, count, first, end, replaces);
         } else if (batch->count == count) {

@@ -20,18 +20,21 @@
 /* For loops so short that the branch would set their pace. */
 #define UNROLLED_BY_4 _Pragma("GCC unroll 4")
 
+#define FOUR_LANES(index, n, first)                                                                \
+    index(first, n), index((first) + 1, n), index((first) + 2, n), index((first) + 3, n)
+
 #if defined __AVX512DQ__
 #include <immintrin.h>
 #define LANES 16
 #define INTRINSIC(name) _mm512_##name
-#define ZIP_LOW 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23
-#define ZIP_HIGH 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31
+#define EACH_LANE(index, n)                                                                        \
+    FOUR_LANES(index, n, 0), FOUR_LANES(index, n, 4), FOUR_LANES(index, n, 8),                     \
+        FOUR_LANES(index, n, 12)
 #elif defined __AVX2__
 #include <immintrin.h>
 #define LANES 8
 #define INTRINSIC(name) _mm256_##name
-#define ZIP_LOW 0, 8, 1, 9, 2, 10, 3, 11
-#define ZIP_HIGH 4, 12, 5, 13, 6, 14, 7, 15
+#define EACH_LANE(index, n) FOUR_LANES(index, n, 0), FOUR_LANES(index, n, 4)
 #else
 #ifdef __x86_64__
 #include <emmintrin.h>
@@ -42,17 +45,19 @@
 #include <arm_neon.h>
 #endif
 #define LANES 4
-#define ZIP_LOW 0, 4, 1, 5
-#define ZIP_HIGH 2, 6, 3, 7
+#define EACH_LANE(index, n) FOUR_LANES(index, n, 0)
 #endif
 
 typedef float Floats __attribute__((vector_size(4 * LANES)));
 typedef int32_t Ints __attribute__((vector_size(4 * LANES)));
 typedef uint32_t Words __attribute__((vector_size(4 * LANES)));
 
+typedef int16_t Shorts __attribute__((vector_size(4 * LANES)));
+
 /* The same, for memory of any alignment. */
 typedef float LooseFloats __attribute__((vector_size(4 * LANES), aligned(4)));
 typedef uint32_t LooseWords __attribute__((vector_size(4 * LANES), aligned(4)));
+typedef int16_t LooseShorts __attribute__((vector_size(4 * LANES), aligned(2)));
 
 LANE_FUNCTION Floats load(const float *from) {
     return *(const LooseFloats *)from;
@@ -68,6 +73,10 @@ LANE_FUNCTION Words load_words(const uint32_t *from) {
 
 LANE_FUNCTION void store_words(uint32_t *to, Words value) {
     *(LooseWords *)to = value;
+}
+
+LANE_FUNCTION Shorts load_shorts(const int16_t *from) {
+    return *(const LooseShorts *)from;
 }
 
 LANE_FUNCTION Floats splat(float value) {
@@ -104,38 +113,62 @@ LANE_FUNCTION void store_first(float *to, Floats value, size_t count) {
 #define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #endif
 
+/* For each lane of a shuffle, the lane of either vector that it takes. A quad is four lanes, within
+ * which shuffles are cheapest. */
+#define ZIP(lane, from) ((from) + (lane) / 2 + (lane) % 2 * LANES)
+#define UNZIP(lane, from) ((from) + 2 * (lane))
+#define ZIP_IN_QUADS(lane, from) ((lane) / 4 * 4 + ZIP((lane) % 4, from))
+#define PAIRS_IN_QUADS(lane, from) ((lane) / 4 * 4 + (from) + (lane) % 2 + (lane) / 2 % 2 * LANES)
+#define UNZIP_QUADS(lane, from) ((from) + (lane) / 4 * 8 + (lane) % 4)
+
 LANE_FUNCTION Floats zip_low(Floats a, Floats b) {
-    return SHUFFLE(a, b, ZIP_LOW);
+    return SHUFFLE(a, b, EACH_LANE(ZIP, 0));
 }
 
 LANE_FUNCTION Floats zip_high(Floats a, Floats b) {
-    return SHUFFLE(a, b, ZIP_HIGH);
+    return SHUFFLE(a, b, EACH_LANE(ZIP, LANES / 2));
 }
 
-/* `rows` is a square of LANES vectors. */
+LANE_FUNCTION Floats even_lanes(Floats a, Floats b) {
+    return SHUFFLE(a, b, EACH_LANE(UNZIP, 0));
+}
+
+LANE_FUNCTION Floats odd_lanes(Floats a, Floats b) {
+    return SHUFFLE(a, b, EACH_LANE(UNZIP, 1));
+}
+
+/* `rows` is a square of LANES vectors. First each four by four is transposed, then their places. */
 LANE_FUNCTION void transpose(Floats *rows) {
     UNROLLED
-    for (int round = 1; round < LANES; round *= 2) {
-        Floats zipped[LANES];
+    for (int i = 0; i < LANES; i += 4) {
+        Floats a = SHUFFLE(rows[i], rows[i + 1], EACH_LANE(ZIP_IN_QUADS, 0));
+        Floats b = SHUFFLE(rows[i], rows[i + 1], EACH_LANE(ZIP_IN_QUADS, 2));
+        Floats c = SHUFFLE(rows[i + 2], rows[i + 3], EACH_LANE(ZIP_IN_QUADS, 0));
+        Floats d = SHUFFLE(rows[i + 2], rows[i + 3], EACH_LANE(ZIP_IN_QUADS, 2));
+        rows[i] = SHUFFLE(a, c, EACH_LANE(PAIRS_IN_QUADS, 0));
+        rows[i + 1] = SHUFFLE(a, c, EACH_LANE(PAIRS_IN_QUADS, 2));
+        rows[i + 2] = SHUFFLE(b, d, EACH_LANE(PAIRS_IN_QUADS, 0));
+        rows[i + 3] = SHUFFLE(b, d, EACH_LANE(PAIRS_IN_QUADS, 2));
+    }
+    UNROLLED
+    for (int distance = 4; distance < LANES; distance *= 2) {
         UNROLLED
-        for (size_t i = 0; i < LANES / 2; i++) {
-            zipped[2 * i] = zip_low(rows[i], rows[i + LANES / 2]);
-            zipped[2 * i + 1] = zip_high(rows[i], rows[i + LANES / 2]);
-        }
-        UNROLLED
-        for (size_t i = 0; i < LANES; i++) {
-            rows[i] = zipped[i];
+        for (int pair = 0; pair < LANES / 2; pair++) {
+            int i = pair + pair / distance * distance, other = (i + distance) % LANES;
+            Floats a = rows[i], b = rows[other];
+            rows[i] = SHUFFLE(a, b, EACH_LANE(UNZIP_QUADS, 0));
+            rows[other] = SHUFFLE(a, b, EACH_LANE(UNZIP_QUADS, 4));
         }
     }
 }
 
-/* LANES segments of MAX_LANES frames, as one vector for each frame with a segment in each lane. */
-LANE_FUNCTION void load_segments(Floats *frames, const float *samples) {
-    for (size_t frame = 0; frame < MAX_LANES; frame += LANES) {
+/* LANES segments of `length` frames, as one vector for each frame with a segment in each lane. */
+LANE_FUNCTION void load_segments(Floats *frames, const float *samples, size_t length) {
+    for (size_t frame = 0; frame < length; frame += LANES) {
         Floats square[LANES];
         UNROLLED
         for (size_t i = 0; i < LANES; i++) {
-            square[i] = load(samples + i * MAX_LANES + frame);
+            square[i] = load(samples + i * length + frame);
         }
         transpose(square);
         UNROLLED
@@ -162,6 +195,18 @@ LANE_FUNCTION Words nearest(Floats value) {
     return (Words)INTRINSIC(cvtps_epi32)(value);
 }
 
+typedef long long Register __attribute__((vector_size(4 * LANES)));
+
+/* a * b / 65536, rounded down. */
+LANE_FUNCTION Shorts upper_product(Shorts a, Shorts b) {
+    return (Shorts)INTRINSIC(mulhi_epi16)((Register)a, (Register)b);
+}
+
+/* The products of each two neighbours, added. */
+LANE_FUNCTION Words pair_products(Shorts a, Shorts b) {
+    return (Words)INTRINSIC(madd_epi16)((Register)a, (Register)b);
+}
+
 #else
 
 /* The minimum and maximum of NEON and WebAssembly treat zeros differently from x86's. */
@@ -173,13 +218,38 @@ LANE_FUNCTION Floats greater(Floats a, Floats b) {
     return choose(a > b, a, b);
 }
 
-LANE_FUNCTION Words nearest(Floats value) {
 #ifdef __wasm_simd128__
+
+LANE_FUNCTION Words nearest(Floats value) {
     return (Words)wasm_i32x4_trunc_sat_f32x4(wasm_f32x4_nearest((v128_t)value));
-#else
-    return (Words)vcvtnq_s32_f32(value);
-#endif
 }
+
+LANE_FUNCTION Shorts upper_product(Shorts a, Shorts b) {
+    return SHUFFLE((Shorts)wasm_i32x4_extmul_low_i16x8((v128_t)a, (v128_t)b),
+                   (Shorts)wasm_i32x4_extmul_high_i16x8((v128_t)a, (v128_t)b), 1, 3, 5, 7, 9, 11,
+                   13, 15);
+}
+
+LANE_FUNCTION Words pair_products(Shorts a, Shorts b) {
+    return (Words)wasm_i32x4_dot_i16x8((v128_t)a, (v128_t)b);
+}
+
+#else
+
+LANE_FUNCTION Words nearest(Floats value) {
+    return (Words)vcvtnq_s32_f32(value);
+}
+
+LANE_FUNCTION Shorts upper_product(Shorts a, Shorts b) {
+    return vuzp2q_s16((int16x8_t)vmull_s16(vget_low_s16(a), vget_low_s16(b)),
+                      (int16x8_t)vmull_high_s16(a, b));
+}
+
+LANE_FUNCTION Words pair_products(Shorts a, Shorts b) {
+    return (Words)vpaddq_s32(vmull_s16(vget_low_s16(a), vget_low_s16(b)), vmull_high_s16(a, b));
+}
+
+#endif
 
 #endif
 

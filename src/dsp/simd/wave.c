@@ -109,8 +109,6 @@ static void white(float *out, size_t count, uint64_t seed, uint32_t first_index)
     }
 }
 
-_Static_assert((int)PINK_SEGMENT_FRAMES == (int)MAX_LANES, "as load_segments has them");
-
 /* As in filter.c, each lane takes a segment from rest, and a serial pass carries the state on. */
 LANE_FUNCTION void pink_batch(float *samples, size_t segments, const PinkFilter *filter,
                               PinkState *state) {
@@ -123,7 +121,7 @@ LANE_FUNCTION void pink_batch(float *samples, size_t segments, const PinkFilter 
     }
     state->last_white = samples[segments * FRAMES - 1];
     Floats frames[FRAMES], poles[PINK_POLES] = {0}, last = load(lasts);
-    load_segments(frames, samples);
+    load_segments(frames, samples, FRAMES);
     for (size_t i = 0; i < FRAMES; i++) {
         Floats input = frames[i] + filter->warp * last, sum = filter->direct * frames[i];
         last = frames[i];
