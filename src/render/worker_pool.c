@@ -4,12 +4,13 @@
 #include "render/group.h"
 #include "render/thread.h"
 
-/* A pipeline, whose stages are some groups each. A task adds one stage to one span of blocks. Spans
- * pass through the stages in order, into a ring ahead of the reader, so no thread waits at a
- * barrier and rendering overlaps writing. */
+/* A pipeline, whose stages are the groups. A task adds one group to one span of blocks. Spans pass
+ * through the groups in order, into a ring ahead of the reader, so rendering overlaps writing. The
+ * ring is long enough for the others to work on while one thread is held up for some milliseconds,
+ * as by a page fault in a virtual machine. */
 enum {
     SPAN_BLOCKS = 4,
-    RING_SPANS = 8
+    RING_SPANS = 16
 };
 
 /* With less work than this, in all and for each frame, starting a thread or passing its samples to
@@ -26,7 +27,7 @@ typedef struct PoolWorker {
 
 struct WorkerPool {
     Group *groups[GROUP_COUNT];
-    size_t stage_count; /* 1 without threads */
+    bool is_threaded;
     Mix *mixes;         /* a ring of blocks */
     Frame first_frame;
     int64_t ring_blocks, block_count;
@@ -51,13 +52,9 @@ WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *ker
     const SourceCache *sources = source_cache_new(arena, score, parts, numbers);
     groups_new(arena, score, schedule, needs.wave.oscillators, pool->groups);
 
-    if (threads == 0 || schedule->work < WORK_WORTH_A_THREAD ||
-        schedule->work < WORK_WORTH_A_FRAME * (double)score->audio_length.frames) {
-        threads = 1;
-    }
-    pool->worker_count = threads < GROUP_COUNT ? threads : GROUP_COUNT;
-    /* More stages keep threads evenly loaded, but each is a further pass over the mix. */
-    pool->stage_count = threads == 1 ? 1 : threads == 2 ? GROUP_COUNT / 2 : GROUP_COUNT;
+    pool->is_threaded = threads > 1 && schedule->work >= WORK_WORTH_A_THREAD &&
+                        schedule->work >= WORK_WORTH_A_FRAME * (double)score->audio_length.frames;
+    pool->worker_count = !pool->is_threaded ? 1 : threads < GROUP_COUNT ? threads : GROUP_COUNT;
     pool->workers = ARENA_ALIGNED(arena, PoolWorker, pool->worker_count);
     for (uint32_t i = 0; i < pool->worker_count; i++) {
         pool->workers[i].pool = pool;
@@ -72,7 +69,7 @@ WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *ker
     pool->first_frame = schedule->first_frame;
     pool->block_count = (schedule->end_frame - schedule->first_frame) / BLOCK_FRAMES;
     /* One more for the block before the one being read. */
-    pool->ring_blocks = 1 + (threads > 1 ? SPAN_BLOCKS * RING_SPANS : 1);
+    pool->ring_blocks = 1 + (pool->is_threaded ? SPAN_BLOCKS * RING_SPANS : 1);
     pool->mixes = mixes_new(arena, (size_t)pool->ring_blocks, &score->master, schedule);
     return pool;
 }
@@ -81,29 +78,28 @@ static Mix *mix_of(const WorkerPool *pool, int64_t block) {
     return &pool->mixes[block % pool->ring_blocks];
 }
 
-static void play_stage(PoolWorker *worker, size_t stage, int64_t block) {
+static void play_groups(PoolWorker *worker, size_t first, size_t count, int64_t block) {
     WorkerPool *pool = worker->pool;
-    size_t size = GROUP_COUNT / pool->stage_count;
     Mix *mix = mix_of(pool, block);
-    mix->used_buses = stage ? mix->used_buses : 0;
-    groups_play(pool->groups + stage * size, size, &worker->scratch,
+    mix->used_buses = first ? mix->used_buses : 0;
+    groups_play(pool->groups + first, count, &worker->scratch,
                 pool->first_frame + block * BLOCK_FRAMES, mix);
 }
 
-static bool is_ready(const WorkerPool *pool, size_t stage) {
-    SpanNumber span = pool->next_spans[stage];
-    return !pool->is_busy[stage] && span * SPAN_BLOCKS < pool->block_count &&
-           span < (stage ? pool->next_spans[stage - 1] : pool->span_being_read + RING_SPANS);
+static bool is_ready(const WorkerPool *pool, size_t group) {
+    SpanNumber span = pool->next_spans[group];
+    return !pool->is_busy[group] && span * SPAN_BLOCKS < pool->block_count &&
+           span < (group ? pool->next_spans[group - 1] : pool->span_being_read + RING_SPANS);
 }
 
 /* The reader takes the oldest span and the others the newest, so a span seldom changes cores.
- * GROUP_COUNT if no stage is ready. */
-static size_t choose_stage(const PoolWorker *worker) {
+ * GROUP_COUNT if no group is ready. */
+static size_t choose_group(const PoolWorker *worker) {
     const WorkerPool *pool = worker->pool;
-    for (size_t i = 0; i < pool->stage_count; i++) {
-        size_t stage = worker == pool->workers ? pool->stage_count - 1 - i : i;
-        if (is_ready(pool, stage)) {
-            return stage;
+    for (size_t i = 0; i < GROUP_COUNT; i++) {
+        size_t group = worker == pool->workers ? GROUP_COUNT - 1 - i : i;
+        if (is_ready(pool, group)) {
+            return group;
         }
     }
     return GROUP_COUNT;
@@ -112,23 +108,23 @@ static size_t choose_stage(const PoolWorker *worker) {
 /* The lock is held around this, and released while it plays. False if there is nothing to do. */
 static bool do_a_task(PoolWorker *worker) {
     WorkerPool *pool = worker->pool;
-    size_t stage = choose_stage(worker);
-    if (stage == GROUP_COUNT) {
+    size_t group = choose_group(worker);
+    if (group == GROUP_COUNT) {
         return false;
     }
-    SpanNumber span = pool->next_spans[stage];
-    pool->is_busy[stage] = true;
-    if (choose_stage(worker) != GROUP_COUNT) {
+    SpanNumber span = pool->next_spans[group];
+    pool->is_busy[group] = true;
+    if (choose_group(worker) != GROUP_COUNT) {
         pthread_cond_signal(&pool->task_ready);
     }
     pthread_mutex_unlock(&pool->lock);
     int64_t end = frame_min((span + 1) * SPAN_BLOCKS, pool->block_count);
     for (int64_t block = span * SPAN_BLOCKS; block < end; block++) {
-        play_stage(worker, stage, block);
+        play_groups(worker, group, 1, block);
     }
     pthread_mutex_lock(&pool->lock);
-    pool->is_busy[stage] = false;
-    pool->next_spans[stage]++;
+    pool->is_busy[group] = false;
+    pool->next_spans[group]++;
     pthread_cond_signal(&pool->task_done);
     return true;
 }
@@ -148,7 +144,7 @@ static void *work(void *argument) {
 }
 
 void worker_pool_start(WorkerPool *pool) {
-    if (pool->stage_count == 1) {
+    if (!pool->is_threaded) {
         return;
     }
     pthread_mutex_init(&pool->lock, NULL);
@@ -163,7 +159,7 @@ void worker_pool_start(WorkerPool *pool) {
 }
 
 void worker_pool_stop(WorkerPool *pool) {
-    if (pool->stage_count == 1) {
+    if (!pool->is_threaded) {
         return;
     }
     pthread_mutex_lock(&pool->lock);
@@ -179,7 +175,7 @@ void worker_pool_stop(WorkerPool *pool) {
 }
 
 static void await_span(WorkerPool *pool, SpanNumber span) {
-    const SpanNumber *finished = &pool->next_spans[pool->stage_count - 1];
+    const SpanNumber *finished = &pool->next_spans[GROUP_COUNT - 1];
     pthread_mutex_lock(&pool->lock);
     pool->span_being_read = span;
     while (*finished <= span) {
@@ -196,8 +192,8 @@ static void await_span(WorkerPool *pool, SpanNumber span) {
 
 Mix *worker_pool_next(WorkerPool *pool) {
     int64_t block = ++pool->block;
-    if (pool->stage_count == 1) {
-        play_stage(&pool->workers[0], 0, block);
+    if (!pool->is_threaded) {
+        play_groups(&pool->workers[0], 0, GROUP_COUNT, block);
     } else if (block % SPAN_BLOCKS == 0) {
         await_span(pool, block / SPAN_BLOCKS);
     }
