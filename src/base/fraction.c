@@ -51,19 +51,7 @@ Fraction fraction_make(int64_t numerator, int64_t denominator) {
     return reduce(numerator, denominator);
 }
 
-static bool is_small_and_binary(Fraction a) {
-    return (uint64_t)a.numerator < 1U << 30 && (uint64_t)a.denominator - 1 < 1U << 30 &&
-           (a.denominator & (a.denominator - 1)) == 0;
-}
-
-Fraction fraction_add(Fraction a, Fraction b) {
-    /* The usual note values reduce by a shift. */
-    if (is_small_and_binary(a) && is_small_and_binary(b)) {
-        Fraction sum = {a.numerator * b.denominator + b.numerator * a.denominator,
-                        a.denominator * b.denominator};
-        int twos = __builtin_ctzll((uint64_t)(sum.numerator | sum.denominator));
-        return (Fraction){sum.numerator >> twos, sum.denominator >> twos};
-    }
+Fraction fraction_add_any(Fraction a, Fraction b) {
     return reduce((Wide)a.numerator * b.denominator + (Wide)b.numerator * a.denominator,
                   (Wide)a.denominator * b.denominator);
 }

@@ -17,10 +17,22 @@ typedef struct Fraction {
 #define FRACTION_ONE ((Fraction){1, 1})
 
 Fraction fraction_make(int64_t numerator, int64_t denominator);
-Fraction fraction_add(Fraction a, Fraction b);
+Fraction fraction_add_any(Fraction a, Fraction b);
 Fraction fraction_subtract(Fraction a, Fraction b);
 Fraction fraction_multiply(Fraction a, Fraction b);
 Fraction fraction_divide(Fraction a, Fraction b);
+
+/* The usual note values are small and binary, and so reduce by a shift. */
+static inline Fraction fraction_add(Fraction a, Fraction b) {
+    uint64_t terms = (uint64_t)(a.numerator | b.numerator | a.denominator | b.denominator);
+    uint64_t denominator = (uint64_t)a.denominator * (uint64_t)b.denominator;
+    if (terms >= 1U << 30 || !denominator || denominator & (denominator - 1)) {
+        return fraction_add_any(a, b);
+    }
+    int64_t numerator = a.numerator * b.denominator + b.numerator * a.denominator;
+    int twos = __builtin_ctzll((uint64_t)numerator | denominator);
+    return (Fraction){numerator >> twos, (int64_t)(denominator >> twos)};
+}
 
 static inline bool fraction_is_valid(Fraction a) {
     return a.denominator != 0;
@@ -35,7 +47,7 @@ int64_t fraction_floor(Fraction a);
 double fraction_to_double(Fraction a);
 
 static inline bool fraction_is_less(Fraction a, Fraction b) {
-    return fraction_compare(a, b) < 0;
+    return (Wide)a.numerator * b.denominator < (Wide)b.numerator * a.denominator;
 }
 
 static inline Fraction fraction_min(Fraction a, Fraction b) {

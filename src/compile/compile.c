@@ -85,6 +85,22 @@ static bool dry_run(const Analyzer *analyzer, TempoMap *map) {
     return has_fermatas && is_first ? dry_run(analyzer, map) : is_playable;
 }
 
+static bool is_worth_a_preview(const Program *program) {
+    return program->counts.notes > (double)program->max_statements / 5;
+}
+
+/* Most of the faults that come late in millions of notes are found without making them all. False
+ * if one was. */
+static bool preview(const Analyzer *analyzer, const TempoMap *map) {
+    Arena *arena = arena_new_child(analyzer->arena);
+    Expander *expander = new_expander(analyzer, map, arena, arena);
+    expander->is_preview = true;
+    expand_program(expander);
+    bool is_playable = !expander->has_stopped && polyphony_check_so_far(expander);
+    arena_free(arena);
+    return is_playable;
+}
+
 static bool check_duration(const TempoMap *map, const PlacedMarks *marks) {
     bool is_too_long = timeline_frame(&map->timeline, marks->length, map->rate_hz) >
                        (Frame)SCORE_MAX_SECONDS * map->rate_hz;
@@ -158,7 +174,8 @@ static void finish(const Analyzer *analyzer, Expander *expander, Score *score) {
 
 static void run_passes(Analyzer *analyzer, Score *score) {
     TempoMap map;
-    if (!analyze_program(analyzer) || !build_timeline(analyzer, &map, score)) {
+    if (!analyze_program(analyzer) || !build_timeline(analyzer, &map, score) ||
+        (is_worth_a_preview(&analyzer->program) && !preview(analyzer, &map))) {
         return;
     }
     Expander *expander = new_expander(analyzer, &map, analyzer->arena, analyzer->score_arena);

@@ -4,8 +4,6 @@
 
 enum {
     MAX_SHOWN = 20, /* of each severity */
-    MAX_ERRORS = 100,
-    MAX_SUPPRESSED = 1000,
     MAX_CALL_NOTES = 3
 };
 
@@ -52,7 +50,7 @@ static size_t *count_of(Reporter *reporter, scorec_severity severity) {
 
 static bool is_wanted(Reporter *reporter, scorec_severity severity, Span span) {
     if (*count_of(reporter, severity) >=
-        (severity == SCOREC_SEVERITY_ERROR ? MAX_ERRORS : MAX_SHOWN + 1)) {
+        (severity == SCOREC_SEVERITY_ERROR ? REPORTER_MAX_ERRORS : MAX_SHOWN + 1)) {
         return false;
     }
     for (size_t i = 0; i < reporter->reports.count; i++) {
@@ -155,10 +153,6 @@ void reporter_forget(Reporter *reporter, const Source *source) {
         }
     }
     reporter->reports.count = kept;
-}
-
-bool reporter_is_full(const Reporter *reporter) {
-    return reporter->error_count >= MAX_ERRORS || reporter->suppressed_count >= MAX_SUPPRESSED;
 }
 
 static scorec_diagnostic *describe(const Reporter *reporter, scorec_severity severity,

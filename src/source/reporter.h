@@ -6,6 +6,11 @@
 #include "base/log.h"
 #include "source/source.h"
 
+enum {
+    REPORTER_MAX_ERRORS = 100,
+    REPORTER_MAX_SUPPRESSED = 1000
+};
+
 /* Where the pattern being played was called from, and so on outwards. */
 typedef struct CallStack {
     Span played_at;
@@ -54,7 +59,10 @@ void reporter_note_play(Reporter *reporter, Span pattern, Span played_at);
 /* Drops every report within a text, in favour of a better one. */
 void reporter_forget(Reporter *reporter, const Source *source);
 /* Whether there are so many errors that it is no use reading on. */
-bool reporter_is_full(const Reporter *reporter);
+static inline bool reporter_is_full(const Reporter *reporter) {
+    return reporter->error_count >= REPORTER_MAX_ERRORS ||
+           reporter->suppressed_count >= REPORTER_MAX_SUPPRESSED;
+}
 /* If strict, warnings are logged as errors. Notes wait until there are no errors. */
 void reporter_flush(Reporter *reporter, bool is_strict, scorec_log *log);
 

@@ -9,6 +9,7 @@ import csv
 import os
 import re
 import subprocess
+import sys
 
 from support import ROOT, SCOREC, TIMEOUT_SECONDS, CommandTest
 
@@ -58,6 +59,15 @@ class LanguageCases(CommandTest):
                     self.assertEqual(not case[5].strip(), case[3] == "quiet")
                     self.assertNotIn("exit status", case[5])
                     self.assertEqual(self.outcome(case).rstrip("\n"), case[5].rstrip("\n"))
+
+
+class Limits(CommandTest):
+    def test_a_late_fault_is_refused_without_making_the_notes_before_it(self):
+        """They would take 350 MB. Linux counts kilobytes, and macOS bytes."""
+        process = self.start("lint", "-e", "tempo 30000 c*4000000 release 86000s c")
+        self.assertIn(b"rings on past the limit", process.stderr.read())
+        peak = os.wait4(process.pid, 0)[2].ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+        self.assertLess(peak, 150e6)
 
 
 class Manual(CommandTest):

@@ -1,4 +1,5 @@
-/* The compiler's short cuts change nothing: runs of notes, remembered notes, and a lone pattern. */
+/* The compiler's short cuts change nothing: runs of notes, remembered notes, the preview and a lone
+ * pattern. */
 #include <string.h>
 
 #include "base/random.h"
@@ -86,6 +87,37 @@ static void an_idle_setting_before_each_note_changes_nothing(void **state) {
     assert_true(remembered > 40);
 }
 
+/* The first message, or "". Fuzzing lowers the number of notes that gets a preview to 2,000. */
+static const char *first_message(Arena *arena, const char *text, bool has_preview) {
+    CompileRequest request = {"s.sc", text, strlen(text), .is_fuzzing = has_preview};
+    scorec_log *log = scorec_log_new();
+    compile_score(arena, &request, &(Score){0}, log);
+    const scorec_diagnostic *first = scorec_log_diagnostic(log, 0);
+    const char *message =
+        first ? arena_copy_string(arena, first->message, strlen(first->message)) : "";
+    scorec_log_free(log);
+    return message;
+}
+
+static void a_preview_refuses_only_what_would_be_refused(void **state) {
+    static const char CROWDED[] = "this note passes the limit of 4096 notes sounding at once";
+    static const char TOO_LONG[] = "this note rings on past the limit of 24 hours";
+    static const char *const CASES[][2] = {
+        {"c*3000 release 86000s c", TOO_LONG},
+        {"release 86000s c*3000", TOO_LONG},
+        {"release 100s c:1000*4097", CROWDED},
+        /* These are harmless only for the notes that a preview might leave out. */
+        {"pedal on repeat 1500 { [c e g]:16 c e g }", ""},
+        {"release 100s repeat 1500 { [c e g]:1000 { choke on c } }", ""},
+        {"repeat 2 { c~ } c repeat 1500 { (d e) f~ f }", ""},
+        {"cutoff 3st { filter lowpass(1khz) repeat 2 { ending 1 { c } ending 2 { r } } } c*3000",
+         ""}};
+    for (size_t i = 0; i < ARRAY_COUNT(CASES); i++) {
+        assert_string_equal(first_message(*state, CASES[i][0], false), CASES[i][1]);
+        assert_string_equal(first_message(*state, CASES[i][0], true), CASES[i][1]);
+    }
+}
+
 static void a_lone_pattern_must_exist(void **state) {
     const char text[] = "pattern p { c }";
     CompileRequest request = {.name = "s.sc", .bytes = text, .size = strlen(text), .pattern = "q"};
@@ -98,6 +130,7 @@ static void a_lone_pattern_must_exist(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         COMPILED_TEST(an_idle_setting_before_each_note_changes_nothing),
+        COMPILED_TEST(a_preview_refuses_only_what_would_be_refused),
         COMPILED_TEST(a_lone_pattern_must_exist),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

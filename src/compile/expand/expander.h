@@ -137,6 +137,9 @@ typedef struct Expander {
     const TempoMap *map;
     uint32_t rate_hz;
     bool is_dry_run; /* it only counts the notes, and finds the fermatas */
+    /* A preview leaves out plain notes, but for those near the end of a run or in the last round of
+     * a repeat. A limit that is passed without them is passed with them too. */
+    bool is_preview, may_skip;
     bool has_stopped;
     size_t note_count, figure_step_count; /* against the limits */
 
@@ -363,5 +366,7 @@ void choke_tones(Expander *expander, Frame loop_start_frame, Frame loop_frames);
 
 /* polyphony.c: reports if too many tones sound at once. `loop` may be all zero. */
 bool polyphony_check(Expander *expander, Frame loop_start_frame, Frame loop_frames);
+/* The same before all the tones are known. It passes any score whose tones may yet be shortened. */
+bool polyphony_check_so_far(Expander *expander);
 
 #endif

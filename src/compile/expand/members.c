@@ -50,7 +50,7 @@ static bool may_be_slurred(Expander *expander, const Chord *chord) {
     return false;
 }
 
-static void mark_key(Expander *expander, Voice *voice, const Chord *chord) {
+static inline void mark_key(Expander *expander, Voice *voice, const Chord *chord) {
     Key key = chord->key;
     if (chord->pitches->kind == PITCH_NOTE &&
         (key.sharps != voice->key.sharps || key.is_minor != voice->key.is_minor)) {
@@ -152,13 +152,9 @@ static void play_member(Expander *expander, Segment segment, const ChordMember *
            member->open ? member->open : open_tone_start(expander, &segment), !member->open);
 }
 
-static void play_pitches(Expander *expander, Scope *scope, Voice *voice, const Chord *chord) {
-    bool is_alone = !voice->open && !voice->tie.kind && !voice->chord_tie.kind && !chord->tie &&
-                    !scope->is_in_slur;
-    if (is_alone && note_memo_play(expander, scope, voice, chord)) {
-        mark_key(expander, voice, chord);
-        return;
-    }
+/* Not inlined, since its locals would slow the way to the memo. */
+__attribute__((noinline)) static void play_pitches(Expander *expander, Scope *scope, Voice *voice,
+                                                   const Chord *chord) {
     tie_follow_chord(expander, voice, chord);
     if (!gather_members(expander, scope, chord) ||
         (scope->is_in_slur && !may_be_slurred(expander, chord))) {
@@ -183,6 +179,16 @@ static void play_pitches(Expander *expander, Scope *scope, Voice *voice, const C
     voice->tie = chord->tie ? tie_from(expander, chord) : (Tie){.kind = TIE_NONE};
 }
 
+static bool is_alone(const Scope *scope, const Voice *voice, const Chord *chord) {
+    return !voice->open && !voice->tie.kind && !voice->chord_tie.kind && !chord->tie &&
+           !scope->is_in_slur;
+}
+
+/* One note, which shortens no other. */
+static bool is_plain(const Scope *scope, const Chord *chord) {
+    return chord->pitch_count == 1 && chord->pitches->kind != PITCH_DRUM && !scope->settings.chokes;
+}
+
 void members_play(Expander *expander, Scope *scope, const Chord *chord) {
     expander_count(expander, &expander->note_count, chord->pitch_count ? chord->pitch_count : 1,
                    chord->span);
@@ -190,9 +196,13 @@ void members_play(Expander *expander, Scope *scope, const Chord *chord) {
         return;
     }
     Voice *voice = expander_voice(expander, scope, chord->pitch_count > 0);
-    if (chord->pitch_count) {
-        play_pitches(expander, scope, voice, chord);
-    } else {
+    if (!chord->pitch_count) {
         voice_release(expander, voice, "this tie leads to a rest");
+    } else if (expander->may_skip && is_alone(scope, voice, chord) && is_plain(scope, chord)) {
+        return;
+    } else if (is_alone(scope, voice, chord) && note_memo_play(expander, scope, voice, chord)) {
+        mark_key(expander, voice, chord);
+    } else {
+        play_pitches(expander, scope, voice, chord);
     }
 }

@@ -31,7 +31,7 @@ static void voice_closely(Expander *expander, Chord *chord) {
     chord->pitch_count = count;
 }
 
-static void resolve(Expander *expander, const Scope *scope, Chord *chord) {
+static inline void resolve(Expander *expander, const Scope *scope, Chord *chord) {
     if (chord->pitch_count && scope->window) {
         figure_resolve(expander, scope->window, chord);
     } else if (chord->pitch_count && chord->pitches->role != ROLE_NONE &&
@@ -88,7 +88,7 @@ static bool has_only_plain_notes(const Chord *chord) {
 }
 
 /* It may cut the chord to a figure's window. */
-static void play(Expander *expander, Scope *scope, Chord *chord) {
+static inline void play(Expander *expander, Scope *scope, Chord *chord) {
     const VoiceSettings *settings = &scope->settings;
     if (expander->has_stopped ||
         !expander_check_position(expander, chord->to.position, chord->span) ||

@@ -118,3 +118,9 @@ bool polyphony_check(Expander *expander, Frame loop_start_frame, Frame loop_fram
     }
     return tone == NO_TONE;
 }
+
+bool polyphony_check_so_far(Expander *expander) {
+    const Media *media = expander->program->media;
+    return expander->chokers.count || media->fonts.count || media->samples.count ||
+           polyphony_check(expander, 0, 0);
+}

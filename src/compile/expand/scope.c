@@ -28,9 +28,8 @@ static Voice *find_voice(Expander *expander, NameId name) {
 
 Voice *expander_voice(Expander *expander, const Scope *scope, bool has_note) {
     NameId name = expander->program->main_voice;
-    return scope->voice ? scope->voice
-           : has_note   ? find_voice(expander, name)
-                        : expander->voices[name];
+    Voice *voice = scope->voice ? scope->voice : expander->voices[name];
+    return voice || !has_note ? voice : find_voice(expander, name);
 }
 
 static VoicePathId find_path(Expander *expander, VoicePath path) {

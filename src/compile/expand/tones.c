@@ -20,13 +20,10 @@ static uint64_t noise_seed(const Voice *voice, Fraction start, double hz) {
 
 ToneId tone_add(Expander *expander, const Voice *voice, Fraction start, Frame start_frame,
                 double hz, const ToneStyle *style) {
-    /* Check polyphony each time the tones have grown eightfold, to fail before memory fills. Chokes
-     * and layers may yet shorten them. */
+    /* Check polyphony each time the tones have grown eightfold, to fail before memory fills. */
     size_t count = expander->tones.count;
     if (count >= FIRST_POLYPHONY_CHECK && (count & (count - 1)) == 0 &&
-        __builtin_ctzll(count) % 3 == 1 && !expander->chokers.count &&
-        !expander->program->media->fonts.count && !expander->program->media->samples.count &&
-        !polyphony_check(expander, 0, 0)) {
+        __builtin_ctzll(count) % 3 == 1 && !polyphony_check_so_far(expander)) {
         expander->has_stopped = true;
     }
     VECTOR_PUSH(expander->score_arena, &expander->tones,

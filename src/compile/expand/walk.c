@@ -4,6 +4,9 @@
 #include "compile/expand/expander.h"
 
 static const double MOST_RESERVED_NOTES = 2e6;
+enum {
+    PREVIEWED_RUN_ITEMS = 2 * SCORE_MAX_SOUNDING_TONES
+};
 
 static void play_steps(Expander *expander, Scope *scope, TimeCursor *cursor, const Step *steps);
 
@@ -139,7 +142,9 @@ static void release_all(Expander *expander, const char *reason) {
 __attribute__((noinline)) static void play_run(Expander *expander, Scope *scope, TimeCursor *cursor,
                                                Run run) {
     const RunItem *item = expander->program->run_items.items + run.first, *end = item + run.count;
+    bool may_skip = expander->may_skip;
     for (; item < end && !expander->has_stopped; item++) {
+        expander->may_skip = may_skip || (expander->is_preview && end - item > PREVIEWED_RUN_ITEMS);
         Step step = expander->program->templates.items[item->template_id];
         step.span = (Span){item->start, item->start + step.span.end};
         if (step.kind == STEP_NOTES) {
@@ -191,8 +196,10 @@ static bool is_over(const Expander *expander, const Scope *scope) {
 }
 
 static void play_steps(Expander *expander, Scope *scope, TimeCursor *cursor, const Step *steps) {
+    bool may_skip = expander->may_skip;
     for (const Step *step = steps; step && !is_over(expander, scope); step = step->next) {
         for (uint32_t round = 1; round <= step->times && !is_over(expander, scope); round++) {
+            expander->may_skip = may_skip || (expander->is_preview && round < step->times);
             /* The analyzer cannot count how often a figure is played. */
             if (scope->window &&
                 (step->kind == STEP_BAR_CHECK || step_has_body(step) ||
@@ -212,7 +219,7 @@ void expand_program(Expander *expander) {
     expander->curves.arena = expander->note_names.arena = expander->score_arena;
     expander->sounds.arena = expander->path_ids.arena = expander->arena;
     expander->memo = note_memo_new(expander->arena);
-    if (!expander->is_dry_run) {
+    if (!expander->is_dry_run && !expander->is_preview) {
         /* Room that is never touched costs nothing, and growing a long list does. */
         size_t expected = (size_t)fmin(expander->program->counts.notes, MOST_RESERVED_NOTES);
         VECTOR_RESERVE(expander->score_arena, &expander->notes, expected);
@@ -230,6 +237,8 @@ void expand_program(Expander *expander) {
     }
     if (!expander->has_stopped) {
         release_all(expander, "this tie has no note after it");
+    }
+    if (!expander->has_stopped && !expander->is_preview) {
         pedal_hold_notes(expander);
         expander_check_cutoffs(expander);
     }
