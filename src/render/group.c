@@ -111,8 +111,9 @@ void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size
     }
 }
 
-/* Mixing has long since pushed the score out of the processor's caches. */
-static void prefetch_tones(const Group *group) {
+/* Mixing has long since pushed the score out of the processor's caches. GCC drops a call to a
+ * function that only prefetches. */
+static inline __attribute__((always_inline)) void prefetch_tones(const Group *group) {
     if (group->next.index + 2 * (size_t)PREFETCH_TONES < group->tones.count) {
         const Tone *const *coming = group->tones.items + group->next.index + PREFETCH_TONES;
         __builtin_prefetch(coming[0]->style);

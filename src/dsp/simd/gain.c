@@ -128,6 +128,7 @@ LANE_FUNCTION void mix_so_many(float *const *buses, size_t bus_count, const MixB
         Floats sums[2];
         UNROLLED
         for (size_t bus = 0; bus < bus_count; bus++) {
+            __builtin_prefetch(buses[bus] + i + PREFETCH_FRAMES, 1);
             sums[bus] = replaces ? splat(0) : load(buses[bus] + i);
         }
         UNROLLED
