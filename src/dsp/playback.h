@@ -18,6 +18,7 @@ typedef struct PlaybackState {
     uint32_t fraction;
     int64_t loop_exit; /* where it leaves the loop for the rest of the recording */
     StretchRange stretches;
+    Stretch stretch; /* of the last block's table */
 } PlaybackState;
 
 /* Room for the points that one block can span, of either type. */

@@ -19,6 +19,10 @@ Stretch stretch_for_step(double step) {
     return semitones < STRETCH_COUNT ? (Stretch)fabs(semitones) : STRETCH_COUNT - 1;
 }
 
+double stretch_limit(Stretch stretch) {
+    return portable_exp2((stretch + TOLERANCE) / 12);
+}
+
 static int16_t nearest_short(float value) {
     return (int16_t)((int32_t)(value + 32768.5F) - 32768);
 }

@@ -13,6 +13,8 @@ typedef uint32_t Stretch;
 
 /* The least that is enough for so many points a frame. */
 Stretch stretch_for_step(double step);
+/* The most points a frame that it is enough for. */
+double stretch_limit(Stretch stretch);
 const SincTable *sinc_table_new(Arena *arena, Stretch stretch);
 
 #endif

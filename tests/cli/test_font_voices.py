@@ -1,6 +1,7 @@
 """A font's envelopes, LFOs, filter, loops and resampling, against their formulas."""
 import itertools
 import math
+import operator
 
 from font_support import (COUNTING, TONE, TONE_HZ, FontTest, at, cents_at, db, fit_sine, looped)
 from sf2 import Sample, simple_font, sine, timecents, varied_font, wav
@@ -242,6 +243,15 @@ class Resampling(FontTest):
 
     def test_a_glide_does_not_fold_back(self):
         self.assert_removed(15000, "a4->a6:1s", round(0.3 * RATE), RATE)
+
+    def test_a_moving_pitch_does_not_click_where_the_filter_changes(self):
+        """A tone near the edge of the passband leaves nothing below 2 kHz."""
+        taps = [math.comb(60, i) / 2**60 for i in range(61)]
+        for hz, music in [(17000, "vibrato 50ct 6hz a4:1s"), (10000, "d5->a5:500ms"),
+                          (10000, "a5->d5:500ms"), (16000, "vibrato 2st 3hz b4:1s")]:
+            x = self.play_sine(hz, music, True)[2000:21000]
+            low = [sum(map(operator.mul, taps, x[i:i + 61])) for i in range(0, len(x) - 61, 4)]
+            self.assertLess(db(max(map(abs, low)) / 2), -90, music)
 
     def test_fixed_point_does_not_overflow_on_the_worst_points(self):
         """Full scale, with the signs of the taps, at every length of filter."""
