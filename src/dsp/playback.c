@@ -100,8 +100,8 @@ StretchRange playback_stretches(const Score *score, const Tone *tone) {
 }
 
 PointWindow playback_window_new(Arena *arena, const SincTable *longest, Stretch stretch) {
-    size_t points = (size_t)((TONE_BLOCK_FRAMES + 1) * portable_exp2((stretch + 1) / 12.0));
-    points += longest->short_count;
+    size_t points =
+        (size_t)(TONE_BLOCK_FRAMES * stretch_limit(stretch + 1)) + 2 + longest->short_count;
     return (PointWindow){ARENA_ALIGNED(arena, int16_t, points),
                          ARENA_ALIGNED(arena, float, points)};
 }
@@ -164,7 +164,8 @@ static void resample(const ToneBlock *block, const PlaybackState *state, PointWi
     const FirKernels *fir = block->context->kernels->fir;
     const SincTable *table = block->context->sincs[state->stretch];
     int64_t first = state->position + 1 - table->tap_count / 2;
-    int64_t points = (int64_t)(runs->end >> 32) + table->tap_count;
+    /* The kernel's places may be a hair past the true ones. */
+    int64_t points = (int64_t)(runs->end >> 32) + 1 + table->tap_count;
     if (playback->recording->floats) {
         gather(playback, state, first, points, (char *)window.floats);
         fir->resample(out, window.floats, table, runs->items, runs->count);
@@ -180,10 +181,11 @@ static void change_table(const ToneBlock *block, PlaybackState *state, PointWind
                          const Runs *runs, Stretch stretch, float *out) {
     const GainKernels *gain = block->context->kernels->gain;
     double limit = stretch_limit(state->stretch) * 0x1p32;
-    size_t frames = 0;
-    while (frames < block->frames && (double)runs->items[frames / FONT_KNOT_FRAMES].step <= limit) {
-        frames += FONT_KNOT_FRAMES;
+    size_t count = 0;
+    while (count < runs->count && (double)runs->items[count].step <= limit) {
+        count++;
     }
+    size_t frames = count * FONT_KNOT_FRAMES;
     float old[TONE_BLOCK_FRAMES];
     resample(block, state, window, runs, old);
     state->stretch = stretch;
@@ -196,9 +198,10 @@ static void change_table(const ToneBlock *block, PlaybackState *state, PointWind
 }
 
 /* A rising pitch takes its next table a block early, which leaves time for the fade. */
-static Stretch choose_stretch(const PlaybackState *state, const Runs *runs, double fastest) {
-    double rise = (double)runs->items[runs->count - 1].step / (double)(runs->items[0].step + 1);
-    Stretch stretch = stretch_for_step(fastest * fmin(fmax(rise, 1), MOST_FORESEEN_RISE));
+static Stretch choose_stretch(const PlaybackState *state, const Steps *steps, size_t count) {
+    const double *at = steps->at_knots;
+    double rise = steps->is_steady || at[0] == 0 ? 1 : at[count] / at[0];
+    Stretch stretch = stretch_for_step(steps->fastest * fmin(fmax(rise, 1), MOST_FORESEEN_RISE));
     return (Stretch)frame_min(frame_max(stretch, state->stretches.least), state->stretches.most);
 }
 
@@ -213,7 +216,7 @@ void playback_render(const ToneBlock *block, PlaybackState *state, PitchTrack *t
         start(block, steps.at_knots[0], state);
     }
     uint64_t end = runs.end = make_runs(&steps, runs.count, state->fraction, runs.items);
-    Stretch stretch = choose_stretch(state, &runs, steps.fastest);
+    Stretch stretch = choose_stretch(state, &steps, runs.count);
     state->stretch = block->age == 0 ? stretch : state->stretch;
     Frame to_gate = block->tone->gate_frame - block->tone->start_frame - block->age;
     if (playback->loop_mode == LOOP_UNTIL_RELEASE && state->loop_exit == INT64_MAX &&

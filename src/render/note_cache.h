@@ -27,6 +27,7 @@ NoteCache *note_cache_new(Arena *arena, const Score *score, const SoundParts *pa
                           SourceNumbers numbers);
 /* NULL if the tone is not cached. */
 CachedNote *note_cache_find(const NoteCache *cache, ToneId tone);
+
 /* The samples of a note that are ready. There is room for a block before them. */
 typedef struct CachedSpan {
     const float *samples;

@@ -9,7 +9,7 @@
 /* Linux may queue a new thread behind its busy parent for as long as a render takes. So it is kept
  * off this core for a moment, and then left to run wherever the parent may. */
 static void move_to_another_core(pthread_t thread) {
-#ifdef __linux__
+#if defined __linux__ && !defined __ANDROID__
     cpu_set_t allowed;
     int core = sched_getcpu();
     if (core >= 0 && sched_getaffinity(0, sizeof allowed, &allowed) == 0) {

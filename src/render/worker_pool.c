@@ -28,7 +28,7 @@ typedef struct PoolWorker {
 struct WorkerPool {
     Group *groups[GROUP_COUNT];
     bool is_threaded;
-    Mix *mixes;         /* a ring of blocks */
+    Mix *mixes; /* a ring of blocks */
     Frame first_frame;
     int64_t ring_blocks, block_count;
     int64_t block;       /* the one being read */

@@ -1,12 +1,12 @@
 /* Resampling, and the filters and the curve of `drive`. */
 #include "dsp/simd/lane_math.h"
 
-typedef int16_t HalfShorts __attribute__((vector_size(2 * LANES), aligned(2)));
+typedef int16_t ShortLanes __attribute__((vector_size(2 * LANES), aligned(2)));
 
 static void widen(float *out, const int16_t *points, size_t count) {
     size_t i = 0;
     for (; i + LANES <= count; i += LANES) {
-        Ints wide = __builtin_convertvector(*(const HalfShorts *)(points + i), Ints);
+        Ints wide = __builtin_convertvector(*(const ShortLanes *)(points + i), Ints);
         store(out + i, to_floats((Words)wide) * 0x1p-15F);
     }
     for (; i < count; i++) {
@@ -98,7 +98,9 @@ LANE_FUNCTION void find_places(RunPlaces *places, ResampleRun run, uint32_t phas
         Words frame = lane_numbers() + first;
         Words place = ((uint32_t)run.position >> dropped) + (uint32_t)(run.step >> dropped) * frame;
         if (run.chirp) {
-            place += (uint32_t)(run.chirp >> dropped) * (frame * (frame - 1) >> 1);
+            /* Rounded towards zero, so that no place falls before the run's first. */
+            uint64_t chirp = run.chirp + (run.chirp >> 63) * ((1U << dropped) - 1);
+            place += (uint32_t)(chirp >> dropped) * (frame * (frame - 1) >> 1);
         }
         Words row = place >> BLEND_BITS, blend = place << (32 - BLEND_BITS);
         store_words(places->points + first, row >> phase_bits);

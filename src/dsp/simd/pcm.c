@@ -13,22 +13,22 @@ static void quantize(int32_t *out, const float *samples, size_t count, uint32_t 
     }
 }
 
-typedef uint16_t HalfWords __attribute__((vector_size(2 * LANES)));
+typedef uint16_t PcmShorts __attribute__((vector_size(2 * LANES)));
 
-LANE_FUNCTION HalfWords to_shorts(const float *samples, bool is_big_endian) {
+LANE_FUNCTION PcmShorts to_shorts(const float *samples, bool is_big_endian) {
     Words rounded = nearest(bounded(load(samples) * 32768, -32768, 32767));
-    HalfWords shorts = __builtin_convertvector(rounded, HalfWords);
+    PcmShorts shorts = __builtin_convertvector(rounded, PcmShorts);
     return is_big_endian ? shorts << 8 | shorts >> 8 : shorts;
 }
 
 static void store_16(uint8_t *bytes, const float *samples, size_t count, bool is_big_endian) {
     size_t i = 0;
     for (; i + LANES <= count; i += LANES) {
-        HalfWords shorts = to_shorts(samples + i, is_big_endian);
+        PcmShorts shorts = to_shorts(samples + i, is_big_endian);
         memcpy(bytes + 2 * i, &shorts, sizeof shorts);
     }
     if (i < count) {
-        HalfWords rest = to_shorts(samples + i, is_big_endian);
+        PcmShorts rest = to_shorts(samples + i, is_big_endian);
         memcpy(bytes + 2 * i, &rest, 2 * (count - i));
     }
 }
