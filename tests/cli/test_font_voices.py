@@ -195,7 +195,8 @@ class QuietLoops(FontTest):
     def test_the_decay_counts_towards_the_fall(self):
         self.assert_near(self.seconds(decay=0, sustain=960, release=0), self.REST + 0.002, 1e-3)
         x = self.play(looped(self.SAMPLE, decay=0, sustain=900), "a4:2s")
-        self.assert_near(max(i for i, value in enumerate(x) if value) / RATE, self.REST + 0.002, 1e-3)
+        last = max(i for i, value in enumerate(x) if value)
+        self.assert_near(last / RATE, self.REST + 0.002, 1e-3)
 
     def test_what_could_still_be_heard_is_kept(self):
         whole = [self.seconds("drive 20db a4:200ms", release=0),
@@ -223,7 +224,7 @@ class Resampling(FontTest):
         return self.play(simple_font(zone, has_low_bytes=is_deep, version=(2, 4)), music)
 
     def assert_removed(self, hz, music, first, end):
-        """In power for 16 bits, whose rounding is spread over the spectrum, and else at its peak."""
+        """In power for 16 bits, whose rounding is a noise, and else at its peak."""
         x = self.play_sine(hz, music, False)[first:end]
         self.assertLess(db(math.sqrt(2 * sum(y * y for y in x) / len(x)) / 2), -90, (hz, music))
         x = self.play_sine(hz, music, True)[first:end]
@@ -231,7 +232,8 @@ class Resampling(FontTest):
 
     def test_all_that_is_spurious_is_below_minus_90_db(self):
         notes = [("a#4", 1), ("e5", 7), ("a3", -12), ("a4+3ct", 0.03), ("d1", -43), ("a5", 12)]
-        for is_deep, hz, (note, steps) in itertools.product((False, True), (1000, 5000, 10000), notes):
+        cases = itertools.product((False, True), (1000, 5000, 10000), notes)
+        for is_deep, hz, (note, steps) in cases:
             if hz * 2**(steps / 12) < 16000:
                 level, rest = fit_sine(self.play_sine(hz, note, is_deep), hz * 2**(steps / 12), 0.1)
                 self.assert_near(db(level / 2), 0, 0.5)
@@ -257,10 +259,9 @@ class Resampling(FontTest):
         """Full scale, with the signs of the taps, at every length of filter."""
         points = [32767, -32768] * 40 + [-32768, 32767] * 40 + [-32768] * 80
         zone = looped(Sample(points, (0, len(points))))
+        shallow, deep = simple_font(zone), simple_font(zone, has_low_bytes=True, version=(2, 4))
         for note in ("g2", "g4", "a#4", "e5", "b6", "c9"):
-            shallow, deep = (self.play(simple_font(zone, has_low_bytes=is_deep, version=(2, 4)), note)
-                             for is_deep in (False, True))
-            self.assert_near(shallow, deep, 5e-4)
+            self.assert_near(self.play(shallow, note), self.play(deep, note), 5e-4)
 
     def test_other_rates_are_as_clean(self):
         for rate in (22050, 48000, 192000):
