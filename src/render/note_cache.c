@@ -134,7 +134,8 @@ NoteCache *note_cache_new(Arena *arena, const Score *score, const SoundParts *pa
     cache->numbers = ARENA_ARRAY(arena, uint16_t, score->tone_count);
     NoteCandidates candidates =
         find_candidates(scratch, score, parts, numbers.by_tone, cache->numbers);
-    double least_saving = CACHE_FILLING_COST;
+    /* Often it only takes the room that its source would have had. */
+    double least_saving = 0.4 * CACHE_FILLING_COST;
     while (total_room(&candidates, least_saving) > NOTE_CACHE_MAX_BYTES / sizeof(float)) {
         least_saving *= 1.1;
     }

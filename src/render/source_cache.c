@@ -80,11 +80,14 @@ SourceCache *source_cache_new(Arena *arena, const Score *score, const SoundParts
                               SourceNumbers numbers) {
     Arena *scratch = arena_new_child(arena);
     const Candidate *candidates = find_candidates(scratch, score, parts, numbers);
-    double least_saving = CACHE_FILLING_COST;
-    size_t total;
-    while ((total = total_blocks(candidates, numbers.count, least_saving)) > MAX_BLOCKS) {
+    /* Blocks that save more than `least_saving` all fit. Those just below it take what is left. */
+    double least_saving = CACHE_FILLING_COST, lower_saving = least_saving;
+    size_t certain;
+    while ((certain = total_blocks(candidates, numbers.count, least_saving)) > MAX_BLOCKS) {
+        lower_saving = least_saving;
         least_saving *= 1.1;
     }
+    size_t total = lower_saving < least_saving ? MAX_BLOCKS : certain, left = total - certain;
     /* Kernels read a vector past a block, which must not be another thread's. */
     float *samples =
         ARENA_ALIGNED(arena, float, total *TONE_BLOCK_FRAMES + numbers.count * MAX_LANES);
@@ -92,6 +95,10 @@ SourceCache *source_cache_new(Arena *arena, const Score *score, const SoundParts
     *cache = (SourceCache){numbers.by_tone, ARENA_ARRAY(arena, CachedSource *, numbers.count)};
     for (size_t i = 0; i < numbers.count; i++) {
         size_t blocks = blocks_worth(&candidates[i], least_saving);
+        size_t more = blocks_worth(&candidates[i], lower_saving) - blocks;
+        more = more < left ? more : left;
+        left -= more;
+        blocks += more;
         if (blocks) {
             WaveNeeds needs = {0};
             wave_add_needs(&needs, &candidates[i].sound->wave);

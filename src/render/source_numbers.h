@@ -6,8 +6,8 @@
 #include "render/sound_parts.h"
 
 /* What it costs to touch new memory and fill it, and to read it in place of the core's own cache.
- * In the units of sound_cost. */
-#define CACHE_FILLING_COST 4
+ * In the units of sound_cost. The first is that of a virtual machine, where it is highest. */
+#define CACHE_FILLING_COST 10
 #define CACHE_READING_COST 0.2
 
 typedef uint16_t SourceNumber;

@@ -16,13 +16,13 @@ static const char *const SOUNDS[] = {
     "wave 0.2 - pink + sine * noise drive 3db",
     "wave saw filter lowpass(500hz) cutoff 7st",
     "wave square(attack 50ms) sweep 5st 80ms tremolo 30% 7hz release 200ms"};
-static const char *const NOTES[] = {"c4:16",      "c4:4",
-                                    "c4:2.",      "e3:8",
+static const char *const NOTES[] = {"c4:16*12",   "c4:4",
+                                    "c4:2.",      "e3:8*6",
                                     "e3:1",       "c4->e4:8",
                                     "(c4:8 d)",   "r:7",
                                     "kick",       "snare:12",
                                     "[c4 e3]:8!", "volume 0.1 over 1/4",
-                                    "g4:8*9",     "{ choke on pan 1 over 1 bar g4:8*9 }"};
+                                    "g4:16*20",   "{ choke on pan 1 over 1 bar g4:8*9 }"};
 
 static const char *random_score(Arena *arena, uint64_t seed) {
     Text text = {.arena = arena};
@@ -90,27 +90,28 @@ static void random_scores_sound_the_same_unshared(void **state) {
 
 static void only_what_is_played_again_is_kept(void **state) {
     Score score =
-        compiled_score(*state, "use pad release 0s c:3s d:1s pan 1 gain 0.5 attack 1s c:1s*3");
+        compiled_score(*state, "use pad release 0s c:3s d:1s pan 1 gain 0.5 attack 1s c:1s*5");
     assert_int_equal(held_of(*state, &score, 0).source_frames, 22 * TONE_BLOCK_FRAMES);
     assert_int_equal(held_of(*state, &score, 1).source_frames, 0);
 }
 
-static void the_cache_keeps_to_its_bound(void **state) {
+static void the_cache_fills_its_bound_and_no_more(void **state) {
     Score score = compiled_score(
-        *state, "use pad repeat 2 { [c2 d e f g a b c3 d e f g a b c4 d e f g a b]:20s } c5:1s*30");
+        *state, "use pad repeat 6 { [c2 d e f g a b c3 d e f g a b c4 d e f g a b]:20s } c5:1s*30");
     Frame total = 0;
     for (ToneId tone = 0; tone < 21; tone++) {
         total += held_of(*state, &score, tone).source_frames;
     }
-    assert_true(held_of(*state, &score, 42).note_frames >= 44100);
-    assert_in_range(total, 0, SOURCE_CACHE_MAX_BYTES / sizeof(float));
+    assert_true(held_of(*state, &score, 6 * 21).note_frames >= 44100);
+    size_t bound = SOURCE_CACHE_MAX_BYTES / sizeof(float);
+    assert_in_range(total, bound - bound / 100, bound);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         COMPILED_TEST(random_scores_sound_the_same_unshared),
         COMPILED_TEST(only_what_is_played_again_is_kept),
-        COMPILED_TEST(the_cache_keeps_to_its_bound),
+        COMPILED_TEST(the_cache_fills_its_bound_and_no_more),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

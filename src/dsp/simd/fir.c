@@ -70,13 +70,24 @@ LANE_FUNCTION Floats weigh_shorts(const int16_t *points, const int16_t *taps, co
     return sum_parts(sums);
 }
 
+#define KEPT(lane, half) ((lane) + ((lane) & (half) ? LANES : 0))
+#define CROSSED(lane, half) ((lane) & (half) ? LANES + (lane) - (half) : (lane) + (half))
+/* Makes one row of two, by adding the lanes that lie `half` apart. */
+#define FOLD(a, b, half)                                                                           \
+    (SHUFFLE(a, b, EACH_LANE(KEPT, (half) % LANES)) +                                              \
+     SHUFFLE(a, b, EACH_LANE(CROSSED, (half) % LANES)))
+
 /* Lane i of the result is the sum of row i. */
 LANE_FUNCTION Floats sum_rows(Floats *rows) {
     UNROLLED
     for (size_t half = LANES / 2; half > 0; half /= 2) {
         UNROLLED
         for (size_t i = 0; i < half; i++) {
-            rows[i] = zip_low(rows[i], rows[i + half]) + zip_high(rows[i], rows[i + half]);
+            Floats a = rows[i], b = rows[i + half];
+            rows[i] = half == 8   ? FOLD(a, b, 8)
+                      : half == 4 ? FOLD(a, b, 4)
+                      : half == 2 ? FOLD(a, b, 2)
+                                  : FOLD(a, b, 1);
         }
     }
     return rows[0];
