@@ -97,7 +97,7 @@ static void run_in_doubles(float *samples, size_t knots, const FilterSweep *swee
             double output = sweep->output == OUTPUT_LOWPASS    ? low
                             : sweep->output == OUTPUT_BANDPASS ? band * damping
                                                                : *samples - band * damping - low;
-            *samples = (float)(2 * output);
+            *samples = (float)output;
         }
     }
     *state = (FilterState){(float)band_state, (float)low_state};
@@ -110,7 +110,7 @@ void filter_run(const ToneBlock *block, const FilterSweep *sweep, FilterState *s
     }
     /* The state has to be in the same units in every block. */
     scaled_buffer_write(block->context->kernels, *signal, 0, block->frames, signal->samples);
-    signal->gain = 0.5;
+    signal->gain = 1;
     size_t knots = block->frames / STRIDE;
     const Kernels *kernels = block->context->kernels;
     FloatRange starts = kernels->filter->range(sweep->starts, knots + 1);

@@ -165,8 +165,8 @@ typedef struct FloatRange {
 
 typedef struct FilterKernels {
     FloatRange (*range)(const float *cutoffs, size_t count);
-    /* Leaves twice the output, for the caller to fold into its gain, and may change the rest of the
-     * block too. Knowing that all the cutoffs are equal saves time, and changes no sample. */
+    /* It may change the rest of the block too. Knowing that all the cutoffs are equal saves time,
+     * and changes no sample. */
     void (*run)(float *samples, size_t segments, const FilterSweep *sweep, bool is_steady,
                 FilterState *state);
 } FilterKernels;

@@ -68,19 +68,26 @@ static void copy_points(const SampleData *recording, int64_t first, int64_t coun
     memset(out + known * size, 0, ((size_t)count - known) * size);
 }
 
+static int64_t point_at(const Playback *playback, const PlaybackState *state, int64_t position) {
+    int64_t loop_points = playback->loop_end - playback->loop_start;
+    return position >= state->loop_exit ? position - state->loop_exit + playback->loop_end
+           : position < playback->loop_end
+               ? position
+               : playback->loop_start + (position - playback->loop_start) % loop_points;
+}
+
+/* The point up to which the recording plays straight on from a position. */
+static int64_t piece_end(const Playback *playback, const PlaybackState *state, int64_t position) {
+    return position < state->loop_exit ? playback->loop_end : playback->end;
+}
+
 /* Writes out the points from a position on, with the loop unrolled and silence around them. */
 static void gather(const Playback *playback, const PlaybackState *state, int64_t position,
                    int64_t count, char *out) {
-    int64_t loop_points = playback->loop_end - playback->loop_start;
     size_t size = point_bytes(playback->recording);
     for (int64_t taken; count > 0; position += taken, out += (size_t)taken * size, count -= taken) {
-        bool is_looping = position < state->loop_exit;
-        int64_t point =
-            !is_looping ? position - state->loop_exit + playback->loop_end
-            : position < playback->loop_end
-                ? position
-                : playback->loop_start + (position - playback->loop_start) % loop_points;
-        int64_t end = is_looping ? playback->loop_end : playback->end;
+        int64_t point = point_at(playback, state, position);
+        int64_t end = piece_end(playback, state, position);
         if (position < playback->start || point >= end) {
             taken =
                 position < playback->start ? frame_min(count, playback->start - position) : count;
@@ -166,13 +173,20 @@ static void resample(const ToneBlock *block, const PlaybackState *state, PointWi
     int64_t first = state->position + 1 - table->tap_count / 2;
     /* The kernel's places may be a hair past the true ones. */
     int64_t points = (int64_t)(runs->end >> 32) + 1 + table->tap_count;
-    if (playback->recording->floats) {
+    const SampleData *recording = playback->recording;
+    if (recording->floats) {
         gather(playback, state, first, points, (char *)window.floats);
         fir->resample(out, window.floats, table, runs->items, runs->count);
-    } else {
-        gather(playback, state, first, points, (char *)window.shorts);
-        fir->resample_shorts(out, window.shorts, table, runs->items, runs->count);
+        return;
     }
+    int64_t point = point_at(playback, state, first), end = piece_end(playback, state, first);
+    bool is_in_one_piece =
+        first >= playback->start && point + points + MAX_LANES <= frame_min(end, recording->count);
+    if (!is_in_one_piece) {
+        gather(playback, state, first, points, (char *)window.shorts);
+    }
+    fir->resample_shorts(out, is_in_one_piece ? recording->shorts + point : window.shorts, table,
+                         runs->items, runs->count);
 }
 
 /* Tables differ in their treble, so a change would click. It is faded, for as long as the old table

@@ -7,7 +7,7 @@ struct SourceScratch {
     WaveScratch *wave;
     PitchTrack *track;
     PointWindow window;
-    float *played, *drive;
+    float *drive;
 };
 
 SourceNeeds source_needs(const Score *score) {
@@ -52,11 +52,10 @@ SourceScratch *source_scratch_new(Arena *arena, const RenderContext *context,
     SourceScratch *scratch = ARENA_ALIGNED(arena, SourceScratch, 1);
     scratch->wave = wave_scratch_new(arena, &needs->wave);
     scratch->drive = needs->has_drive ? blocks_new(arena, 2) : NULL;
-    for (Stretch stretch = STRETCH_COUNT; stretch-- && !scratch->played;) {
+    for (Stretch stretch = STRETCH_COUNT; stretch-- && !scratch->track;) {
         if (context->sincs[stretch]) {
             scratch->window = playback_window_new(arena, context->sincs[stretch], stretch);
             scratch->track = ARENA_ALIGNED(arena, PitchTrack, 1);
-            scratch->played = blocks_new(arena, 1);
         }
     }
     return scratch;
@@ -73,10 +72,10 @@ void source_filter(const ToneBlock *block, SourceState *state, ScaledBuffer *sig
 }
 
 static ScaledBuffer generate_and_filter(SourceScratch *scratch, const ToneBlock *block,
-                                        SourceState *state) {
-    ScaledBuffer signal = {scratch->played, 1};
+                                        SourceState *state, float *out) {
+    ScaledBuffer signal = {out, 1};
     if (block->sound->layer) {
-        playback_render(block, &state->playback, scratch->track, scratch->window, signal.samples);
+        playback_render(block, &state->playback, scratch->track, scratch->window, out);
     } else {
         signal = wave_render(scratch->wave, block, state->oscillators);
     }
@@ -84,30 +83,31 @@ static ScaledBuffer generate_and_filter(SourceScratch *scratch, const ToneBlock 
     return signal;
 }
 
-ScaledBuffer source_render(SourceScratch *scratch, const ToneBlock *block, SourceState *state) {
+ScaledBuffer source_render(SourceScratch *scratch, const ToneBlock *block, SourceState *state,
+                           float *out) {
     if (block->sound->drive == 0) {
-        return generate_and_filter(scratch, block, state);
+        return generate_and_filter(scratch, block, state, out);
     }
     ToneBlock ahead = *block;
     if (block->age == 0) {
         ahead.frames = DRIVE_REACH;
         drive_start(block->context->kernels, &state->drive,
-                    generate_and_filter(scratch, &ahead, state));
+                    generate_and_filter(scratch, &ahead, state, out));
     }
     ahead.age += DRIVE_REACH;
     ahead.frames = block->frames;
-    ScaledBuffer signal = generate_and_filter(scratch, &ahead, state);
+    ScaledBuffer signal = generate_and_filter(scratch, &ahead, state, out);
     drive_apply(block, &state->drive, scratch->drive, &signal);
     return signal;
 }
 
-void source_skip(SourceScratch *scratch, const ToneBlock *block, SourceState *state) {
+void source_skip(SourceScratch *scratch, const ToneBlock *block, SourceState *state, float *out) {
     const Sound *sound = block->sound;
     WaveNeeds needs = {0};
     wave_add_needs(&needs, &sound->wave);
     if (sound->layer || needs.is_stateful || sound->filter.kind != FILTER_OFF ||
         sound->drive != 0) {
-        source_render(scratch, block, state);
+        source_render(scratch, block, state, out);
     } else {
         wave_skip(scratch->wave, block, state->oscillators);
     }

@@ -31,12 +31,13 @@ typedef struct SourceState {
     DriveState drive;
 } SourceState;
 
-/* Blocks are whole, and come in order. The samples lie in the scratch space, and the caller may
- * change them until the next call. */
-ScaledBuffer source_render(SourceScratch *scratch, const ToneBlock *block, SourceState *state);
+/* Blocks are whole, and come in order. A layer's samples are made in `out`, a block that needs no
+ * slack. A wave's lie in the scratch space, and the caller may change them until the next call. */
+ScaledBuffer source_render(SourceScratch *scratch, const ToneBlock *block, SourceState *state,
+                           float *out);
 /* The filters alone, for a source that was rendered without them. */
 void source_filter(const ToneBlock *block, SourceState *state, ScaledBuffer *signal);
 /* Moves the state as rendering would. */
-void source_skip(SourceScratch *scratch, const ToneBlock *block, SourceState *state);
+void source_skip(SourceScratch *scratch, const ToneBlock *block, SourceState *state, float *out);
 
 #endif

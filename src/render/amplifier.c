@@ -11,7 +11,7 @@ void amplifier_start(Amplifier *amplifier, const ToneScratch *scratch, const Ton
 const float *amplifier_read(Amplifier *amplifier, const ToneScratch *scratch, Frame age,
                             size_t frames, float *out) {
     ToneBlock block = tone_block_of(scratch->context, amplifier->tone, age, frames);
-    const float *source = source_reader_read(&amplifier->reader, &scratch->reader, &block, out);
+    const float *source = source_reader_read(&amplifier->reader, scratch->source, &block);
     if (age >= amplifier->stages.flat.start &&
         tone_block_end(&block) <= amplifier->stages.flat.end) {
         return source;

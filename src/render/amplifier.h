@@ -10,7 +10,7 @@ typedef struct ToneScratch {
     const RenderContext *context;
     const SoundParts *parts;
     const SourceCache *sources;
-    ReaderScratch reader;
+    SourceScratch *source;
     float *spare; /* a block */
 } ToneScratch;
 
@@ -21,7 +21,7 @@ typedef struct Amplifier {
 } Amplifier;
 
 void amplifier_start(Amplifier *amplifier, const ToneScratch *scratch, const Tone *tone);
-/* Up to a block from that age, as for source_reader_read. */
+/* Up to a block from that age, in `out` or as source_reader_read gives it. */
 const float *amplifier_read(Amplifier *amplifier, const ToneScratch *scratch, Frame age,
                             size_t frames, float *out);
 

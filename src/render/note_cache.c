@@ -72,7 +72,7 @@ static size_t total_room(const NoteCandidates *candidates, double least_saving) 
 }
 
 static CachedNote *note_new(Arena *arena, const Score *score, const SoundParts *parts,
-                            const NoteCandidate *candidate, float *carried) {
+                            const NoteCandidate *candidate, float *room) {
     const Tone *tone = &score->tones[candidate->first];
     const SoundParts *own = &parts[tone->style->sound];
     CachedNote *note = ARENA_ALIGNED(arena, CachedNote, 1);
@@ -85,7 +85,7 @@ static CachedNote *note_new(Arena *arena, const Score *score, const SoundParts *
     note->longer_frames = frame_min(note->amplifier.stages.held_end - ahead, note->frames - 1);
     WaveNeeds needs = {0};
     wave_add_needs(&needs, &score->sounds[tone->style->sound].wave);
-    source_reader_allocate(arena, &note->amplifier.reader, needs.oscillators, carried);
+    source_reader_allocate(arena, &note->amplifier.reader, needs.oscillators, room);
     return note;
 }
 
@@ -144,11 +144,11 @@ NoteCache *note_cache_new(Arena *arena, const Score *score, const SoundParts *pa
     for (size_t i = 0; i < candidates.count; i++) {
         count += is_worth(&candidates.items[i], least_saving);
     }
-    float *carried = blocks_new(arena, count);
+    float *room = blocks_new(arena, READER_BLOCKS * count);
     for (size_t i = 0; i < candidates.count; i++) {
         if (is_worth(&candidates.items[i], least_saving)) {
-            cache->notes[i + 1] = note_new(arena, score, parts, &candidates.items[i], carried);
-            carried += BLOCK_STRIDE;
+            cache->notes[i + 1] = note_new(arena, score, parts, &candidates.items[i], room);
+            room += (size_t)READER_BLOCKS * BLOCK_STRIDE;
         }
     }
     link_to_longest(scratch, parts, &candidates, cache->notes + 1);

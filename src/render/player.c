@@ -75,10 +75,12 @@ static const float *amplify(Player *player, const ThreadScratch *scratch, Ages a
     float *slot = mixer_slot(scratch->mixer);
     const float *samples =
         amplifier_read(&player->amplifier, &scratch->tones, ages.start, frames, slot + first);
-    if (frames < BLOCK_FRAMES && samples != slot + first) {
+    /* A tone that ends leaves its reader to another, before the mixer has read it. */
+    bool may_stay = frames == BLOCK_FRAMES && player->start_frame + ages.end < player->end_frame;
+    if (!may_stay && samples != slot + first) {
         scratch->tones.context->kernels->gain->scale(slot + first, samples, frames, 1);
     }
-    return frames < BLOCK_FRAMES ? slot : samples;
+    return may_stay ? samples : slot;
 }
 
 void player_play(Player *player, const ThreadScratch *scratch, Frame block_frame) {

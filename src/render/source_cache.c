@@ -125,8 +125,10 @@ void cached_source_fill(CachedSource *source, SourceScratch *scratch, ToneBlock 
     span.frames = TONE_BLOCK_FRAMES;
     for (; source->filled_frames < end; source->filled_frames += TONE_BLOCK_FRAMES) {
         span.age = source->filled_frames;
-        scaled_buffer_write(span.context->kernels, source_render(scratch, &span, &source->state), 0,
-                            span.frames, source->samples + span.age);
+        float *out = source->samples + span.age;
+        scaled_buffer_write(span.context->kernels,
+                            source_render(scratch, &span, &source->state, out), 0, span.frames,
+                            out);
     }
 }
 

@@ -58,9 +58,9 @@ WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *ker
     pool->workers = ARENA_ALIGNED(arena, PoolWorker, pool->worker_count);
     for (uint32_t i = 0; i < pool->worker_count; i++) {
         pool->workers[i].pool = pool;
-        ReaderScratch reader = {source_scratch_new(arena, context, &needs), blocks_new(arena, 1)};
+        SourceScratch *source = source_scratch_new(arena, context, &needs);
         pool->workers[i].scratch =
-            (ThreadScratch){{context, parts, sources, reader, blocks_new(arena, 1)},
+            (ThreadScratch){{context, parts, sources, source, blocks_new(arena, 1)},
                             notes,
                             mixer_new(arena, kernels)};
     }

@@ -140,8 +140,8 @@ LANE_FUNCTION void finish(const Response *input, const StateResponses *units, si
         Floats square[LANES];
         UNROLLED
         for (size_t i = 0; i < LANES; i++) {
-            square[i] = input->outputs[frame + i] + band * units->band.outputs[frame + i] +
-                        low * units->low.outputs[frame + i];
+            square[i] = 0.5F * (input->outputs[frame + i] + band * units->band.outputs[frame + i] +
+                                low * units->low.outputs[frame + i]);
         }
         transpose(square);
         UNROLLED
