@@ -18,15 +18,15 @@ enum {
 static void integrate(double cutoff, double *blep, double *blamp) {
     WindowedSinc sinc = sinc_design(cutoff, BLEP_REACH, KAISER_BETA);
     const double width = 1.0 / POINTS_PER_FRAME;
-    double far = sinc_at(&sinc, BLEP_REACH);
+    double impulse[2 * POINTS + 1];
+    sinc_sample(&sinc, 0, width / 2, impulse, 2 * POINTS + 1);
     blep[POINTS] = blamp[POINTS] = 0;
     for (int point = POINTS - 1; point >= 0; point--) {
-        double middle = sinc_at(&sinc, (point + 0.5) * width);
-        double near = sinc_at(&sinc, point * width);
+        const double *at = impulse + 2 * (size_t)point;
+        double near = at[0], middle = at[1], far = at[2];
         blep[point] = blep[point + 1] + width / 6 * (far + 4 * middle + near);
         blamp[point] =
             blamp[point + 1] + width * (blep[point + 1] + width / 6 * (far + 2 * middle));
-        far = near;
     }
     double scale = 0.5 / blep[0];
     for (int point = 0; point <= POINTS; point++) {

@@ -25,12 +25,14 @@ const DriveFilters *drive_filters_new(Arena *arena) {
     WindowedSinc up = sinc_design(0.5, UP_REACH, KAISER_BETA);
     WindowedSinc down = sinc_design(DOWN_CUTOFF, DOWN_REACH, KAISER_BETA);
     for (int phase = 0; phase < FACTOR; phase++) {
-        double lag = (double)phase / FACTOR;
+        double lag = (double)phase / FACTOR, values[2 * DOWN_REACH];
+        sinc_sample(&up, 1 - UP_REACH - lag, 1, values, 2 * (size_t)UP_REACH);
         for (int tap = 0; tap < 2 * UP_REACH; tap++) {
-            filters->up[phase][tap] = (float)sinc_at(&up, tap + 1 - UP_REACH - lag);
+            filters->up[phase][tap] = (float)values[tap];
         }
+        sinc_sample(&down, lag - DOWN_REACH, 1, values, 2 * (size_t)DOWN_REACH);
         for (int tap = 0; tap < 2 * DOWN_REACH; tap++) {
-            filters->down[phase][tap] = (float)(sinc_at(&down, tap - DOWN_REACH + lag) / FACTOR);
+            filters->down[phase][tap] = (float)(values[tap] / FACTOR);
         }
     }
     return filters;

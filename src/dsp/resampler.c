@@ -5,6 +5,11 @@
 #include "base/portable_math.h"
 #include "dsp/sinc.h"
 
+enum {
+    MOST_PHASE_BITS = 7,
+    MOST_PHASES = 1 << MOST_PHASE_BITS
+};
+
 /* A stopband of 97 dB, after a transition of this many cycles divided by the taps. */
 static const double KAISER_BETA = 9.8, TRANSITION = 6.3;
 static const double LEAST_TAPS_PER_FRAME = 28;
@@ -65,16 +70,18 @@ const SincTable *sinc_table_new(Arena *arena, Stretch stretch) {
     double step = portable_exp2(stretch / 12.0);
     uint32_t count = MAX_LANES * (uint32_t)ceil(LEAST_TAPS_PER_FRAME * step / MAX_LANES);
     /* A stretched sinc is smoother, and so needs fewer phases. */
-    uint32_t bits = stretch < 6 * 12 ? 7 - stretch / 12 : 1, phases = 1U << bits;
+    uint32_t bits = stretch < 6 * 12 ? MOST_PHASE_BITS - stretch / 12 : 1, phases = 1U << bits;
     size_t size = (size_t)(phases + 1) * count;
     float *taps = ARENA_ALIGNED(arena, float, size);
     double stop = stretch ? 0.5 / step : UNSTRETCHED_STOP;
     WindowedSinc sinc = sinc_design(stop - TRANSITION / count / 2, count / 2.0, KAISER_BETA);
     /* The table reads the same backwards. */
-    for (size_t i = 0; i < size / 2; i++) {
-        size_t phase = i / count;
-        taps[i] = taps[size - 1 - i] =
-            (float)sinc_at(&sinc, (double)(i % count) + 1 - sinc.reach - (double)phase / phases);
+    for (size_t i = 0; i < count / 2; i++) {
+        double column[MOST_PHASES + 1];
+        sinc_sample(&sinc, (double)i + 1 - sinc.reach, -1.0 / phases, column, phases + 1);
+        for (size_t phase = 0; phase <= phases; phase++) {
+            taps[phase * count + i] = taps[size - 1 - phase * count - i] = (float)column[phase];
+        }
     }
     SincTable *table = ARENA_NEW(arena, SincTable);
     *table = (SincTable){.taps = taps, .tap_count = count, .phase_bits = bits};

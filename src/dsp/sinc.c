@@ -1,6 +1,12 @@
 #include "dsp/sinc.h"
 
+#include <string.h>
+
 #include "base/portable_math.h"
+
+enum {
+    BATCH = 16
+};
 
 WindowedSinc sinc_design(double cutoff, double reach, double beta) {
     WindowedSinc sinc = {cutoff, reach, {1}};
@@ -15,14 +21,37 @@ WindowedSinc sinc_design(double cutoff, double reach, double beta) {
     return sinc;
 }
 
-double sinc_at(const WindowedSinc *sinc, double time) {
-    double share = time / sinc->reach, x = 1 - share * share, even = 0, odd = 0;
-    /* Horner's rule in two halves, which can overlap. */
-    for (int term = BESSEL_TERMS - 2; term >= 0; term -= 2) {
-        even = even * (x * x) + sinc->window[term];
-        odd = odd * (x * x) + sinc->window[term + 1];
+/* Horner's rule for a batch of times, which the compiler vectorises. */
+static void find_windows(const WindowedSinc *sinc, double first, double spacing, double *windows) {
+    double x[BATCH], sums[BATCH] = {0};
+    for (int i = 0; i < BATCH; i++) {
+        double share = (first + i * spacing) / sinc->reach;
+        x[i] = 1 - share * share;
     }
-    return (even + odd * x) * (time != 0
-                                   ? portable_sin_turns(sinc->cutoff * time) / (PORTABLE_PI * time)
-                                   : 2 * sinc->cutoff);
+    for (int term = BESSEL_TERMS - 1; term >= 0; term--) {
+#pragma GCC unroll 16
+        for (int i = 0; i < BATCH; i++) {
+            sums[i] = sums[i] * x[i] + sinc->window[term];
+        }
+    }
+    memcpy(windows, sums, sizeof sums);
+}
+
+/* The sine is that of a point which is turned round a circle. */
+void sinc_sample(const WindowedSinc *sinc, double first, double spacing, double *out,
+                 size_t count) {
+    double sine = portable_sin_turns(sinc->cutoff * first);
+    double cosine = portable_cos_turns(sinc->cutoff * first);
+    double turn_sine = portable_sin_turns(sinc->cutoff * spacing);
+    double turn_cosine = portable_cos_turns(sinc->cutoff * spacing), windows[BATCH];
+    for (size_t i = 0; i < count; i++) {
+        double time = first + (double)i * spacing;
+        if (i % BATCH == 0) {
+            find_windows(sinc, time, spacing, windows);
+        }
+        out[i] = windows[i % BATCH] * (time != 0 ? sine / (PORTABLE_PI * time) : 2 * sinc->cutoff);
+        double next_sine = sine * turn_cosine + cosine * turn_sine;
+        cosine = cosine * turn_cosine - sine * turn_sine;
+        sine = next_sine;
+    }
 }

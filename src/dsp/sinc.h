@@ -2,6 +2,8 @@
 #ifndef DSP_SINC_H
 #define DSP_SINC_H
 
+#include <stddef.h>
+
 enum {
     BESSEL_TERMS = 24
 };
@@ -13,7 +15,7 @@ typedef struct WindowedSinc {
 
 /* `beta` trades the depth of the stopband against the width of the transition. */
 WindowedSinc sinc_design(double cutoff, double reach, double beta);
-/* Its values a frame apart sum to 1. */
-double sinc_at(const WindowedSinc *sinc, double time);
+/* Its values at `first` and at each `spacing` after it. Those a frame apart sum to 1. */
+void sinc_sample(const WindowedSinc *sinc, double first, double spacing, double *out, size_t count);
 
 #endif

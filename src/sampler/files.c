@@ -112,22 +112,23 @@ static bool read_24_bits(SampleMemory *memory, const FontFile *font, uint64_t st
     return is_read;
 }
 
-static bool read_points(SampleMemory *memory, const FontFile *font, size_t index, Text *fault) {
+static int64_t points_to_read(const FontFile *font, size_t index) {
     const FontSample *sample = &font->samples[index];
-    SampleData *recording = sample->recording;
+    return font->font.samples[index].is_compressed ? 0 : frame_min(sample->needed, sample->length);
+}
+
+/* 16-bit points go at `shorts`. */
+static bool read_points(SampleMemory *memory, const FontFile *font, size_t index, int16_t *shorts,
+                        Text *fault) {
+    SampleData *recording = font->samples[index].recording;
     uint64_t start = font->font.samples[index].start;
-    recording->count = sample->needed < sample->length ? sample->needed : sample->length;
-    if (!take_memory(memory, recording->count * (font->font.low_bytes_offset ? 4 : 2), fault)) {
-        return false;
-    }
+    recording->count = points_to_read(font, index);
     if (font->font.low_bytes_offset) {
         return read_24_bits(memory, font, start, recording, fault);
     }
-    size_t count = (size_t)recording->count;
-    int16_t *shorts = ARENA_ARRAY(memory->arena, int16_t, count);
     recording->shorts = shorts;
-    return font_read_bytes(&font->file, font->font.data_offset + 2 * start, shorts, 2 * count,
-                           fault);
+    size_t bytes = 2 * (size_t)recording->count;
+    return font_read_bytes(&font->file, font->font.data_offset + 2 * start, shorts, bytes, fault);
 }
 
 /* It stops once it has found `enough`. */
@@ -155,12 +156,22 @@ static double loop_fall_db(const FontSample *sample) {
 }
 
 bool font_samples_read(SampleMemory *memory, FontFile *font, Text *fault) {
+    int64_t total = 0;
+    for (size_t i = 0; i < font->font.sample_count; i++) {
+        total += points_to_read(font, i);
+    }
+    bool has_24_bits = font->font.low_bytes_offset != 0;
+    if (!take_memory(memory, total * (has_24_bits ? 4 : 2), fault)) {
+        return false;
+    }
+    /* In one piece, which takes far fewer page faults. */
+    int16_t *shorts = ARENA_ALIGNED(memory->arena, int16_t, has_24_bits ? 0 : (size_t)total);
     for (size_t i = 0; i < font->font.sample_count; i++) {
         FontSample *sample = &font->samples[i];
-        if (sample->needed && !font->font.samples[i].is_compressed &&
-            !read_points(memory, font, i, fault)) {
+        if (points_to_read(font, i) && !read_points(memory, font, i, shorts, fault)) {
             return false;
         }
+        shorts += has_24_bits ? 0 : points_to_read(font, i);
         sample->loop_fall_db = sample->needed ? loop_fall_db(sample) : 0;
     }
     return true;
