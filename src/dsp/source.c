@@ -77,7 +77,7 @@ static ScaledBuffer generate_and_filter(SourceScratch *scratch, const ToneBlock 
     if (block->sound->layer) {
         playback_render(block, &state->playback, scratch->track, scratch->window, out);
     } else {
-        signal = wave_render(scratch->wave, block, state->oscillators);
+        signal = wave_render(scratch->wave, block, state->oscillators, out);
     }
     source_filter(block, state, &signal);
     return signal;

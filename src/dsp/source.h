@@ -31,8 +31,9 @@ typedef struct SourceState {
     DriveState drive;
 } SourceState;
 
-/* Blocks are whole, and come in order. A layer's samples are made in `out`, a block that needs no
- * slack. A wave's lie in the scratch space, and the caller may change them until the next call. */
+/* Blocks are whole, and come in order. The samples lie in `out` or in the scratch space, and the
+ * caller may change them until the next call. A layer needs `out`, but not its slack. A wave uses
+ * the slack too, or does without if it is NULL. */
 ScaledBuffer source_render(SourceScratch *scratch, const ToneBlock *block, SourceState *state,
                            float *out);
 /* The filters alone, for a source that was rendered without them. */

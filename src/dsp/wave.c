@@ -20,6 +20,7 @@ typedef struct Operand {
 
 struct WaveScratch {
     Operand *stack;
+    size_t stack_depth;
     float *spare;
     LanePhase *phases;
     PitchTrack note_track, fixed_track;
@@ -50,9 +51,7 @@ WaveScratch *wave_scratch_new(Arena *arena, const WaveNeeds *needs) {
     scratch->phases = ARENA_ALIGNED(arena, LanePhase, PITCH_WINDOW_FRAMES + STRIP_FRAMES);
     scratch->spare = blocks_new(arena, 1 + needs->stack_depth);
     scratch->stack = ARENA_ALIGNED(arena, Operand, needs->stack_depth);
-    for (size_t i = 0; i < needs->stack_depth; i++) {
-        scratch->stack[i].samples = scratch->spare + (1 + i) * BLOCK_STRIDE;
-    }
+    scratch->stack_depth = needs->stack_depth;
     return scratch;
 }
 
@@ -191,10 +190,14 @@ static void combine(Operand *a, Operand *b, bool is_product, const ToneBlock *bl
     }
 }
 
-ScaledBuffer wave_render(WaveScratch *scratch, const ToneBlock *block, OscillatorState *states) {
+ScaledBuffer wave_render(WaveScratch *scratch, const ToneBlock *block, OscillatorState *states,
+                         float *out) {
     const Wave *wave = &block->sound->wave;
     uint64_t noise_seed = random_at(block->tone->noise_seed, block->context->score->master.seed);
     Operand *stack = scratch->stack;
+    for (size_t i = 0; i < scratch->stack_depth; i++) {
+        stack[i].samples = i == 0 && out ? out : scratch->spare + (1 + i) * BLOCK_STRIDE;
+    }
     size_t depth = 0;
     pitch_follow(&scratch->note_track, block);
     for (const WaveStep *step = wave->steps; step < wave->steps + wave->step_count; step++) {

@@ -23,8 +23,10 @@ typedef struct WaveScratch WaveScratch;
 WaveScratch *wave_scratch_new(Arena *arena, const WaveNeeds *needs);
 
 /* `states` has one for each oscillator, and is set up on a tone's first block. The samples lie in
- * the scratch space, and the caller may change them until the next call. */
-ScaledBuffer wave_render(WaveScratch *scratch, const ToneBlock *block, OscillatorState *states);
+ * `out`, which may be NULL, or in the scratch space. The caller may change them until the next
+ * call. */
+ScaledBuffer wave_render(WaveScratch *scratch, const ToneBlock *block, OscillatorState *states,
+                         float *out);
 /* Moves the phases as rendering would. Not for a stateful wave. */
 void wave_skip(WaveScratch *scratch, const ToneBlock *block, OscillatorState *states);
 

@@ -126,9 +126,10 @@ void cached_source_fill(CachedSource *source, SourceScratch *scratch, ToneBlock 
     for (; source->filled_frames < end; source->filled_frames += TONE_BLOCK_FRAMES) {
         span.age = source->filled_frames;
         float *out = source->samples + span.age;
-        scaled_buffer_write(span.context->kernels,
-                            source_render(scratch, &span, &source->state, out), 0, span.frames,
-                            out);
+        scaled_buffer_write(
+            span.context->kernels,
+            source_render(scratch, &span, &source->state, span.sound->layer ? out : NULL), 0,
+            span.frames, out);
     }
 }
 

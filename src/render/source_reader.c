@@ -75,7 +75,11 @@ const float *source_reader_read(SourceReader *reader, SourceScratch *scratch,
         size_t rest = tone_block_overlap(span, 0, block.age).count;
         memcpy(reader->latest - rest, reader->latest + TONE_BLOCK_FRAMES - rest,
                rest * sizeof(float));
+        /* Its end lies in the new block's slack. */
+        float edge[BLOCK_SLACK_BEFORE];
+        memcpy(edge, reader->latest - BLOCK_SLACK_BEFORE, sizeof edge);
         make_block(reader, scratch, block, tone_block_end(&block) > span->age);
+        memcpy(reader->latest - BLOCK_SLACK_BEFORE, edge, sizeof edge);
     }
     return reader->latest + (span->age - (reader->made_frames - TONE_BLOCK_FRAMES));
 }
