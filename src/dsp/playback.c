@@ -128,23 +128,29 @@ static void leave_loop(const Playback *playback, int64_t furthest, PlaybackState
     state->loop_exit = playback->loop_end + rounds * points;
 }
 
-/* Returns the position after the last run. */
-static uint64_t make_runs(const Steps *found, size_t count, uint64_t position, ResampleRun *runs) {
-    const double *steps = found->at_knots;
-    int64_t step = (int64_t)(steps[0] * 0x1p32 + 0.5);
-    for (size_t i = 0; found->is_steady && i < count;
-         i++, position += (uint64_t)step * FONT_KNOT_FRAMES) {
-        runs[i] = (ResampleRun){position, (uint64_t)step, 0};
-    }
-    for (size_t i = 0; !found->is_steady && i < count; i++) {
-        int64_t next = (int64_t)(steps[i + 1] * 0x1p32 + 0.5),
-                chirp = (next - step) / FONT_KNOT_FRAMES;
-        runs[i] = (ResampleRun){position, (uint64_t)step, (uint64_t)chirp};
+/* A block's runs, and the position after the last. */
+typedef struct Runs {
+    ResampleRun items[FONT_KNOTS];
+    size_t count;
+    uint64_t end;
+} Runs;
+
+static int64_t fixed_step(double step) {
+    return (int64_t)(step * 0x1p32 + 0.5);
+}
+
+static void make_runs(const Steps *steps, size_t count, uint64_t position, Runs *runs) {
+    int64_t step = fixed_step(steps->at_knots[0]);
+    for (size_t i = 0; i < count; i++) {
+        int64_t next = steps->is_steady ? step : fixed_step(steps->at_knots[i + 1]);
+        int64_t chirp = (next - step) / FONT_KNOT_FRAMES;
+        runs->items[i] = (ResampleRun){position, (uint64_t)step, (uint64_t)chirp};
         position += (uint64_t)(step * FONT_KNOT_FRAMES +
                                chirp * (FONT_KNOT_FRAMES * (FONT_KNOT_FRAMES - 1) / 2));
         step = next;
     }
-    return position;
+    runs->count = count;
+    runs->end = position;
 }
 
 static void copy_block(const ToneBlock *block, const PlaybackState *state, PointWindow window,
@@ -157,13 +163,6 @@ static void copy_block(const ToneBlock *block, const PlaybackState *state, Point
         block->context->kernels->fir->widen(out, window.shorts, block->frames);
     }
 }
-
-/* A block's runs, and the position after the last. */
-typedef struct Runs {
-    ResampleRun items[FONT_KNOTS];
-    size_t count;
-    uint64_t end;
-} Runs;
 
 static void resample(const ToneBlock *block, const PlaybackState *state, PointWindow window,
                      const Runs *runs, float *out) {
@@ -223,14 +222,14 @@ void playback_render(const ToneBlock *block, PlaybackState *state, PitchTrack *t
                      PointWindow window, float *out) {
     const Playback *playback = &block->sound->layer->playback;
     Steps steps;
-    Runs runs;
-    runs.count = block->frames / FONT_KNOT_FRAMES;
-    find_steps(block, track, &steps, runs.count + 1);
+    size_t count = block->frames / FONT_KNOT_FRAMES;
+    find_steps(block, track, &steps, count + 1);
     if (block->age == 0) {
         start(block, steps.at_knots[0], state);
     }
-    uint64_t end = runs.end = make_runs(&steps, runs.count, state->fraction, runs.items);
-    Stretch stretch = choose_stretch(state, &steps, runs.count);
+    Runs runs;
+    make_runs(&steps, count, state->fraction, &runs);
+    Stretch stretch = choose_stretch(state, &steps, count);
     state->stretch = block->age == 0 ? stretch : state->stretch;
     Frame to_gate = block->tone->gate_frame - block->tone->start_frame - block->age;
     if (playback->loop_mode == LOOP_UNTIL_RELEASE && state->loop_exit == INT64_MAX &&
@@ -242,7 +241,7 @@ void playback_render(const ToneBlock *block, PlaybackState *state, PitchTrack *t
     if (steps.fastest > LAYER_MAX_STEP ||
         steps.fastest > stretch_limit(state->stretches.most + 1)) {
         memset(out, 0, block->frames * sizeof *out);
-    } else if (state->fraction == 0 && end == block->frames * ONE_POINT &&
+    } else if (state->fraction == 0 && runs.end == block->frames * ONE_POINT &&
                state->stretches.most == 0 && block->tone->style->pitch.count == 1) {
         copy_block(block, state, window, out);
     } else if (stretch == state->stretch) {
@@ -250,8 +249,8 @@ void playback_render(const ToneBlock *block, PlaybackState *state, PitchTrack *t
     } else {
         change_table(block, state, window, &runs, stretch, out);
     }
-    state->position += (int64_t)(end >> 32);
-    state->fraction = (uint32_t)end;
+    state->position += (int64_t)(runs.end >> 32);
+    state->fraction = (uint32_t)runs.end;
 }
 
 /* ---- The filter ---- */

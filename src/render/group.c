@@ -74,9 +74,9 @@ static void allocate_players(Group *group, Arena *arena, size_t oscillators) {
     size_t count = count_players(group, arena);
     Player *players = ARENA_ALIGNED(arena, Player, count + 1);
     group->players = ARENA_ALIGNED(arena, Player *, count);
-    float *room = blocks_new(arena, READER_BLOCKS * count);
-    for (size_t i = 0; i < count; i++, room += (size_t)READER_BLOCKS * BLOCK_STRIDE) {
-        source_reader_allocate(arena, &players[i].amplifier.reader, oscillators, room);
+    float *room = source_reader_room(arena, count);
+    for (size_t i = 0; i < count; i++) {
+        source_reader_allocate(arena, &players[i].amplifier.reader, oscillators, &room);
         group->players[i] = &players[i];
     }
 }

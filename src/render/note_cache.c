@@ -72,7 +72,7 @@ static size_t total_room(const NoteCandidates *candidates, double least_saving) 
 }
 
 static CachedNote *note_new(Arena *arena, const Score *score, const SoundParts *parts,
-                            const NoteCandidate *candidate, float *room) {
+                            const NoteCandidate *candidate, float **room) {
     const Tone *tone = &score->tones[candidate->first];
     const SoundParts *own = &parts[tone->style->sound];
     CachedNote *note = ARENA_ALIGNED(arena, CachedNote, 1);
@@ -144,11 +144,10 @@ NoteCache *note_cache_new(Arena *arena, const Score *score, const SoundParts *pa
     for (size_t i = 0; i < candidates.count; i++) {
         count += is_worth(&candidates.items[i], least_saving);
     }
-    float *room = blocks_new(arena, READER_BLOCKS * count);
+    float *room = source_reader_room(arena, count);
     for (size_t i = 0; i < candidates.count; i++) {
         if (is_worth(&candidates.items[i], least_saving)) {
-            cache->notes[i + 1] = note_new(arena, score, parts, &candidates.items[i], room);
-            room += (size_t)READER_BLOCKS * BLOCK_STRIDE;
+            cache->notes[i + 1] = note_new(arena, score, parts, &candidates.items[i], &room);
         }
     }
     link_to_longest(scratch, parts, &candidates, cache->notes + 1);

@@ -4,10 +4,6 @@
 
 #include "render/source_cache.h"
 
-enum {
-    READER_BLOCKS = 2
-};
-
 typedef struct SourceReader {
     const SoundParts *parts;
     CachedSource *cached;      /* or NULL */
@@ -17,9 +13,10 @@ typedef struct SourceReader {
     SourceState common, noise; /* the second also serves for filters that come after the first */
 } SourceReader;
 
-/* Gives it its memory. `room` is READER_BLOCKS of many blocks in one piece, so that the pages of
- * those that are never used are never touched. */
-void source_reader_allocate(Arena *arena, SourceReader *reader, size_t oscillators, float *room);
+/* Blocks for so many readers, in one piece, so that pages which none uses are never touched. */
+float *source_reader_room(Arena *arena, size_t readers);
+/* Gives it its memory, and moves `room` past its share. */
+void source_reader_allocate(Arena *arena, SourceReader *reader, size_t oscillators, float **room);
 void source_reader_start(SourceReader *reader, const SoundParts *parts, CachedSource *cached);
 /* The samples last until the next read. Spans follow one another, but the first may start late. */
 const float *source_reader_read(SourceReader *reader, SourceScratch *scratch,

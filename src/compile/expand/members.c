@@ -179,11 +179,6 @@ __attribute__((noinline)) static void play_pitches(Expander *expander, Scope *sc
     voice->tie = chord->tie ? tie_from(expander, chord) : (Tie){.kind = TIE_NONE};
 }
 
-static bool is_alone(const Scope *scope, const Voice *voice, const Chord *chord) {
-    return !voice->open && !voice->tie.kind && !voice->chord_tie.kind && !chord->tie &&
-           !scope->is_in_slur;
-}
-
 /* One note, which shortens no other. */
 static bool is_plain(const Scope *scope, const Chord *chord) {
     return chord->pitch_count == 1 && chord->pitches->kind != PITCH_DRUM && !scope->settings.chokes;
@@ -198,9 +193,14 @@ void members_play(Expander *expander, Scope *scope, const Chord *chord) {
     Voice *voice = expander_voice(expander, scope, chord->pitch_count > 0);
     if (!chord->pitch_count) {
         voice_release(expander, voice, "this tie leads to a rest");
-    } else if (expander->may_skip && is_alone(scope, voice, chord) && is_plain(scope, chord)) {
         return;
-    } else if (is_alone(scope, voice, chord) && note_memo_play(expander, scope, voice, chord)) {
+    }
+    bool is_alone = !voice->open && !voice->tie.kind && !voice->chord_tie.kind && !chord->tie &&
+                    !scope->is_in_slur;
+    if (is_alone && expander->may_skip && is_plain(scope, chord)) {
+        return;
+    }
+    if (is_alone && note_memo_play(expander, scope, voice, chord)) {
         mark_key(expander, voice, chord);
     } else {
         play_pitches(expander, scope, voice, chord);
