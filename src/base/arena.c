@@ -13,8 +13,7 @@
 enum {
     PAGE_BYTES = 32768,
     LARGE_BYTES = PAGE_BYTES / 8,
-    CACHE_LINE_BYTES = 64,
-    HUGE_PAGE_BYTES = 2 * 1024 * 1024
+    CACHE_LINE_BYTES = 64
 };
 
 /* The header of each block from malloc. Blocks form a ring, so that one can move. */
@@ -122,6 +121,40 @@ static void *link_block(Arena *arena, ArenaBlock *block, bool is_new) {
     return block + 1;
 }
 
+#if defined MADV_HUGEPAGE && !defined __SANITIZE_ADDRESS__
+
+typedef struct Mapping {
+    char *start;
+    size_t bytes;
+} Mapping;
+
+static void unmap(void *resource) {
+    const Mapping *mapping = resource;
+    if (mapping->start != MAP_FAILED) {
+        munmap(mapping->start, mapping->bytes);
+    }
+}
+
+/* Unlike calloc, this never clears a block ahead of the threads that first touch it. The block
+ * fills out its last huge page if it uses a quarter of that. */
+static void *map_huge_block(Arena *arena, size_t bytes) {
+    size_t rest = -bytes % HUGE_PAGE_BYTES;
+    bytes += rest < HUGE_PAGE_BYTES / 4 * 3 ? rest : 0;
+    Mapping *mapping = ARENA_NEW(arena, Mapping);
+    *mapping = (Mapping){MAP_FAILED, bytes + HUGE_PAGE_BYTES};
+    arena_on_free(arena, unmap, mapping);
+    mapping->start =
+        mmap(NULL, mapping->bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapping->start == MAP_FAILED) {
+        arena_give_up(arena);
+    }
+    char *block = mapping->start + -(uintptr_t)mapping->start % HUGE_PAGE_BYTES;
+    madvise(block, bytes, MADV_HUGEPAGE);
+    return block;
+}
+
+#endif
+
 /* A large block is first touched in a few page faults, in place of thousands. */
 static ArenaBlock *ask_for_huge_pages(ArenaBlock *block, size_t bytes) {
 #ifdef MADV_HUGEPAGE
@@ -136,8 +169,12 @@ static ArenaBlock *ask_for_huge_pages(ArenaBlock *block, size_t bytes) {
 }
 
 static void *add_zeroed_block(Arena *arena, size_t bytes) {
-    bytes += sizeof(ArenaBlock);
-    return link_block(arena, ask_for_huge_pages(calloc(1, bytes), bytes), true);
+#if defined MADV_HUGEPAGE && !defined __SANITIZE_ADDRESS__
+    if (bytes >= HUGE_PAGE_BYTES) {
+        return map_huge_block(arena, bytes);
+    }
+#endif
+    return link_block(arena, calloc(1, sizeof(ArenaBlock) + bytes), true);
 }
 
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
@@ -162,22 +199,10 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
     return result;
 }
 
-static size_t alignment_for(size_t bytes) {
-#if defined MADV_HUGEPAGE && !defined __SANITIZE_ADDRESS__
-    return bytes >= HUGE_PAGE_BYTES ? HUGE_PAGE_BYTES : CACHE_LINE_BYTES;
-#else
-    (void)bytes;
-    return CACHE_LINE_BYTES;
-#endif
-}
-
 void *arena_allocate_aligned(Arena *arena, size_t count, size_t size) {
-    size_t bytes = total_bytes(arena, count, size), alignment = alignment_for(bytes);
-    /* It fills out its last line, or its last huge page if it uses half of that. */
-    size_t rest = -bytes & (alignment - 1);
-    rest = rest < HUGE_PAGE_BYTES / 2 ? rest : CACHE_LINE_BYTES;
-    char *start = arena_allocate(arena, alignment + bytes + rest, 1);
-    return start + (-(uintptr_t)start & (alignment - 1));
+    char *start =
+        arena_allocate(arena, total_bytes(arena, count, size) + 2 * (size_t)CACHE_LINE_BYTES, 1);
+    return start + -(uintptr_t)start % CACHE_LINE_BYTES;
 }
 
 void *arena_resize(Arena *arena, void *block, size_t count, size_t size) {

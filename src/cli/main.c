@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "cli/command.h"
+#include "cli/system/heap.h"
 #include "cli/system/xalloc.h"
 #include "cli/terminal/did_you_mean.h"
 
@@ -76,6 +77,7 @@ static ExitStatus run_command(const Command *command, const CommandLine *line) {
 }
 
 int main(int argc, char **argv) {
+    heap_use_huge_pages();
     /* Whole lines, so that parallel runs into one log do not mix within a line. */
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     /* A file size limit is then an ordinary failed write. */

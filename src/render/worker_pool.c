@@ -9,8 +9,8 @@
  * ring is long enough for the others to work on while one thread is held up for some milliseconds,
  * as by a page fault in a virtual machine. */
 enum {
-    SPAN_BLOCKS = 4,
-    RING_SPANS = 16
+    SPAN_BLOCKS = 8,
+    RING_SPANS = 8
 };
 
 /* With less work than this, in all and for each frame, starting a thread or passing its samples to
