@@ -88,18 +88,30 @@ static int compare_note_ons(const void *left, const void *right) {
                                   : (a->frame > b->frame) - (a->frame < b->frame);
 }
 
+/* Sorts those that might end a pedalled note, and returns how many they are. */
+static size_t list_note_ons(const Expander *expander, NoteOn *note_ons) {
+    const Note *notes = expander->notes.items;
+    Fraction first = notes[expander->pedalled.items->note].start;
+    for (size_t i = 1; i < expander->pedalled.count; i++) {
+        first = fraction_min(first, notes[expander->pedalled.items[i].note].start);
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < expander->notes.count; i++) {
+        if (!fraction_is_less(notes[i].start, first)) {
+            note_ons[count++] = note_on(expander, &notes[i], notes[i].style->hz);
+        }
+    }
+    qsort(note_ons, count, sizeof *note_ons, compare_note_ons);
+    return count;
+}
+
 void pedal_hold_notes(Expander *expander) {
     if (!expander->pedalled.count) {
         return;
     }
-    size_t count = expander->notes.count;
     Arena *arena = arena_new_child(expander->arena);
-    NoteOn *note_ons = ARENA_ARRAY(arena, NoteOn, count);
-    for (size_t i = 0; i < count; i++) {
-        note_ons[i] =
-            note_on(expander, &expander->notes.items[i], expander->notes.items[i].style->hz);
-    }
-    qsort(note_ons, count, sizeof *note_ons, compare_note_ons);
+    NoteOn *note_ons = ARENA_ARRAY(arena, NoteOn, expander->notes.count);
+    size_t count = list_note_ons(expander, note_ons);
     for (size_t i = 0; i < expander->pedalled.count; i++) {
         Note *note = &expander->notes.items[expander->pedalled.items[i].note];
         Frame gate_frame = expander->tones.items[note->tone].gate_frame;
