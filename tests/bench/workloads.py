@@ -113,5 +113,7 @@ def refusals() -> dict[str, str]:
         "Too many at once, after 9 million repeated": f"tempo 30000 c*9000000 {crowd}",
         "The same after 9 million written out": "tempo 30000 " + "c " * 9_000_000 + crowd,
         "A release past 24 hours, likewise": "tempo 30000 " + "c " * 9_000_000 + "release 86000s c",
+        "Too many at once, from a long release after 3 million chords":
+            "tempo 30000 [c e g]*3000000 release 30s [c e g]*10000",
         "Over 10 million notes from a figure": "figure { 1:1024 } c:1*20000",
     }

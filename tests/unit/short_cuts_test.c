@@ -106,9 +106,13 @@ static void a_preview_refuses_only_what_would_be_refused(void **state) {
         {"c*3000 release 86000s c", TOO_LONG},
         {"release 86000s c*3000", TOO_LONG},
         {"release 100s c:1000*4097", CROWDED},
+        {"release 100s [c e g]:1000*1366", CROWDED},
+        {"release 100s [c e g]:1000*1365", ""},
         /* These are harmless only for the notes that a preview might leave out. */
         {"pedal on repeat 1500 { [c e g]:16 c e g }", ""},
-        {"release 100s repeat 1500 { [c e g]:1000 { choke on c } }", ""},
+        {"release 100s [c e g]:1000*1000 repeat 2 { ending 1 { choke on [c e] } ending 2 { r } } "
+         "[c e g]*1000",
+         ""},
         {"repeat 2 { c~ } c repeat 1500 { (d e) f~ f }", ""},
         {"cutoff 3st { filter lowpass(1khz) repeat 2 { ending 1 { c } ending 2 { r } } } c*3000",
          ""}};

@@ -137,7 +137,7 @@ typedef struct Expander {
     const TempoMap *map;
     uint32_t rate_hz;
     bool is_dry_run; /* it only counts the notes, and finds the fermatas */
-    /* A preview leaves out plain notes, but for those near the end of a run or in the last round of
+    /* A preview leaves out plain notes and small chords, but for those near the end of a run or of
      * a repeat. A limit that is passed without them is passed with them too. */
     bool is_preview, may_skip;
     bool has_stopped;

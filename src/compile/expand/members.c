@@ -4,6 +4,10 @@
 
 #include "compile/expand/expander.h"
 
+enum {
+    MAX_PLAIN_PITCHES = 16
+};
+
 static bool is_in_range(Expander *expander, Span span, double hz) {
     if (hz < SOUND_MIN_HZ || hz > SOUND_MAX_HZ) {
         report_help(reporter_error(expander->reporter, span, "this pitch is out of range"),
@@ -179,9 +183,13 @@ __attribute__((noinline)) static void play_pitches(Expander *expander, Scope *sc
     voice->tie = chord->tie ? tie_from(expander, chord) : (Tie){.kind = TIE_NONE};
 }
 
-/* One note, which shortens no other. */
+/* A few notes, which shorten no other. */
 static bool is_plain(const Scope *scope, const Chord *chord) {
-    return chord->pitch_count == 1 && chord->pitches->kind != PITCH_DRUM && !scope->settings.chokes;
+    bool is_so = chord->pitch_count <= MAX_PLAIN_PITCHES && !scope->settings.chokes;
+    for (uint32_t i = 0; is_so && i < chord->pitch_count; i++) {
+        is_so = chord->pitches[i].kind != PITCH_DRUM;
+    }
+    return is_so;
 }
 
 void members_play(Expander *expander, Scope *scope, const Chord *chord) {

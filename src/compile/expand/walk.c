@@ -5,7 +5,7 @@
 
 static const double MOST_RESERVED_NOTES = 2e6;
 enum {
-    PREVIEWED_RUN_ITEMS = 2 * SCORE_MAX_SOUNDING_TONES
+    PREVIEWED_NOTES = 2 * SCORE_MAX_SOUNDING_TONES
 };
 
 static void play_steps(Expander *expander, Scope *scope, TimeCursor *cursor, const Step *steps);
@@ -144,7 +144,7 @@ __attribute__((noinline)) static void play_run(Expander *expander, Scope *scope,
     const RunItem *item = expander->program->run_items.items + run.first, *end = item + run.count;
     bool may_skip = expander->may_skip;
     for (; item < end && !expander->has_stopped; item++) {
-        expander->may_skip = may_skip || (expander->is_preview && end - item > PREVIEWED_RUN_ITEMS);
+        expander->may_skip = may_skip || (expander->is_preview && end - item > PREVIEWED_NOTES);
         Step step = expander->program->templates.items[item->template_id];
         step.span = (Span){item->start, item->start + step.span.end};
         if (step.kind == STEP_NOTES) {
@@ -198,8 +198,13 @@ static bool is_over(const Expander *expander, const Scope *scope) {
 static void play_steps(Expander *expander, Scope *scope, TimeCursor *cursor, const Step *steps) {
     bool may_skip = expander->may_skip;
     for (const Step *step = steps; step && !is_over(expander, scope); step = step->next) {
+        size_t notes_before = expander->note_count;
         for (uint32_t round = 1; round <= step->times && !is_over(expander, scope); round++) {
-            expander->may_skip = may_skip || (expander->is_preview && round < step->times);
+            size_t round_notes = round > 1 ? expander->note_count - notes_before : PREVIEWED_NOTES;
+            notes_before = expander->note_count;
+            expander->may_skip =
+                may_skip ||
+                (expander->is_preview && (step->times - round) * round_notes >= PREVIEWED_NOTES);
             /* The analyzer cannot count how often a figure is played. */
             if (scope->window &&
                 (step->kind == STEP_BAR_CHECK || step_has_body(step) ||
