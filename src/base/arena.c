@@ -10,6 +10,11 @@
 #include <string.h>
 #include <sys/mman.h>
 
+/* The sanitizer sees overruns only of blocks from malloc. */
+#if defined __linux__ && defined MADV_HUGEPAGE && !defined __SANITIZE_ADDRESS__
+#define HAS_HUGE_PAGES
+#endif
+
 enum {
     PAGE_BYTES = 32768,
     LARGE_BYTES = PAGE_BYTES / 8,
@@ -28,8 +33,16 @@ typedef struct Cleanup {
     struct Cleanup *next;
 } Cleanup;
 
+/* A block from mmap. */
+typedef struct Mapping {
+    char *start;
+    size_t bytes;
+    struct Mapping *next;
+} Mapping;
+
 struct Arena {
     ArenaBlock ring;
+    Mapping *mappings;
     Cleanup *cleanups;
     char *spare;
     size_t spare_bytes;
@@ -63,6 +76,9 @@ static void free_tree(Arena *arena) {
     }
     for (const Cleanup *cleanup = arena->cleanups; cleanup; cleanup = cleanup->next) {
         cleanup->function(cleanup->resource);
+    }
+    for (const Mapping *mapping = arena->mappings; mapping; mapping = mapping->next) {
+        munmap(mapping->start, mapping->bytes);
     }
     for (ArenaBlock *block = arena->ring.next, *next; block != &arena->ring; block = next) {
         next = block->next;
@@ -121,43 +137,30 @@ static void *link_block(Arena *arena, ArenaBlock *block, bool is_new) {
     return block + 1;
 }
 
-#if defined MADV_HUGEPAGE && !defined __SANITIZE_ADDRESS__
-
-typedef struct Mapping {
-    char *start;
-    size_t bytes;
-} Mapping;
-
-static void unmap(void *resource) {
-    const Mapping *mapping = resource;
-    if (mapping->start != MAP_FAILED) {
-        munmap(mapping->start, mapping->bytes);
-    }
-}
-
+#ifdef HAS_HUGE_PAGES
 /* Unlike calloc, this never clears a block ahead of the threads that first touch it. The block
  * fills out its last huge page if it uses a quarter of that. */
 static void *map_huge_block(Arena *arena, size_t bytes) {
     size_t rest = -bytes % HUGE_PAGE_BYTES;
     bytes += rest < HUGE_PAGE_BYTES / 4 * 3 ? rest : 0;
     Mapping *mapping = ARENA_NEW(arena, Mapping);
-    *mapping = (Mapping){MAP_FAILED, bytes + HUGE_PAGE_BYTES};
-    arena_on_free(arena, unmap, mapping);
+    mapping->bytes = bytes + HUGE_PAGE_BYTES;
     mapping->start =
         mmap(NULL, mapping->bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (mapping->start == MAP_FAILED) {
         arena_give_up(arena);
     }
+    mapping->next = arena->mappings;
+    arena->mappings = mapping;
     char *block = mapping->start + -(uintptr_t)mapping->start % HUGE_PAGE_BYTES;
     madvise(block, bytes, MADV_HUGEPAGE);
     return block;
 }
-
 #endif
 
 /* A large block is first touched in a few page faults, in place of thousands. */
 static ArenaBlock *ask_for_huge_pages(ArenaBlock *block, size_t bytes) {
-#ifdef MADV_HUGEPAGE
+#ifdef HAS_HUGE_PAGES
     if (block && bytes >= HUGE_PAGE_BYTES) {
         /* From the start of its page, so that the mapping stays in one piece. */
         size_t lead = (uintptr_t)block % 4096;
@@ -169,7 +172,7 @@ static ArenaBlock *ask_for_huge_pages(ArenaBlock *block, size_t bytes) {
 }
 
 static void *add_zeroed_block(Arena *arena, size_t bytes) {
-#if defined MADV_HUGEPAGE && !defined __SANITIZE_ADDRESS__
+#ifdef HAS_HUGE_PAGES
     if (bytes >= HUGE_PAGE_BYTES) {
         return map_huge_block(arena, bytes);
     }

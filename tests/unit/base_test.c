@@ -62,6 +62,32 @@ TEST(an_impossible_allocation_goes_to_the_recovery_point) {
     arena_free(arena);
 }
 
+typedef struct LateReader {
+    const char *const *block;
+    char *seen;
+} LateReader;
+
+static void read_late(void *resource) {
+    const LateReader *reader = resource;
+    *reader->seen = **reader->block;
+}
+
+TEST(a_large_block_is_clear_and_outlasts_every_cleanup) {
+    for (size_t bytes = HUGE_PAGE_BYTES - 1; bytes < 3 * (size_t)HUGE_PAGE_BYTES; bytes += 700001) {
+        Arena *arena = arena_new();
+        const char *last = NULL;
+        char seen = 0;
+        LateReader reader = {&last, &seen};
+        arena_on_free(arena, read_late, &reader);
+        char *block = ARENA_ALIGNED(arena, char, bytes);
+        assert_true(block[0] == 0 && memcmp(block, block + 1, bytes - 1) == 0);
+        memset(block, 'x', bytes);
+        last = block + bytes - 1;
+        arena_free(arena);
+        assert_int_equal(seen, 'x');
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fractions_are_exact_and_in_lowest_terms),
@@ -69,6 +95,7 @@ int main(void) {
         cmocka_unit_test(portable_mathematics_agrees_with_the_c_library),
         cmocka_unit_test(numbers_and_foreign_bytes_become_plain_text),
         cmocka_unit_test(an_impossible_allocation_goes_to_the_recovery_point),
+        cmocka_unit_test(a_large_block_is_clear_and_outlasts_every_cleanup),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
