@@ -18,7 +18,8 @@
 enum {
     PAGE_BYTES = 32768,
     LARGE_BYTES = PAGE_BYTES / 8,
-    CACHE_LINE_BYTES = 64
+    CACHE_LINE_BYTES = 64,
+    HUGE_PAGE_BYTES = 2 * 1024 * 1024
 };
 
 /* The header of each block from malloc. Blocks form a ring, so that one can move. */

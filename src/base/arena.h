@@ -11,10 +11,6 @@
 #include <setjmp.h>
 #include <stddef.h>
 
-enum {
-    HUGE_PAGE_BYTES = 2 * 1024 * 1024
-};
-
 typedef struct Arena Arena;
 
 /* NULL if memory is short. */

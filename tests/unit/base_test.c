@@ -73,7 +73,7 @@ static void read_late(void *resource) {
 }
 
 TEST(a_large_block_is_clear_and_outlasts_every_cleanup) {
-    for (size_t bytes = HUGE_PAGE_BYTES - 1; bytes < 3 * (size_t)HUGE_PAGE_BYTES; bytes += 700001) {
+    for (size_t bytes = 1000000; bytes < 7000000; bytes += 700001) {
         Arena *arena = arena_new();
         const char *last = NULL;
         char seen = 0;

@@ -7,13 +7,12 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
-#include "base/arena.h"
-
 #if defined __GLIBC__ && defined MADV_HUGEPAGE
 
 #include <malloc.h>
 
 enum {
+    HUGE_PAGE_BYTES = 2 * 1024 * 1024,
     HEAP_BYTES = 8 * HUGE_PAGE_BYTES,
     USUAL_TOP_PAD = 128 * 1024
 };
