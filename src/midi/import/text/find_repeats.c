@@ -26,12 +26,21 @@ static bool try_pass(BarWriter *writer, const WriterState *outer, size_t bar, si
     return state.volume.ramp_end <= start && state.pan.ramp_end <= start;
 }
 
-/* A quick test that spares most trials. */
-static bool starts_alike(const BarWriter *writer, size_t bar, size_t other_bar) {
+/* A quick test that spares most trials: the chords of both passes have the same places and the same
+ * lowest keys. */
+static bool may_be_alike(const BarWriter *writer, size_t bar, size_t other_bar, size_t count) {
     const VoiceLine *line = writer->line;
     const ImportBar *bars = writer->piece->bars.items;
-    size_t a = MARKS_BEFORE(line, bars[bar].start), b = MARKS_BEFORE(line, bars[other_bar].start);
-    return b < line->count && line->items[a].notes->key == line->items[b].notes->key;
+    SubTick start = bars[bar].start, shift = bars[other_bar].start - start;
+    const ImportChord *a = line->items + MARKS_BEFORE(line, start);
+    const ImportChord *b = line->items + MARKS_BEFORE(line, start + shift);
+    for (const ImportChord *end = line->items + line->count;
+         a < end && a->start < bars[bar + count - 1].end; a++, b++) {
+        if (b == end || b->start != a->start + shift || b->notes->key != a->notes->key) {
+            return false;
+        }
+    }
+    return true;
 }
 
 Repeat find_repeat(BarWriter *writer, const WriterState *state, size_t bar, size_t end_bar,
@@ -39,7 +48,7 @@ Repeat find_repeat(BarWriter *writer, const WriterState *state, size_t bar, size
     Repeat best = {.saving_bytes = LEAST_SAVING_BYTES};
     for (size_t count = 1; count <= LONGEST_REPEAT_BARS && bar + 2 * count <= end_bar; count *= 2) {
         size_t passes = 1;
-        bool can_repeat = starts_alike(writer, bar, bar + count) &&
+        bool can_repeat = may_be_alike(writer, bar, bar + count, count) &&
                           try_pass(writer, state, bar, bar + count, first);
         while (can_repeat && bar + (passes + 1) * count <= end_bar &&
                try_pass(writer, state, bar + passes * count, bar + (passes + 1) * count, other) &&

@@ -41,7 +41,8 @@ void notation_pitch(Text *text, ImportSpelling *spelling, const PlayedNote *note
         return;
     }
     bool is_in_key = fifths >= spelling->key.sharps - 1 && fifths <= spelling->key.sharps + 5;
-    text_printf(text, "%c%s", letter_of(fifths), is_in_key ? "" : accidental_sign(accidental));
+    text_add_bytes(text, &(char){letter_of(fifths)}, 1);
+    text_add(text, is_in_key ? "" : accidental_sign(accidental));
     int octave = (key - accidental) / 12 - 1;
     if (octave != spelling->octave) {
         text_printf(text, "%d", spelling->octave = octave);
