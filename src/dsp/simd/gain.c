@@ -3,7 +3,8 @@
 
 /* Cached samples are seldom in the processor's own caches, so they are fetched this far ahead. */
 enum {
-    PREFETCH_FRAMES = 256
+    PREFETCH_FRAMES = 256,
+    SOURCE_PREFETCH_FRAMES = 768 /* where a kernel reads only one signal */
 };
 
 static void fill(float *out, size_t count, float value) {
@@ -16,6 +17,7 @@ static void fill(float *out, size_t count, float value) {
 static void scale(float *out, const float *samples, size_t count, float gain) {
     UNROLLED_BY_4
     for (size_t i = 0; i < count; i += LANES) {
+        __builtin_prefetch(samples + i + SOURCE_PREFETCH_FRAMES);
         store(out + i, load(samples + i) * gain);
     }
 }
@@ -57,40 +59,56 @@ static void scale_by_line(float *out, const float *samples, size_t count, LineSe
     }
 }
 
+enum {
+    STRIP_ROWS = STRIP_FRAMES / LANES
+};
+
+/* What every strip of an exponential has in common. */
+typedef struct ExpRows {
+    Floats within[STRIP_ROWS];
+    Ints is_in_next[STRIP_ROWS];
+    float offset;
+} ExpRows;
+
+LANE_FUNCTION void scale_strip(float *out, const float *samples, size_t count, const float *across,
+                               const ExpRows *rows) {
+    UNROLLED
+    for (size_t row = 0; row < STRIP_ROWS; row++) {
+        size_t i = row * LANES;
+        if (i < count) {
+            __builtin_prefetch(samples + i + SOURCE_PREFETCH_FRAMES);
+            /* NOLINTNEXTLINE(clang-analyzer-core.*): it cannot follow the caller's vector stores */
+            Floats level = choose(rows->is_in_next[row], splat(across[1]), splat(across[0]));
+            store_within(out, i, count,
+                         load(samples + i) * (rows->offset + level * rows->within[row]));
+        }
+    }
+}
+
 /* The exponential is the product of one across the curve's strips and one within a strip. Each
  * STRIP_FRAMES of the samples lie in two of those strips. */
 static void scale_by_exp(float *out, const float *samples, size_t count, ExpSegment segment) {
-    enum {
-        ROWS = STRIP_FRAMES / LANES
-    };
     float across[BLOCK_FRAMES / STRIP_FRAMES + MAX_LANES];
-    Floats strip = to_floats(lane_numbers() + segment.first / STRIP_FRAMES), within[ROWS];
+    Floats strip = to_floats(lane_numbers() + segment.first / STRIP_FRAMES);
     for (size_t i = 0; i <= (count + STRIP_FRAMES - 1) / STRIP_FRAMES; i += LANES, strip += LANES) {
         Floats log2_attenuation =
             segment.log2_attenuation + strip * (segment.log2_slope * STRIP_FRAMES);
         store(across + i, segment.amount * power_of_two(-log2_attenuation));
     }
-    Ints is_in_next[ROWS];
+    ExpRows rows;
+    rows.offset = segment.offset;
     UNROLLED
-    for (uint32_t row = 0; row < ROWS; row++) {
+    for (uint32_t row = 0; row < STRIP_ROWS; row++) {
         Words frame = lane_numbers() + (segment.first % STRIP_FRAMES + row * LANES);
-        is_in_next[row] = frame >= STRIP_FRAMES;
-        within[row] = power_of_two(to_floats(frame % STRIP_FRAMES) * -segment.log2_slope);
+        rows.is_in_next[row] = frame >= STRIP_FRAMES;
+        rows.within[row] = power_of_two(to_floats(frame % STRIP_FRAMES) * -segment.log2_slope);
     }
-    for (size_t first = 0; first < count; first += STRIP_FRAMES) {
-        /* NOLINTNEXTLINE(clang-analyzer-core.*): it cannot follow the vector stores above */
-        Floats level = splat(across[first / STRIP_FRAMES]),
-               next = splat(across[first / STRIP_FRAMES + 1]);
-        bool is_whole = __builtin_expect(first + STRIP_FRAMES <= count, 1);
-        UNROLLED
-        for (size_t row = 0; row < ROWS; row++) {
-            size_t i = first + row * LANES;
-            if (is_whole || i < count) {
-                Floats gain = segment.offset + choose(is_in_next[row], next, level) * within[row];
-                store_within(out, i, is_whole ? SIZE_MAX : count, load(samples + i) * gain);
-            }
-        }
+    size_t first = 0;
+    for (; first + STRIP_FRAMES <= count; first += STRIP_FRAMES) {
+        scale_strip(out + first, samples + first, STRIP_FRAMES, across + first / STRIP_FRAMES,
+                    &rows);
     }
+    scale_strip(out + first, samples + first, count - first, across + first / STRIP_FRAMES, &rows);
 }
 
 /* The phase is kept to 48 bits, so that it is the same sum wherever the call starts. */

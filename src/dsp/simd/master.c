@@ -117,10 +117,13 @@ static void exp2_negative(float *samples) {
     }
 }
 
+/* This is the first to read a block of kept audio, so it fetches the next. */
 static float peak(const float *samples) {
     Floats even = splat(0), odd = splat(0);
     UNROLLED_BY_4
     for (size_t i = 0; i < BLOCK_FRAMES; i += 2 * LANES) {
+        __builtin_prefetch(samples + i + BLOCK_FRAMES);
+        __builtin_prefetch(samples + i + LANES + BLOCK_FRAMES);
         even = greater(even, magnitude(load(samples + i)));
         odd = greater(odd, magnitude(load(samples + i + LANES)));
     }
