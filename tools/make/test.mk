@@ -10,6 +10,8 @@ RUN_TESTS = SCOREC=$(abspath $(BUILD)/scorec) python3 -B tools/run_tests.py --jo
 
 # -g1 keeps the functions and lines that a report needs, and compiles faster than -g.
 SANITIZE_FLAGS = -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+# The tests start thousands of processes, each a fifth sooner with GCC's runtimes linked in.
+SANITIZE_LDFLAGS = $(if $(findstring clang,$(shell $(CC) --version)),,-static-libasan -static-libubsan)
 # By default a finding exits with 1, which a test would take for an error in the score.
 SANITIZE_OPTIONS = ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 THREADS_BUILD = $(BUILD)/threads
@@ -28,7 +30,7 @@ test-cli: $(BUILD)/scorec
 
 test-sanitize:
 	@$(SANITIZE_OPTIONS) $(MAKE) $(IN_PARALLEL) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' \
-		PROJECT_TESTS= test
+		LDFLAGS='$(LDFLAGS) $(SANITIZE_LDFLAGS)' PROJECT_TESTS= test
 
 test-threads:
 	@$(MAKE) $(IN_PARALLEL) BUILD=$(THREADS_BUILD) CFLAGS='-O1 -g1 -fsanitize=thread' \
