@@ -5,13 +5,13 @@
 #include "dsp/envelope.h"
 #include "render/source_reader.h"
 
-/* What one thread makes tones with. The last two are its own. */
+/* What one thread makes tones with. The last three are its own. */
 typedef struct ToneScratch {
     const RenderContext *context;
     const SoundParts *parts;
     const SourceCache *sources;
     SourceScratch *source;
-    float *spare; /* a block */
+    float *spare, *spare_source; /* a block each */
 } ToneScratch;
 
 typedef struct Amplifier {

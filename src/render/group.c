@@ -74,9 +74,10 @@ static void allocate_players(Group *group, Arena *arena, size_t oscillators) {
     size_t count = count_players(group, arena);
     Player *players = ARENA_ALIGNED(arena, Player, count + 1);
     group->players = ARENA_ALIGNED(arena, Player *, count);
-    float *room = source_reader_room(arena, count);
+    float *blocks = blocks_new(arena, 2 * count);
     for (size_t i = 0; i < count; i++) {
-        source_reader_allocate(arena, &players[i].amplifier.reader, oscillators, &room);
+        source_reader_allocate(arena, &players[i].amplifier.reader, oscillators);
+        players[i].amplifier.reader.latest = blocks + (2 * i + 1) * BLOCK_STRIDE;
         group->players[i] = &players[i];
     }
 }

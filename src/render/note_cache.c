@@ -72,7 +72,7 @@ static size_t total_room(const NoteCandidates *candidates, double least_saving) 
 }
 
 static CachedNote *note_new(Arena *arena, const Score *score, const SoundParts *parts,
-                            const NoteCandidate *candidate, float **room) {
+                            const NoteCandidate *candidate) {
     const Tone *tone = &score->tones[candidate->first];
     const SoundParts *own = &parts[tone->style->sound];
     CachedNote *note = ARENA_ALIGNED(arena, CachedNote, 1);
@@ -85,7 +85,7 @@ static CachedNote *note_new(Arena *arena, const Score *score, const SoundParts *
     note->longer_frames = frame_min(note->amplifier.stages.held_end - ahead, note->frames - 1);
     WaveNeeds needs = {0};
     wave_add_needs(&needs, &score->sounds[tone->style->sound].wave);
-    source_reader_allocate(arena, &note->amplifier.reader, needs.oscillators, room);
+    source_reader_allocate(arena, &note->amplifier.reader, needs.oscillators);
     return note;
 }
 
@@ -140,14 +140,9 @@ NoteCache *note_cache_new(Arena *arena, const Score *score, const SoundParts *pa
         least_saving *= 1.1;
     }
     cache->notes = ARENA_ARRAY(arena, CachedNote *, candidates.count + 1);
-    size_t count = 0;
-    for (size_t i = 0; i < candidates.count; i++) {
-        count += is_worth(&candidates.items[i], least_saving);
-    }
-    float *room = source_reader_room(arena, count);
     for (size_t i = 0; i < candidates.count; i++) {
         if (is_worth(&candidates.items[i], least_saving)) {
-            cache->notes[i + 1] = note_new(arena, score, parts, &candidates.items[i], &room);
+            cache->notes[i + 1] = note_new(arena, score, parts, &candidates.items[i]);
         }
     }
     link_to_longest(scratch, parts, &candidates, cache->notes + 1);
@@ -172,8 +167,10 @@ CachedSpan cached_note_read(CachedNote *note, const ToneScratch *scratch, Ages a
     if (!note->amplifier.tone) {
         amplifier_start(&note->amplifier, scratch, note->tone);
     }
+    note->amplifier.reader.latest = scratch->spare_source;
     while (note->filled_frames < ages.end) {
-        size_t count = (size_t)frame_min(note->frames - note->filled_frames, BLOCK_FRAMES);
+        Frame rest_of_block = TONE_BLOCK_FRAMES - note->filled_frames % TONE_BLOCK_FRAMES;
+        size_t count = (size_t)frame_min(note->frames - note->filled_frames, rest_of_block);
         memcpy(
             note->samples + (note->filled_frames - note->first_frame),
             amplifier_read(&note->amplifier, scratch, note->filled_frames, count, scratch->spare),

@@ -1,17 +1,9 @@
 #include "render/source_reader.h"
 
-static const size_t READER_BLOCKS = 2;
-
-float *source_reader_room(Arena *arena, size_t readers) {
-    return blocks_new(arena, READER_BLOCKS * readers);
-}
-
-void source_reader_allocate(Arena *arena, SourceReader *reader, size_t oscillators, float **room) {
+void source_reader_allocate(Arena *arena, SourceReader *reader, size_t oscillators) {
     OscillatorState *states = ARENA_ALIGNED(arena, OscillatorState, 2 * oscillators);
     reader->common.oscillators = states;
     reader->noise.oscillators = states + oscillators;
-    reader->latest = *room + BLOCK_STRIDE;
-    *room += READER_BLOCKS * BLOCK_STRIDE;
 }
 
 void source_reader_start(SourceReader *reader, const SoundParts *parts, CachedSource *cached) {

@@ -59,10 +59,10 @@ WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *ker
     for (uint32_t i = 0; i < pool->worker_count; i++) {
         pool->workers[i].pool = pool;
         SourceScratch *source = source_scratch_new(arena, context, &needs);
-        pool->workers[i].scratch =
-            (ThreadScratch){{context, parts, sources, source, blocks_new(arena, 1)},
-                            notes,
-                            mixer_new(arena, kernels)};
+        pool->workers[i].scratch = (ThreadScratch){
+            {context, parts, sources, source, blocks_new(arena, 1), blocks_new(arena, 1)},
+            notes,
+            mixer_new(arena, kernels)};
     }
 
     pool->block = -1;
