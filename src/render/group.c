@@ -20,6 +20,7 @@ struct Group {
     ToneCursor next;
     VECTOR(const Tone *) tones;
     size_t first_in_loop;
+    bool has_uncached_notes; /* without which its players never read a source */
     const Schedule *schedule;
 };
 
@@ -74,11 +75,12 @@ static void allocate_players(Group *group, Arena *arena, size_t oscillators) {
     size_t count = count_players(group, arena);
     Player *players = ARENA_ALIGNED(arena, Player, count + 1);
     group->players = ARENA_ALIGNED(arena, Player *, count);
-    float *blocks = blocks_new(arena, 2 * count);
     for (size_t i = 0; i < count; i++) {
-        source_reader_allocate(arena, &players[i].amplifier.reader, oscillators);
-        players[i].amplifier.reader.latest = blocks + (2 * i + 1) * BLOCK_STRIDE;
         group->players[i] = &players[i];
+        if (group->has_uncached_notes) {
+            source_reader_allocate(arena, &players[i].amplifier.reader, oscillators);
+            players[i].amplifier.reader.latest = blocks_new(arena, 2) + BLOCK_STRIDE;
+        }
     }
 }
 
@@ -89,8 +91,8 @@ static size_t group_of(const Score *score, const Tone *tone) {
     return ((bits >> 48) + 3 * (bits >> 52)) % GROUP_COUNT;
 }
 
-void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size_t oscillators,
-                Group **groups) {
+void groups_new(Arena *arena, const Score *score, const Schedule *schedule, const NoteCache *notes,
+                size_t oscillators, Group **groups) {
     Schedule *kept = ARENA_NEW(arena, Schedule);
     *kept = *schedule;
     for (size_t i = 0; i < GROUP_COUNT; i++) {
@@ -102,6 +104,7 @@ void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size
         if (schedule_selects(schedule, tone)) {
             Group *group = groups[group_of(score, tone)];
             VECTOR_PUSH(arena, &group->tones, tone);
+            group->has_uncached_notes |= !note_cache_find(notes, id);
             if (schedule->loop.frames == 0 || tone->start_frame < schedule->loop.start_frame) {
                 group->first_in_loop = group->tones.count;
             }

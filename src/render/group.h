@@ -14,8 +14,8 @@ enum {
 typedef struct Group Group;
 
 /* Fills `groups` with GROUP_COUNT, ready for the block at the schedule's first frame. */
-void groups_new(Arena *arena, const Score *score, const Schedule *schedule, size_t oscillators,
-                Group **groups);
+void groups_new(Arena *arena, const Score *score, const Schedule *schedule, const NoteCache *notes,
+                size_t oscillators, Group **groups);
 /* Adds the block at `block_frame` of so many groups to the mix. Blocks come in order. */
 void groups_play(Group *const *groups, size_t count, const ThreadScratch *scratch,
                  Frame block_frame, Mix *mix);

@@ -50,7 +50,7 @@ WorkerPool *worker_pool_new(Arena *arena, const Score *score, const Kernels *ker
     SourceNumbers numbers = source_numbers_find(arena, score, schedule, parts);
     const NoteCache *notes = note_cache_new(arena, score, parts, numbers);
     const SourceCache *sources = source_cache_new(arena, score, parts, numbers);
-    groups_new(arena, score, schedule, needs.wave.oscillators, pool->groups);
+    groups_new(arena, score, schedule, notes, needs.wave.oscillators, pool->groups);
 
     pool->is_threaded = threads > 1 && schedule->work >= WORK_WORTH_A_THREAD &&
                         schedule->work >= WORK_WORTH_A_FRAME * (double)score->audio_length.frames;
