@@ -75,11 +75,13 @@ static void allocate_players(Group *group, Arena *arena, size_t oscillators) {
     size_t count = count_players(group, arena);
     Player *players = ARENA_ALIGNED(arena, Player, count + 1);
     group->players = ARENA_ALIGNED(arena, Player *, count);
+    /* In one piece, which takes far fewer page faults. */
+    float *blocks = group->has_uncached_notes ? blocks_new(arena, 2 * count) : NULL;
     for (size_t i = 0; i < count; i++) {
         group->players[i] = &players[i];
-        if (group->has_uncached_notes) {
+        if (blocks) {
             source_reader_allocate(arena, &players[i].amplifier.reader, oscillators);
-            players[i].amplifier.reader.latest = blocks_new(arena, 2) + BLOCK_STRIDE;
+            players[i].amplifier.reader.latest = blocks + (2 * i + 1) * BLOCK_STRIDE;
         }
     }
 }
